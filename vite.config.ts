@@ -1,0 +1,51 @@
+import { fileURLToPath } from 'node:url'
+import vue from '@vitejs/plugin-vue'
+import { defineConfig } from 'vitest/config'
+import manifest from './package.json' with { type: 'json' }
+
+const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
+
+const entries = {
+  index: 'src/index.ts',
+  pinia: 'src/pinia/index.ts',
+  testing: 'src/testing/index.ts',
+  devtools: 'src/devtools/index.ts',
+  // The two parts that a production build may swap, reached through `imports` in package.json.
+  bridge: 'src/devtools/bridge.ts',
+  catalog: 'src/schema/compiling-catalog.ts',
+}
+
+const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
+
+/** The meta-schemas are bundled, because Node imports JSON only with an attribute. */
+function isExternal(id: string): boolean {
+  const isPackage = packages.some((name) => id === name || id.startsWith(`${name}/`))
+  return id.startsWith('node:') || id in manifest.imports || (isPackage && !id.endsWith('.json'))
+}
+
+export default defineConfig(({ mode }) => ({
+  plugins: [vue()],
+  build: {
+    target: 'es2022',
+    minify: false,
+    license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+    lib: { entry: entries, formats: ['es'] },
+    rolldownOptions: { external: isExternal, output: { chunkFileNames: 'storeguard-[name].js' } },
+  },
+  test: {
+    include: ['test/**/*.test.ts'],
+    // Firefox is not installed for `npm test`; `npm run test:firefox` gets it.
+    exclude: mode === 'firefox' ? [] : ['test/firefox/**'],
+    globalSetup: ['test/support/global-setup.ts'],
+    setupFiles: ['test/support/console.ts'],
+    execArgv: ['--expose-gc'],
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    alias: [
+      { find: '#bridge', replacement: at(entries.bridge) },
+      { find: '#catalog', replacement: at(entries.catalog) },
+      { find: /^storeguard$/, replacement: at(entries.index) },
+      { find: /^storeguard\/(\w+)$/, replacement: at('src/$1/index.ts') },
+    ],
+  },
+}))
