@@ -1,0 +1,138 @@
+import { _, Ajv, Name, type Code, type CodeKeywordDefinition } from 'ajv'
+import { fullFormats } from 'ajv-formats/dist/formats.js'
+import type { Extensions } from '../catalog.js'
+import type { SchemaNode, Unit, Validate } from '../node.js'
+import { EvalForbiddenError, messageOf, SchemaError } from '../schema-error.js'
+import { addErrors, at, helper, unwrapInPlace } from './codegen.js'
+import { toRegExp } from './compare.js'
+import type { Engine } from './engine.js'
+import { listKeywords } from './list-keywords.js'
+import { objectKeywords } from './object-keywords.js'
+import { withRecursion } from './runtime.js'
+import { isInlined, survey } from './survey.js'
+import { unionKeywords } from './union-keywords.js'
+import { valueKeywords } from './value-keywords.js'
+
+/** An Ajv instance holds on to all that it has compiled, so it is replaced now and then. */
+const COMPILES_PER_INSTANCE = 200
+
+const NO_EVAL =
+  "Checks are off, because this page's Content Security Policy forbids eval. Add the Vite plugin with storeguard({ production: 'precompile' }), or allow 'unsafe-eval' while developing."
+
+/**
+ * Compiles nodes with Ajv. Its keywords that descend into a value are replaced by ours, which look
+ * through Vue's proxies, take `undefined` for absent, and end on cycles.
+ */
+export class AjvEngine implements Engine {
+  private instance?: Ajv
+  private compiles = 0
+  private forbidden?: EvalForbiddenError
+
+  /** `nameUnit` is for precompiling: it gives the code by which generated source reaches a unit. */
+  constructor(
+    private readonly extensions: Extensions = {},
+    private readonly nameUnit?: (unit: Unit) => Code,
+  ) {}
+
+  compile(node: SchemaNode): Validate {
+    const validate = this.compileUnit({ node }, true)
+    return survey(node).reachesRecursion ? withRecursion(validate) : validate
+  }
+
+  /** An `outermost` validator starts a check; the others are called from one. */
+  compileUnit(unit: Unit, outermost: boolean): Validate {
+    if (this.forbidden) throw this.forbidden
+    if (++this.compiles % COMPILES_PER_INSTANCE === 0 && !this.nameUnit) this.instance = undefined
+    try {
+      // Behind a function, the node is hidden from Ajv's search for `$id`, which loops on cycles.
+      return this.ajv.compile({ entry: () => ({ unit, outermost }) }) as Validate
+    } catch (thrown) {
+      const message = messageOf(thrown)
+      if (thrown instanceof EvalError || /Content.Security.Policy|\bCSP\b/.test(message)) {
+        throw (this.forbidden = new EvalForbiddenError(NO_EVAL))
+      }
+      throw new SchemaError(`Cannot compile ${unit.name ?? 'the schema'}: ${message}`)
+    }
+  }
+
+  get ajv(): Ajv {
+    return (this.instance ??= this.createAjv())
+  }
+
+  private createAjv(): Ajv {
+    const { formats, keywords = [] } = this.extensions
+    const ajv = new Ajv({
+      allErrors: true,
+      verbose: true,
+      messages: keywords.length > 0,
+      $data: true,
+      // The linker has checked the schema, and `kinds` deals with NaN.
+      strict: false,
+      meta: false,
+      validateSchema: false,
+      addUsedSchema: false,
+      logger: false,
+      formats: { ...fullFormats, ...formats },
+      code: {
+        source: Boolean(this.nameUnit),
+        formats: _`formats`,
+        regExp: Object.assign((pattern: string) => toRegExp(pattern), { code: 'helpers.toRegExp' }),
+      },
+    })
+    const ours = [valueKeywords, objectKeywords, listKeywords, unionKeywords, this.unitKeywords()]
+    for (const definition of ours.flat()) {
+      for (const name of [definition.keyword].flat()) ajv.removeKeyword(name)
+      ajv.addKeyword({ error: { message: '' }, ...definition })
+    }
+    for (const definition of keywords) ajv.addKeyword(definition)
+    return ajv
+  }
+
+  private unitKeywords(): CodeKeywordDefinition[] {
+    const reach = (gen: Parameters<typeof helper>[0], unit: Unit): Name =>
+      gen.scopeValue('obj', { ref: unit, code: this.nameUnit?.(unit) })
+    return [
+      {
+        keyword: 'entry',
+        code(cxt) {
+          const { gen, data } = cxt
+          const { unit, outermost } = cxt.schema() as { unit: Unit; outermost: boolean }
+          if (outermost) {
+            gen.assign(_`${helper(gen, 'run')}.reactive`, false)
+            unwrapInPlace(gen, data, false)
+            if (survey(unit.node).reach > 0) gen.assign(new Name('rootData'), data)
+          }
+          cxt.subschema(at(unit.node, _`${reach(gen, unit)}.node`), gen.name('valid'))
+        },
+      },
+      {
+        keyword: 'unit',
+        before: 'not',
+        code: (cxt) => {
+          const { gen, data } = cxt
+          const unit = cxt.schema as Unit
+          const name = reach(gen, unit)
+          if (isInlined(unit)) {
+            cxt.subschema(at(unit.node, _`${name}.node`), gen.name('valid'))
+            return
+          }
+          unit.validate ??= this.compileOnFirstCall(unit)
+          addErrors(
+            gen,
+            unit.recursive
+              ? _`${helper(gen, 'follow')}(${name}, ${data})`
+              : _`${name}.validate(${data}) ? null : ${helper(gen, 'takeErrors')}(${name}.validate)`,
+          )
+        },
+      },
+      {
+        keyword: 'custom',
+        code: (cxt) => void cxt.subschema({ keyword: 'custom' }, cxt.gen.name('valid')),
+      },
+    ]
+  }
+
+  private compileOnFirstCall(unit: Unit): Validate {
+    return (value) => (unit.validate = this.compileUnit(unit, false))(value)
+  }
+}

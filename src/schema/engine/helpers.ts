@@ -1,0 +1,16 @@
+// Everything that generated code may name. A precompiled module imports these under the same names.
+export { kinds } from '../kinds.js'
+export { countCharacters, equal, findDuplicate, includes, isMultiple, toRegExp } from './compare.js'
+export {
+  append,
+  follow,
+  memberKey,
+  nest,
+  presentKeys,
+  read,
+  readInherited,
+  run,
+  takeErrors,
+  unwrap,
+  withRecursion,
+} from './runtime.js'

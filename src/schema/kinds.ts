@@ -1,0 +1,60 @@
+function instanceOf(type: new (...args: never[]) => unknown): (value: unknown) => boolean {
+  // The tag recognises instances from another realm, such as an iframe.
+  const tag = `[object ${type.name}]`
+  return (value) => value instanceof type || Object.prototype.toString.call(value) === tag
+}
+
+export function isObjectLike(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return isObjectLike(value) && !Array.isArray(value)
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'
+}
+
+/** JSON's kinds of value, and those that only JavaScript has. */
+export const kinds = {
+  string: (value: unknown) => typeof value === 'string',
+  /** JSON Schema's `number`. */
+  finite: (value: unknown) => Number.isFinite(value),
+  number: (value: unknown) => typeof value === 'number' && !Number.isNaN(value),
+  integer: (value: unknown) => Number.isInteger(value),
+  boolean: (value: unknown) => typeof value === 'boolean',
+  null: (value: unknown) => value === null,
+  // A promise would pass as any object without required keys, and hide a missing `await`.
+  object: (value: unknown) => isRecord(value) && !(value instanceof Promise),
+  array: (value: unknown) => Array.isArray(value),
+  undefined: (value: unknown) => value === undefined,
+  function: (value: unknown) => typeof value === 'function',
+  bigint: (value: unknown) => typeof value === 'bigint',
+  symbol: (value: unknown) => typeof value === 'symbol',
+  /** TypeScript's `object`. */
+  nonPrimitive: (value: unknown) => Object(value) === value,
+  /** TypeScript's `{}`. */
+  nonNullish: (value: unknown) => value !== null && value !== undefined,
+  Date: /* @__PURE__ */ instanceOf(Date),
+  Map: /* @__PURE__ */ instanceOf(Map),
+  Set: /* @__PURE__ */ instanceOf(Set),
+  RegExp: /* @__PURE__ */ instanceOf(RegExp),
+  Promise: isThenable,
+} satisfies Record<string, (value: unknown) => boolean>
+
+export type Kind = keyof typeof kinds
+
+export function isOfKind(value: unknown, allowed: readonly Kind[]): boolean {
+  return allowed.some((kind) => kinds[kind](value))
+}
+
+export const JSON_TYPES: readonly string[] = [
+  'string',
+  'number',
+  'integer',
+  'boolean',
+  'null',
+  'object',
+  'array',
+]

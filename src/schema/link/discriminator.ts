@@ -1,0 +1,75 @@
+import type { Place } from '../document.js'
+import { isRecord } from '../kinds.js'
+import { branchesOf, type SchemaNode } from '../node.js'
+import { parsePointer } from '../uri.js'
+import { discriminatorTag } from './tags.js'
+import type { LinkContext } from './translate.js'
+
+function nameOf(place: Place): string | undefined {
+  return parsePointer(place.pointer).at(-1) ?? place.document.label
+}
+
+/** The schemas of the same document that extend `parent` with `allOf`. */
+function heirsOf(parent: Place): Place[] {
+  const { document } = parent
+  const extendsParent = (part: unknown): boolean =>
+    isRecord(part) && part.$ref === `#${parent.pointer}`
+  return document
+    .definitionNames()
+    .map((name) => document.definition(name)!)
+    .filter(
+      ({ schema }) =>
+        isRecord(schema) && Array.isArray(schema.allOf) && schema.allOf.some(extendsParent),
+    )
+}
+
+/** Makes OpenAPI's `discriminator` pick a branch of the union beside it, or else an heir. */
+export function applyDiscriminator(
+  node: SchemaNode,
+  schema: Record<string, unknown>,
+  place: Place,
+  context: LinkContext,
+): void {
+  const { discriminator } = schema
+  // Swagger 2 gives only the property's name.
+  const { propertyName: key, mapping } = isRecord(discriminator)
+    ? discriminator
+    : { propertyName: discriminator, mapping: undefined }
+  if (typeof key !== 'string') return
+  const mapped = Object.entries(isRecord(mapping) ? mapping : {}).map(([value, reference]) => ({
+    value,
+    target:
+      place.document.definition(String(reference)) ?? context.resolve(String(reference), place),
+  }))
+  const valuesFor = (target: Place | undefined): string[] => {
+    if (!target) return []
+    const values = mapped.filter((entry) => entry.target.schema === target.schema)
+    return values.length ? values.map((entry) => entry.value) : [nameOf(target)!]
+  }
+
+  const branches = branchesOf(node)
+  if (branches) {
+    const sources = schema[node.anyOf ? 'anyOf' : 'oneOf'] as unknown[]
+    const named = sources.map((source, index) => {
+      const reference = isRecord(source) ? source.$ref : source
+      const isReference = typeof reference === 'string' && branches[index]!.unit
+      return valuesFor(isReference ? context.resolve(reference, place) : undefined)
+    })
+    context.afterLinking(() => (node.tag = discriminatorTag(key, branches, named)))
+    return
+  }
+
+  const heirs = new Map(
+    [...heirsOf(place), ...mapped.map((entry) => entry.target)].map((heir) => [heir.schema, heir]),
+  )
+  for (const heir of heirs.values()) {
+    if (heir.schema === place.schema) continue
+    const properties = Object.assign(Object.create(null) as object, {
+      [key]: { enum: valuesFor(heir) },
+    })
+    ;(node.allOf ??= []).push({
+      if: { kinds: ['object'], required: [key], properties },
+      then: context.refer(heir),
+    })
+  }
+}

@@ -1,0 +1,42 @@
+import type { SchemaNode, Unit } from '../node.js'
+
+export const SINGLE_CHILD = [
+  'items',
+  'contains',
+  'additionalProperties',
+  'propertyNames',
+  'mapKeys',
+  'members',
+  'resolves',
+  'not',
+  'if',
+  'then',
+  'else',
+] as const
+export const CHILD_LISTS = ['prefixItems', 'allOf', 'anyOf', 'oneOf'] as const
+export const CHILD_MAPS = ['properties', 'patternProperties'] as const
+export const UNEVALUATED = ['unevaluatedItems', 'unevaluatedProperties'] as const
+
+/** The nodes nested directly in this one. A unit's node is not among them. */
+export function childrenOf(node: SchemaNode): SchemaNode[] {
+  return [
+    ...SINGLE_CHILD.flatMap((keyword) => node[keyword] ?? []),
+    ...CHILD_LISTS.flatMap((keyword) => node[keyword] ?? []),
+    ...CHILD_MAPS.flatMap((keyword) => Object.values(node[keyword] ?? {})),
+    ...UNEVALUATED.flatMap((keyword) => node[keyword]?.node ?? []),
+  ]
+}
+
+/** Every unit that the node reaches, at any depth. */
+export function unitsOf(root: SchemaNode): Set<Unit> {
+  const units = new Set<Unit>()
+  const pending = [root]
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    for (const child of childrenOf(node)) pending.push(child)
+    if (node.unit && !units.has(node.unit)) {
+      units.add(node.unit)
+      pending.push(node.unit.node)
+    }
+  }
+  return units
+}

@@ -1,0 +1,222 @@
+import { isOpenApi } from './dialects.js'
+import { resourceOf, SchemaDocument, type Place } from './document.js'
+import { BUILT_IN_NAMES } from './expression.js'
+import { isKnownKeyword, KEYWORDS } from './keywords.js'
+import { isRecord } from './kinds.js'
+import { findMetaSchema } from './meta-schemas.js'
+import { unknownName, ambiguousName } from './names.js'
+import { SchemaError } from './schema-error.js'
+import { didYouMean } from './spelling.js'
+import { resolveUri, ROOT_URI, showUri } from './uri.js'
+import type { LoadOptions, NamedType } from './catalog.js'
+
+interface Loaded {
+  document: SchemaDocument
+  inferred?: boolean
+  /** Loaded with neither `uri` nor `$id`. */
+  anonymous: boolean
+}
+
+/** The `uri#/pointer` form of a place, safe to use in an expression. */
+export function addressOf({ document, pointer }: Place): string {
+  const escaped = `${showUri(document.uri)}#${pointer}`
+  return escaped.replace(/[\s|&()[\]<>?!,'"`]/g, (character) =>
+    /[()!']/.test(character)
+      ? `%${character.charCodeAt(0).toString(16)}`
+      : encodeURIComponent(character),
+  )
+}
+
+function hasRootSchema(source: unknown): boolean {
+  if (!isRecord(source)) return true
+  if (isOpenApi(source)) return false
+  const keys = Object.keys(source)
+  const holdsDefinitions = keys.includes('definitions') || keys.includes('$defs')
+  return (
+    !holdsDefinitions ||
+    keys.some((key) => KEYWORDS.has(key) || key === 'object' || key === 'array')
+  )
+}
+
+/** Keeps what was defined and loaded, and finds schemas in it by name and by reference. */
+export class Registry {
+  private readonly defined = new Map<string, SchemaDocument>()
+  private readonly loaded = new Set<Loaded>()
+  private readonly byUri = new Map<string, Loaded>()
+  private readonly metaSchemas = new Map<object, SchemaDocument>()
+  private anonymousCount = 0
+
+  createDocument(source: unknown, label: string, name?: string, uri = ROOT_URI): SchemaDocument {
+    return new SchemaDocument(source, uri, label, name, (metaUri) => {
+      return this.byUri.get(resolveUri(metaUri, ROOT_URI)[0])?.document.source
+    })
+  }
+
+  define(name: string, type: unknown): void {
+    // Deleting first keeps the map in order of arrival, so the latest holder of an `$id` wins.
+    this.defined.delete(name)
+    this.defined.set(name, this.createDocument(type, name, name))
+  }
+
+  load(source: unknown, { name, uri, inferred }: LoadOptions): void {
+    const id = isRecord(source) ? (source.$id ?? source.id) : undefined
+    const given = uri ?? (typeof id === 'string' && id[0] !== '#' ? id : undefined)
+    const address = given ?? name ?? `document-${++this.anonymousCount}`
+    const location = resolveUri(address, ROOT_URI)[0]
+    const document = this.createDocument(source, address.replace(/#$/, ''), name, location)
+    const entry: Loaded = { document, inferred, anonymous: given === undefined }
+    const uris = uri !== undefined && id !== undefined ? [location, document.root.base] : [location]
+    for (const each of uris) this.unload(each)
+    for (const each of uris) this.byUri.set(each, entry)
+    this.loaded.add(entry)
+  }
+
+  unload(uri: string): void {
+    const entry = this.byUri.get(uri)
+    if (!entry) return
+    this.loaded.delete(entry)
+    for (const each of [entry.document.uri, entry.document.root.base]) {
+      if (this.byUri.get(each) === entry) this.byUri.delete(each)
+    }
+  }
+
+  /** `from` is the document in which the name stands: its own definitions beat other documents'. */
+  findName(name: string, from?: SchemaDocument): Place | undefined {
+    const own = this.defined.get(name)?.root ?? from?.definition(name)
+    if (own) return own
+    for (const inferred of [false, true]) {
+      const entries = [...this.loaded].filter((entry) => Boolean(entry.inferred) === inferred)
+      const place =
+        this.only(name, entries, ({ document }) => {
+          const root = document.name === name ? document.root : undefined
+          return root && hasRootSchema(document.source) ? root : (document.definition(name) ?? root)
+        }) ?? this.only(name, entries, ({ document }) => document.anchors().get(name))
+      if (place) return place
+    }
+    return undefined
+  }
+
+  /** A name, `#anchor`, `$name` or `uri#/pointer`, as it stands in an expression. */
+  resolveName(name: string, from: Place): Place {
+    if (name.includes('#')) return this.resolveReference(name, from)
+    const found = this.findName(name, from.document)
+    if (found) return found
+    if (name[0] === '$') return this.resolveReference(name.slice(1), from)
+    const resource = this.findResource(resolveUri(name, from.base)[0], from)
+    if (resource) return resource
+    throw unknownName(name, [...this.list().map((type) => type.name), ...BUILT_IN_NAMES])
+  }
+
+  resolveReference(reference: string, from: Place): Place {
+    const [uri, fragment] = resolveUri(reference, from.base)
+    const path = reference.split('#')[0]!
+    const resource = path
+      ? (this.findResource(uri, from) ??
+        // A file whose `$id` is on the web still means the file beside it by a relative path.
+        this.byUri.get(resolveUri(path, from.document.uri)[0])?.document.root ??
+        this.findName(path, from.document))
+      : resourceOf(from)
+    if (!resource) {
+      const known = [
+        ...this.list().map((type) => type.name),
+        ...[...this.byUri.keys()].map(showUri),
+      ]
+      const advice =
+        didYouMean(path, known) || ' Add it with _t.define() or _t.load(document, { uri }).'
+      throw new SchemaError(`Nothing is loaded as ${JSON.stringify(path)}.${advice}`)
+    }
+    const { document } = resource
+    const lenient = !path && from.dialect.shorthand
+    const place = !fragment
+      ? resource
+      : fragment[0] === '/'
+        ? (document.follow(resource, fragment) ??
+          (lenient && document.follow(document.root, fragment)))
+        : (document.index.anchors.get(`${resource.base}#${fragment}`) ??
+          (lenient && this.findName(fragment, document)))
+    if (place) return place
+    const last = fragment.slice(fragment.lastIndexOf('/') + 1)
+    const near = didYouMean(last, [...document.definitionNames(), ...document.anchors().keys()])
+    throw new SchemaError(`The reference ${JSON.stringify(reference)} points at nothing.${near}`)
+  }
+
+  list(): NamedType[] {
+    const types: NamedType[] = [...this.defined.keys()].map((name) => ({
+      name,
+      address: name,
+      origin: 'defined',
+    }))
+    for (const { document, inferred } of this.loaded) {
+      const places = document.anchors()
+      for (const name of document.definitionNames()) places.set(name, document.definition(name)!)
+      if (document.name && hasRootSchema(document.source)) places.set(document.name, document.root)
+      const origin = inferred ? 'inferred' : 'loaded'
+      for (const [name, place] of places) types.push({ name, address: addressOf(place), origin })
+    }
+    return types
+  }
+
+  private only(
+    name: string,
+    entries: Loaded[],
+    find: (entry: Loaded) => Place | undefined,
+  ): Place | undefined {
+    const matches = entries.flatMap((entry) => {
+      const place = find(entry)
+      return place ? [{ place, entry }] : []
+    })
+    const latest = matches.at(-1)
+    // A module that runs twice loads its document twice, and that is no clash.
+    const isRepeat = ({ entry }: { entry: Loaded }): boolean =>
+      entry === latest!.entry ||
+      (entry.anonymous &&
+        latest!.entry.anonymous &&
+        JSON.stringify(entry.document.source) === JSON.stringify(latest!.entry.document.source))
+    if (matches.every(isRepeat)) return latest?.place
+    throw ambiguousName(
+      name,
+      matches.map(({ place }) => addressOf(place)),
+    )
+  }
+
+  private findResource(uri: string, from: Place): Place | undefined {
+    const own = from.document.root
+    if (uri === own.base && uri !== ROOT_URI) return own
+    const loaded = this.byUri.get(uri)?.document.root
+    if (loaded) return loaded
+    const embedded = from.document.index.resources.get(uri)
+    if (embedded) return embedded
+    const metaSchema = findMetaSchema(uri)
+    if (metaSchema) {
+      if (!this.metaSchemas.has(metaSchema)) {
+        this.metaSchemas.set(metaSchema, this.createDocument(metaSchema, uri, undefined, uri))
+      }
+      return this.metaSchemas.get(metaSchema)!.root
+    }
+    // Only now is it worth walking other documents for a nested `$id`.
+    if (this.defined.has(showUri(uri))) return undefined
+    const others = [...[...this.loaded].map((entry) => entry.document), ...this.defined.values()]
+    return others
+      .reverse()
+      .find((other) => other.index.resources.has(uri))
+      ?.index.resources.get(uri)
+  }
+}
+
+/** Why `source` is no document that `load` can take, if it is none. */
+export function whyNotADocument(source: unknown, hasUri: boolean): string | undefined {
+  if (typeof source === 'boolean') return undefined
+  if (typeof source === 'string') return 'got a string. Parse the JSON or YAML first'
+  if (Array.isArray(source)) return 'got an array. Load each document by itself'
+  if (source instanceof Promise) return 'got a Promise. Is an await missing?'
+  if (Object(source) === source && '~standard' in (source as object)) {
+    return 'got a Standard Schema. Name it with _t.define({ Name: schema })'
+  }
+  if (!isRecord(source)) return `got ${source === null ? 'null' : typeof source}`
+  const keys = Object.keys(source)
+  if (keys.length === 1 && isRecord(source.default)) return 'got a module. Pass its default export'
+  if (!keys.length || isOpenApi(source) || keys.some(isKnownKeyword)) return undefined
+  // One file of a split OpenAPI document may be a bare map of schemas, reached by pointer.
+  if (hasUri && Object.values(source).every(isRecord)) return undefined
+  return 'got an object with no JSON Schema keyword. For a map of names to types, use _t.define()'
+}

@@ -1,0 +1,15 @@
+/** A type that cannot be used: an unknown name, a malformed expression or a broken schema. */
+export class SchemaError extends Error {
+  override name = 'SchemaError'
+}
+
+/** Not the fault of any one type, so it is told once for all of them. */
+export class EvalForbiddenError extends SchemaError {}
+
+export function messageOf(thrown: unknown): string {
+  try {
+    return String(thrown instanceof Error ? thrown.message : thrown)
+  } catch {
+    return 'an error that cannot be shown'
+  }
+}
