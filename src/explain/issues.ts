@@ -1,0 +1,97 @@
+import type { Key } from '../schema/node.js'
+import { shapeOf, type Fault, type Faults } from './faults.js'
+import type { Secrecy } from './secrets.js'
+import { sentenceFor, toMessage, type Sentence } from './sentences.js'
+import { clip, showCount, showPath } from './words.js'
+
+/** One mistake in a value. */
+export interface Issue {
+  /** Where it is. For an argument, the path starts with the argument's index. */
+  path: (string | number)[]
+  /** The JSON Schema keyword that it breaks, such as `type` or `required`. */
+  rule: string
+  message: string
+}
+
+export interface Explanation {
+  issues: Issue[]
+  /** The sentence behind each issue. */
+  sentences: Sentence[]
+  /** The report's lines: the same mistake in many rows is one of them. */
+  lines: string[]
+}
+
+const LONGEST_KEY = 200
+/** Up to this many rows with the same mistake each get a line. */
+const MOST_REPEATED_LINES = 3
+const MOST_LINES_PER_RULE = 10
+
+export function clipKey<K extends Key>(key: K): K {
+  return typeof key === 'string' ? (clip(key, LONGEST_KEY) as K) : key
+}
+
+function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
+  const groups = new Map<unknown, T[]>()
+  for (const item of items) {
+    const key = keyOf(item)
+    const group = groups.get(key)
+    if (group) group.push(item)
+    else groups.set(key, [item])
+  }
+  return [...groups.values()]
+}
+
+/** Groups rows of a list by their path, and rows of a map, whose keys differ, by their schema. */
+function groupAlike(faults: Fault[]): Fault[][] {
+  return groupBy(groupBy(faults, shapeOf), ([fault]) => fault!.error.parentSchema ?? fault)
+    .flatMap((groups) =>
+      groupBy(groups, ([fault]) => (fault!.rule === 'required' ? fault!.path.at(-1) : fault!.rule)),
+    )
+    .flatMap((groups) => (groups.length > MOST_LINES_PER_RULE ? [groups.flat()] : groups))
+}
+
+/** Puts at most `limit` faults into words. `showPlace` writes a path as the report names it. */
+export function explain(
+  { faults, uncounted }: Faults,
+  secrecy: Secrecy,
+  limit: number,
+  showPlace: (path: Key[]) => string = showPath,
+): Explanation {
+  const groups = groupAlike(faults)
+  // Each different mistake gets its place before any gets a second.
+  const chosen = new Set(groups.slice(0, limit).map(([first]) => first!))
+  for (const fault of faults) if (chosen.size < limit) chosen.add(fault)
+
+  const result: Explanation = { issues: [], sentences: [], lines: [] }
+  const groupOf = new Map(
+    groups
+      .slice(0, limit)
+      .flatMap((group) => group.slice(0, limit).map((fault) => [fault, group] as const)),
+  )
+  let told = 0
+  for (const fault of faults) {
+    if (!chosen.has(fault)) continue
+    const { path, rule, error } = fault
+    // A foreign issue comes without its value, which may well be a string.
+    const sentence = sentenceFor(
+      error,
+      secrecy.along(path).hides('data' in error ? error.data : ''),
+    )
+    const message = toMessage(sentence)
+    result.issues.push({ path: path.map(clipKey), rule, message })
+    result.sentences.push(sentence)
+
+    const group = groupOf.get(fault) ?? [fault]
+    const folded = group.length > MOST_REPEATED_LINES
+    if (folded && group[0] !== fault) continue
+    const place = showPlace(path)
+    told += folded ? group.length : 1
+    result.lines.push(
+      `${place && `${place}: `}${message}${folded ? ` (in ${showCount(group.length)} places)` : ''}`,
+    )
+  }
+  const total = faults.length + uncounted
+  if (total > told)
+    result.lines.push(`…and ${showCount(total - told)} more, ${showCount(total)} in all`)
+  return result
+}

@@ -1,0 +1,98 @@
+import { read } from '../schema/engine/runtime.js'
+import { isOfKind, isRecord } from '../schema/kinds.js'
+import {
+  branchesOf,
+  conjuncts,
+  findInConjuncts,
+  type RawError,
+  type SchemaNode,
+} from '../schema/node.js'
+
+/** Stands for a union that the value was meant for no branch of. */
+export const NO_BRANCH = 'noBranch'
+/** Stands for several branches that fit equally well. `params.branches` has the errors of each. */
+export const ANY_BRANCH = 'anyBranch'
+
+const MISMATCHES = ['kinds', 'const', 'enum', NO_BRANCH]
+
+export function isUnion({ keyword }: RawError): boolean {
+  return keyword === 'anyOf' || keyword === 'oneOf'
+}
+
+/** How much the value looks as if it was meant for the branch. */
+function affinity(branch: SchemaNode, errors: RawError[], value: unknown): number {
+  if (!isRecord(value)) return 0
+  const failed = new Map(errors.map((error) => [error.key, error]))
+  const declared = [...conjuncts(branch)].flatMap(({ properties = {}, required }) => [
+    ...Object.keys(properties),
+    ...(Array.isArray(required) ? required : []),
+  ])
+  let score = 0
+  for (const key of new Set(declared)) {
+    if (read(value, key) === undefined) continue
+    const inner = failed.get(key)?.errors
+    score += !inner ? 2 : inner[0]!.keyword === 'const' ? -2 : 1
+  }
+  return score
+}
+
+/** The errors that blame a wrong or missing tag, if that is what kept the value from its branch. */
+function blameTag(error: RawError, anyTried: boolean): RawError[] | undefined {
+  const { parentSchema: node, data } = error
+  const tag = node?.tag
+  if (!tag || !isRecord(data)) return undefined
+  const branches = branchesOf(node)!
+  const value = read(data, tag.key)
+  const allowed = [...new Set(tag.values.flatMap((values) => values ?? []))]
+  if (value !== undefined) {
+    const wrong = { keyword: 'enum', schema: allowed, data: value }
+    return anyTried ? undefined : [{ keyword: 'at', key: tag.key, errors: [wrong] }]
+  }
+  const needsTag = (errors: RawError[] | undefined, index: number): boolean =>
+    errors
+      ? errors.some(({ keyword, params }) => keyword === 'required' && params!.key === tag.key)
+      : !isOfKind(data, findInConjuncts(branches[index]!, (part) => part.kinds) ?? [])
+  if (!tag.required && !branches.every((_, i) => needsTag(error.params!.branches?.[i], i)))
+    return undefined
+  const parentSchema = { properties: { [tag.key]: { enum: allowed } } }
+  return [{ keyword: 'required', params: { key: tag.key }, parentSchema, data, schema: 'tag' }]
+}
+
+/**
+ * Narrows a failed union to the errors of the branch that the value was meant for. `resolve` does
+ * the same for unions nested in a branch.
+ */
+export function narrowUnion(
+  error: RawError,
+  resolve: (errors: RawError[]) => RawError[],
+): RawError[] {
+  const { data, params } = error
+  if (params!.count) return [error]
+  const branches = branchesOf(error.parentSchema!)!
+  const tried = branches
+    .flatMap((branch, index) => {
+      const errors = params!.branches?.[index]
+      return errors ? [{ branch, errors: resolve(errors) }] : []
+    })
+    .filter(({ errors }) => !errors.some(({ keyword }) => MISMATCHES.includes(keyword)))
+
+  const tagErrors = blameTag(error, tried.length > 0)
+  if (tagErrors) return tagErrors
+  if (tried.length < 2)
+    return tried[0]?.errors ?? [{ ...error, keyword: NO_BRANCH, schema: error.keyword }]
+
+  const scores = tried.map(({ branch, errors }) => affinity(branch, errors, data))
+  const top = Math.max(...scores)
+  const best = tried.filter((_, index) => scores[index] === top).map(({ errors }) => errors)
+  const onlyLacksKeys = best.every((errors) =>
+    errors.every(({ keyword }) => keyword === 'required'),
+  )
+  const oneRuleEach = best.every(
+    (errors) => errors.length === 1 && !errors[0]!.params && !errors[0]!.errors,
+  )
+  const keys = best.map((errors) => errors.map((each) => each.params?.key).join())
+  if (best.length > 1 && (onlyLacksKeys ? new Set(keys).size > 1 : oneRuleEach)) {
+    return [{ ...error, keyword: ANY_BRANCH, schema: error.keyword, params: { branches: best } }]
+  }
+  return best.reduce((fewest, errors) => (errors.length < fewest.length ? errors : fewest))
+}
