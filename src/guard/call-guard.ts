@@ -1,0 +1,211 @@
+import { findFaults, type Fault } from '../explain/faults.js'
+import { counted, listed, showPath } from '../explain/words.js'
+import type { Description } from '../report/reporter.js'
+import { capture, type Callable } from '../report/stack.js'
+import type { Violation } from '../report/violation.js'
+import { takeErrors } from '../schema/engine/runtime.js'
+import { isThenable } from '../schema/kinds.js'
+import { NEVER, type Key, type RawError, type Validate } from '../schema/node.js'
+import { toRaw } from '../schema/reactive.js'
+import { SchemaError } from '../schema/schema-error.js'
+import type { Core } from './core.js'
+import { mismatchPhrase } from './label.js'
+import { Site, type Origin } from './site.js'
+import { Slot } from './slot.js'
+import type { Signature } from './types.js'
+
+const pass: Validate = () => true
+
+/** A subclass may keep state that a derived promise would lack, so it counts as any other thenable. */
+export function classifyThenable(value: unknown): 'native' | 'other' | undefined {
+  try {
+    const raw = toRaw(value)
+    if (!isThenable(raw)) return undefined
+    return Symbol.toStringTag in raw && raw.constructor.name === 'Promise' ? 'native' : 'other'
+  } catch {
+    return undefined
+  }
+}
+
+/** Checks the calls of one function or action against its signature. */
+export class CallGuard extends Site {
+  readonly argumentSlots: Slot[]
+  readonly restSlot?: Slot
+  readonly resultSlot?: Slot
+  readonly thisSlot?: Slot
+  /** Whether `first`, `second` and `third` are all there is to check before a call. */
+  readonly simple: boolean
+  // The validators as of `revision`, in fields of their own for the wrapper's fast path.
+  first = pass
+  second = pass
+  third = pass
+  result = pass
+
+  constructor(
+    core: Core,
+    subject: string,
+    private readonly signature: Signature,
+    /** For `_t(type)`, where a missing type is a mistake and not a choice. */
+    resultOnly = false,
+  ) {
+    super(core, subject)
+    const slot = (type: unknown): Slot | undefined =>
+      type === undefined ? undefined : new Slot(core.catalog, type)
+    this.argumentSlots = Array.from(signature.args ?? [], (type) => new Slot(core.catalog, type))
+    this.restSlot = slot(signature.rest)
+    this.resultSlot =
+      signature.returns === undefined && !resultOnly
+        ? undefined
+        : new Slot(core.catalog, signature.returns)
+    this.thisSlot = slot(signature.this)
+    this.simple =
+      this.argumentSlots.length <= 3 && !this.restSlot && !this.thisSlot && !signature.exact
+  }
+
+  override refresh(): void {
+    super.refresh()
+    const prepare = (slot?: Slot): Validate =>
+      slot && this.mode !== 'bypass' ? this.prepare(slot) : pass
+    const validators = [...this.argumentSlots, this.restSlot, this.thisSlot].map(prepare)
+    this.first = this.argumentSlots[0] ? validators[0]! : pass
+    this.second = this.argumentSlots[1] ? validators[1]! : pass
+    this.third = this.argumentSlots[2] ? validators[2]! : pass
+    this.result = prepare(this.resultSlot)
+  }
+
+  /** False if the arguments are bad, or need `checkCall` to tell. */
+  accepts(first: unknown, second: unknown, third: unknown): boolean {
+    const { length } = this.argumentSlots
+    try {
+      return (
+        this.simple &&
+        (length < 1 || this.first(first)) &&
+        (length < 2 || this.second(second)) &&
+        (length < 3 || this.third(third))
+      )
+    } catch {
+      return false
+    }
+  }
+
+  checkCall(self: unknown, args: unknown[], origin: Origin): void {
+    const { argumentSlots, restSlot, thisSlot } = this
+    const thisErrors = thisSlot?.errorsOf(self)
+    if (thisErrors) this.failValue('this', '"this"', thisSlot!, self, thisErrors, origin)
+
+    let faults: Fault[] = []
+    let uncounted = 0
+    const count = restSlot ? Math.max(args.length, argumentSlots.length) : argumentSlots.length
+    for (let index = 0; index < count; index++) {
+      const slot = argumentSlots[index] ?? restSlot!
+      const errors = slot.errorsOf(args[index])
+      if (errors instanceof SchemaError) this.failSchema(errors, slot.label, origin)
+      else if (errors) {
+        const found = findFaults(errors, [index])
+        if (faults.length) for (const fault of found.faults) faults.push(fault)
+        else faults = found.faults
+        uncounted += found.uncounted
+      }
+    }
+    if (this.signature.exact && args.length > count) faults.push(surplus(count, args.length))
+    if (!faults.length) return
+    this.fail(
+      {
+        kind: 'argument',
+        faults,
+        uncounted,
+        value: args,
+        describe: () => this.describeArguments(faults),
+      },
+      origin,
+    )
+  }
+
+  /** Checks a result or a value, and returns what to hand back in its place. */
+  checkOutcome(value: unknown, kind: Violation['kind'], above: Callable): unknown {
+    let errors: RawError[] | undefined
+    try {
+      if (!(value instanceof Promise)) {
+        if (this.result(value)) return value
+        errors = takeErrors(this.result)
+      }
+    } catch {
+      // The slot runs the check again, and names what was thrown.
+    }
+    const thenable = classifyThenable(value)
+    if (thenable === 'native') return this.checkPromise(value as Promise<unknown>, kind, above)
+    if (!thenable) this.checkAgainst(this.resultSlot!, value, kind, above, errors)
+    return value
+  }
+
+  checkAgainst(
+    slot: Slot,
+    value: unknown,
+    kind: Violation['kind'],
+    origin: Origin,
+    known?: RawError[],
+  ): void {
+    const errors = known ?? slot.errorsOf(value)
+    if (errors)
+      this.failValue(
+        kind,
+        kind === 'return' ? 'the result' : 'the value',
+        slot,
+        value,
+        errors,
+        origin,
+      )
+  }
+
+  private checkPromise(
+    promise: Promise<unknown>,
+    kind: Violation['kind'],
+    above: Callable,
+  ): unknown {
+    const trace = capture(above)
+    const derived = promise.then((value) => {
+      if (this.active) this.checkAgainst(this.resultSlot!.awaited, value, kind, trace)
+      return value
+    })
+    for (const key of Reflect.ownKeys(promise)) {
+      // Node's async hooks keep their own marks on each promise.
+      if (!Object.hasOwn(derived, key)) {
+        Object.defineProperty(derived, key, Object.getOwnPropertyDescriptor(promise, key)!)
+      }
+    }
+    return derived
+  }
+
+  private describeArguments(faults: Fault[]): Description {
+    const { argumentSlots, restSlot, signature } = this
+    const indexes = [...new Set(faults.map(({ path }) => path[0] as number))]
+    const slots = indexes.slice(0, 20).map((index) => argumentSlots[index] ?? restSlot)
+    const [slot] = slots
+    const single = indexes.length === 1
+    const headline = !slot
+      ? 'called with too many arguments'
+      : single
+        ? `argument ${indexes[0]! + 1} ${mismatchPhrase(slot.label)}`
+        : `arguments ${listed(
+            indexes.map((index) => String(index + 1)),
+            'and',
+          )} are wrong`
+    const showPlace = ([index, ...rest]: Key[]): string =>
+      [single ? '' : `argument ${(index as number) + 1}`, showPath(rest)].filter(Boolean).join(', ')
+    const node = {
+      prefixItems: argumentSlots.map((each) => each.node),
+      ...((restSlot || signature.exact) && { items: restSlot?.node ?? NEVER }),
+    }
+    const type = [...new Set(slots.map((each) => each?.label ?? 'nothing'))].join(', ')
+    return { type, headline, node, showPlace }
+  }
+}
+
+function surplus(expected: number, actual: number): Fault {
+  const message = `expected ${counted(expected, 'argument')}, got ${actual}`
+  return {
+    path: [expected],
+    rule: 'exact',
+    error: { keyword: 'standard', schema: 'exact', message, data: null },
+  }
+}

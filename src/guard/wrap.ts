@@ -1,0 +1,52 @@
+import type { Callable } from '../report/stack.js'
+import { revision } from '../schema/catalog.js'
+import type { CallGuard } from './call-guard.js'
+
+type Target = (this: unknown, ...args: unknown[]) => unknown
+
+export function isAsyncFunction(fn: unknown): boolean {
+  return (
+    (fn as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag] === 'AsyncFunction'
+  )
+}
+
+/** Makes `wrapper` pass for `fn`: its name, length, prototype and properties such as `cancel`. */
+export function disguise<F extends Callable>(wrapper: Callable, fn: F): F {
+  for (const key of ['name', 'length'] as const) {
+    Object.defineProperty(wrapper, key, { value: fn[key], configurable: true })
+  }
+  wrapper.prototype = fn.prototype as unknown
+  return Object.setPrototypeOf(wrapper, fn) as F
+}
+
+/** The one wrapper behind `_t(type)(fn)`, `_t.fn` and ports. */
+export function wrap<F extends Callable>(guard: CallGuard, fn: F): F {
+  const target = fn as unknown as Target
+  const rejects = isAsyncFunction(fn)
+  const { apply } = Reflect
+
+  /* eslint-disable prefer-rest-params -- V8 passes `arguments` on without building an array. */
+  function guarded(this: unknown, first: unknown, second: unknown, third: unknown): unknown {
+    if (guard.revision !== revision.current) guard.refresh()
+    const active = guard.mode !== 'bypass'
+    if (active && !guard.accepts(first, second, third)) {
+      try {
+        guard.checkCall(this, Array.from(arguments), guarded)
+      } catch (violation) {
+        if (rejects) return Promise.reject(violation as Error)
+        throw violation
+      }
+    }
+    const result: unknown = new.target
+      ? Reflect.construct(
+          target,
+          arguments,
+          new.target === (guarded as unknown) ? target : new.target,
+        )
+      : apply(target, this, arguments)
+    return active && guard.resultSlot ? guard.checkOutcome(result, 'return', guarded) : result
+  }
+  /* eslint-enable prefer-rest-params */
+
+  return disguise(guarded, fn)
+}

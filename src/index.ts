@@ -1,0 +1,6 @@
+export type { Issue } from './explain/issues.js'
+export { check, is, standard } from './guard/answers.js'
+export { _t, createGuard } from './guard/guard.js'
+export type { Checker, Guard, GuardOptions, Infer, Signature, Type, Types } from './guard/types.js'
+export { ViolationError, type Frame, type Mode, type Violation } from './report/violation.js'
+export { SchemaError } from './schema/schema-error.js'
