@@ -1,0 +1,87 @@
+import { CallGuard, classifyThenable } from '../guard/call-guard.js'
+import type { Core } from '../guard/core.js'
+import type { MemberCoverage } from '../guard/coverage.js'
+import type { Origin } from '../guard/site.js'
+import type { Signature } from '../guard/types.js'
+import { isAsyncFunction } from '../guard/wrap.js'
+import { capture, type Callable } from '../report/stack.js'
+import { currentTick } from './effects.js'
+import type { OpenCall } from './open-calls.js'
+
+/** An action that has returned no promise in this many calls is spared the cost of a stack. */
+const PROBED_CALLS = 50
+/** The clock costs more than a check, so after the first calls it times one in so many. */
+const TIMED = { first: 100, every: 128 }
+
+/** Checks one action's arguments and result. An action without a signature has one too. */
+export class ActionGuard extends CallGuard {
+  private readonly declaredAsync: boolean
+  private probesLeft: number
+  /** How many calls the current one is timed for; 0 if it is not timed. */
+  private weight = 0
+
+  constructor(
+    core: Core,
+    storeId: string,
+    private readonly coverage: MemberCoverage,
+    signature: Signature,
+    source: unknown,
+    private readonly frameName: string | undefined,
+  ) {
+    super(core, `${storeId}.${coverage.name}`, signature)
+    this.tally = coverage
+    this.declaredAsync = isAsyncFunction(source)
+    this.probesLeft = this.declaredAsync ? Infinity : PROBED_CALLS
+  }
+
+  /** Whether a call must be followed to its end, to learn if its result was a promise. */
+  get mayBeAsync(): boolean {
+    return this.probesLeft > 0
+  }
+
+  checkStart(store: unknown, args: unknown[], above: Callable): void {
+    const { coverage } = this
+    if (coverage.type === undefined) return
+    const calls = ++coverage.checks
+    this.weight = calls <= TIMED.first ? 1 : calls % TIMED.every === 0 ? TIMED.every : 0
+    const start = this.weight && performance.now()
+    if (!this.accepts(args[0], args[1], args[2])) this.checkCall(store, args, above)
+    if (start) coverage.ms += (performance.now() - start) * this.weight
+  }
+
+  open(above: Callable): OpenCall {
+    const { frameName, declaredAsync } = this
+    const trace = this.mayBeAsync && this.mode !== 'bypass' ? capture(above) : undefined
+    return { name: this.coverage.name, frameName, declaredAsync, tick: currentTick(), trace }
+  }
+
+  close(call: OpenCall): void {
+    call.synchronous = call.tick === currentTick()
+    this.probesLeft = call.synchronous ? this.probesLeft - 1 : Infinity
+  }
+
+  /** For Pinia's `after`, where no call is followed. One function serves all calls. */
+  readonly checkSyncResult = (value: unknown): void =>
+    this.checkResult(value, false, this.checkSyncResult)
+
+  checkResult(value: unknown, promised: boolean, origin: Origin): void {
+    const { resultSlot, weight } = this
+    if (!resultSlot || !this.active) return
+    const start = weight && performance.now()
+    if (promised) this.checkAgainst(resultSlot.awaited, value, 'return', origin)
+    else if (!this.fits(value) && !classifyThenable(value)) {
+      // It may have been a promise after all, so later calls are followed again.
+      this.probesLeft ||= PROBED_CALLS
+      this.checkAgainst(resultSlot, value, 'return', origin)
+    }
+    if (start) this.coverage.ms += (performance.now() - start) * weight
+  }
+
+  private fits(value: unknown): boolean {
+    try {
+      return this.result(value)
+    } catch {
+      return false
+    }
+  }
+}

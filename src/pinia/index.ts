@@ -1,0 +1,2 @@
+export type { GuardPluginOptions, StoreGuardOptions } from './options.js'
+export { guardPlugin } from './plugin.js'

@@ -1,0 +1,96 @@
+import { toRaw } from 'vue'
+import { shapeOf, type Fault } from '../../explain/faults.js'
+import type { Violation } from '../../report/violation.js'
+import { memberKey } from '../../schema/engine/runtime.js'
+import { isObjectLike } from '../../schema/kinds.js'
+import type { Key } from '../../schema/node.js'
+import { readMember } from '../../schema/reactive.js'
+import { isCollection } from './members.js'
+import { isList, type Step, type Write, type Writes } from './writes.js'
+
+/** A fault that is in the state now. It lives from the write that made it until its repair. */
+export interface Standing {
+  fault: Fault
+  /** The innermost list member that it is in, by which it is known when rows move. */
+  row: unknown
+  /** The number of the evaluation that first saw it. */
+  since: number
+  write?: Write
+  /** Absent until it has been reported. */
+  violation?: Violation
+}
+
+/** Finds the containers along paths. Maps and Sets are indexed once, however many faults they hold. */
+function pathReader(state: object): (path: Key[]) => Step[] {
+  const indexed = new Map<object, Map<Key, unknown>>()
+  const memberOf = (container: object, key: Key): unknown => {
+    if (!isCollection(container)) return readMember(container, key)
+    if (!indexed.has(container)) {
+      const entries = Array.from(
+        container.entries(),
+        ([each, value], i) => [memberKey(container, each, i), value] as const,
+      )
+      indexed.set(container, new Map(entries))
+    }
+    return toRaw(indexed.get(container)!.get(key))
+  }
+  return (path) => {
+    const steps: Step[] = []
+    let container: unknown = state
+    try {
+      for (const key of path) {
+        if (!isObjectLike(container)) break
+        const member = memberOf(container, key)
+        steps.push({ container, key, member })
+        container = member
+      }
+    } catch {
+      // A getter that throws ends the way there.
+    }
+    return steps
+  }
+}
+
+function pushTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  const list = map.get(key)
+  if (list) list.push(value)
+  else map.set(key, [value])
+}
+
+/**
+ * Matches the faults of now with those of before: first by their row, which may have moved, and then
+ * by their path, where a row was replaced by a copy. The rest are new, and get a write to blame.
+ */
+export function carryOver(
+  before: Standing[],
+  faults: Fault[],
+  state: object,
+  writes: Writes,
+  now: number,
+): Standing[] {
+  if (!faults.length) return []
+  const root = toRaw(state)
+  const stepsTo = pathReader(root)
+  const byRow = new Map<unknown, Standing[]>()
+  for (const standing of before) pushTo(byRow, standing.row ?? shapeOf(standing.fault), standing)
+  const unmatched = new Set(before)
+
+  const current = faults.map((fault) => {
+    const steps = stepsTo(fault.path)
+    const row = steps.findLast(({ container }) => isList(container))?.member
+    const shape = shapeOf(fault)
+    const candidates = byRow.get(row ?? shape) ?? []
+    const index = candidates.findLastIndex((standing) => shapeOf(standing.fault) === shape)
+    const [earlier] = index < 0 ? [] : candidates.splice(index, 1)
+    if (earlier) unmatched.delete(earlier)
+    return { fault, row, steps, earlier }
+  })
+
+  const placeOf = ({ rule, path }: Fault): string => `${rule}\0${path.join('\0')}`
+  const byPlace = new Map(Array.from(unmatched, (standing) => [placeOf(standing.fault), standing]))
+  return current.map(({ fault, row, steps, earlier = byPlace.get(placeOf(fault)) }) => {
+    if (earlier) return { ...earlier, fault, row }
+    const value = fault.path.length ? steps[fault.path.length - 1]?.member : root
+    return { fault, row, since: now, write: writes.blame(steps, value) }
+  })
+}

@@ -1,0 +1,1 @@
+export { createGuardedPinia, expectNoViolations } from './helpers.js'
