@@ -15,6 +15,9 @@ const entries = {
   catalog: 'src/schema/compiling-catalog.ts',
 }
 
+/** Test folders that need more than `npm test` may assume. `--mode <name>` runs one. */
+const ON_REQUEST = ['firefox', 'samples']
+
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
 
 /** The meta-schemas are bundled, because Node imports JSON only with an attribute. */
@@ -33,9 +36,8 @@ export default defineConfig(({ mode }) => ({
     rolldownOptions: { external: isExternal, output: { chunkFileNames: 'storeguard-[name].js' } },
   },
   test: {
-    include: ['test/**/*.test.ts'],
-    // Firefox is not installed for `npm test`; `npm run test:firefox` gets it.
-    exclude: mode === 'firefox' ? [] : ['test/firefox/**'],
+    include: [`test/${ON_REQUEST.includes(mode) ? `${mode}/` : ''}**/*.test.ts`],
+    exclude: ON_REQUEST.filter((name) => name !== mode).map((name) => `test/${name}/**`),
     globalSetup: ['test/support/global-setup.ts'],
     setupFiles: ['test/support/console.ts'],
     execArgv: ['--expose-gc'],
