@@ -1,8 +1,23 @@
 import type { Core } from '../guard/core.js'
+import { GuardEndpoint } from './page/guard-endpoint.js'
+import { pageHook } from './page/hook.js'
 
-export const announced = new Set<Core>()
+/** The hook holds endpoints weakly, so each lives exactly as long as its guard. */
+const endpoints = /* @__PURE__ */ new WeakMap<Core, GuardEndpoint>()
 
+/** Shows a guard to the panel, or hides it. */
 export function announce(core: Core, visible: boolean): void {
-  if (visible) announced.add(core)
-  else announced.delete(core)
+  let endpoint = endpoints.get(core)
+  if (visible === Boolean(endpoint?.visible)) return
+  const hook = pageHook()
+  if (!hook) return
+  if (!endpoint)
+    endpoints.set(core, (endpoint = new GuardEndpoint(core, hook.nameFor(core.shared))))
+  if (visible) {
+    endpoint.show()
+    hook.attach(endpoint)
+  } else {
+    endpoint.hide()
+    hook.detach(endpoint)
+  }
 }

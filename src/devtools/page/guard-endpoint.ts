@@ -1,0 +1,131 @@
+import { showPath } from '../../explain/words.js'
+import type { Core } from '../../guard/core.js'
+import type { Entry } from '../../report/log.js'
+import type { Listener } from '../../report/reporter.js'
+import type { Violation } from '../../report/violation.js'
+import { toJsonSchema } from '../../schema/to-json-schema.js'
+import type { Cursor, GuardRequest, GuardUpdate, LogEntry, StoreReport } from '../protocol.js'
+import { download } from './downloads.js'
+import type { Endpoint } from './hook.js'
+import { listOverrides, restorePins, savePins } from './pins.js'
+
+function toLogEntry({ violation, sentences, gaps }: Entry): LogEntry {
+  const comparisons = sentences.map(({ expected, actual, advice }, index) => {
+    const { path } = violation.issues[index]!
+    const place =
+      violation.kind === 'argument'
+        ? [`argument ${Number(path[0]) + 1}`, showPath(path.slice(1))].filter(Boolean).join(', ')
+        : showPath(path)
+    return { place, expected, actual, advice: advice?.trim() }
+  })
+  return { violation, comparisons, gaps }
+}
+
+/** Answers the panel for one guard. */
+export class GuardEndpoint implements Endpoint {
+  visible = false
+  private knownId?: string
+  /** A panel whose cursor has reached this revision has the violation, and needs only its count. */
+  private readonly firstSentAt = new WeakMap<Violation, number>()
+
+  constructor(
+    private readonly core: Core,
+    private readonly name: string,
+  ) {}
+
+  /** Made late, since some edge runtimes refuse random numbers while modules load. */
+  get id(): string {
+    return (this.knownId ??= Math.random().toString(36).slice(2))
+  }
+
+  get listeners(): Set<Listener> {
+    return this.core.reporter.listeners
+  }
+
+  show(): void {
+    this.visible = true
+    restorePins(this.core, this.name)
+  }
+
+  /** Pins end here, since no panel could show or reset them. */
+  hide(): void {
+    this.visible = false
+    const { modes } = this.core
+    for (const scope of [...modes.pinned.keys()]) modes.set('pinned', scope, undefined)
+  }
+
+  count(): number {
+    return this.core.reporter.log.entries.size
+  }
+
+  /** It does not settle pending checks: at a breakpoint, that would judge half-made state. */
+  update(cursor?: Cursor): GuardUpdate {
+    const { modes, reporter } = this.core
+    const { entries, generation, revision, dropped } = reporter.log
+    const since = cursor?.generation === generation ? cursor.revision : 0
+    const [first] = entries.keys()
+    const update: GuardUpdate = {
+      id: this.id,
+      name: this.name,
+      mode: modes.global,
+      fromApp: listOverrides(modes.fromApp),
+      pinned: listOverrides(modes.pinned),
+      dropped,
+      generation,
+      revision,
+      oldest: first ? Number(first.violation.id) : null,
+      entries: [],
+      repeats: [],
+    }
+    for (const entry of since === revision ? [] : entries.keys()) {
+      if (entry.revision <= since) continue
+      const { violation } = entry
+      const { id, count, lastSeen, mode } = violation
+      if (!this.firstSentAt.has(violation)) this.firstSentAt.set(violation, entry.revision)
+      if (this.firstSentAt.get(violation)! > since) update.entries.push(toLogEntry(entry))
+      else update.repeats.push({ id, count, lastSeen, mode })
+    }
+    return update
+  }
+
+  answer(request: GuardRequest): unknown {
+    const { catalog, modes, reporter } = this.core
+    switch (request.type) {
+      case 'clear':
+        reporter.log.clear()
+        return true
+      case 'pin':
+        modes.set('pinned', String(request.scope), request.mode ?? undefined)
+        return savePins(this.core, this.name)
+      case 'stores':
+        return this.stores()
+      case 'types':
+        return catalog.list()
+      case 'type':
+        return toJsonSchema(catalog.resolve(String(request.address)).node)
+      case 'schema': {
+        const entry = [...reporter.log.entries.keys()].find(
+          (each) => each.violation.id === request.id,
+        )
+        return entry?.node ? toJsonSchema(entry.node) : null
+      }
+      case 'fetch':
+        return download(request.url)
+      default:
+        throw new TypeError('This page does not know the request. Update its storeguard package.')
+    }
+  }
+
+  private stores(): StoreReport[] {
+    const { modes, stores } = this.core
+    return Array.from(stores.values(), (store) => ({
+      ...store,
+      mode: modes.of(store.id),
+      budget: Number.isFinite(store.budget) ? store.budget : null,
+      members: store.members.map((member) => ({
+        ...member,
+        mode: modes.of(member.kind === 'state' ? store.id : `${store.id}.${member.name}`),
+      })),
+    }))
+  }
+}
