@@ -9,6 +9,10 @@ const entries = {
   index: 'src/index.ts',
   pinia: 'src/pinia/index.ts',
   testing: 'src/testing/index.ts',
+  ports: 'src/ports/index.ts',
+  signatures: 'src/signatures/index.ts',
+  shorthand: 'src/shorthand/index.ts',
+  spec: 'src/spec/index.ts',
   devtools: 'src/devtools/index.ts',
   // The two parts that a production build may swap, reached through `imports` in package.json.
   bridge: 'src/devtools/bridge.ts',

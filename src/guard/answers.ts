@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { findFaults } from '../explain/faults.js'
 import { explain, type Issue } from '../explain/issues.js'
-import { Secrecy } from '../explain/secrets.js'
+import { isSecretKey, Secrecy } from '../explain/secrets.js'
 import { errorsOf } from '../schema/engine/engine.js'
 import { tracking } from '../schema/reactive.js'
 import { coreOf } from './core.js'
@@ -9,6 +9,16 @@ import { _t } from './guard.js'
 import type { Infer, Type } from './types.js'
 
 const MOST_ISSUES = 1000
+
+/** `key` is what the value stands under, which may mark it as secret. */
+export function issuesOf(type: Type, value: unknown, key = ''): Issue[] {
+  const { catalog, reporter } = coreOf(_t)
+  const { node, validate } = catalog.resolve(type)
+  const errors = errorsOf(validate, value)
+  if (!errors) return []
+  const secrecy = new Secrecy(reporter.redact, [node], 0, isSecretKey(key, reporter.redact))
+  return tracking.pause(() => explain(findFaults(errors), secrecy, MOST_ISSUES).issues)
+}
 
 /**
  * Whether the value fits the type. It logs nothing, and answers the same in every mode.
@@ -25,12 +35,7 @@ export function is<const T extends Type>(type: T, value: unknown): value is Infe
  * @throws SchemaError if the type is unknown or broken.
  */
 export function check(type: Type, value: unknown): Issue[] {
-  const { catalog, reporter } = coreOf(_t)
-  const { node, validate } = catalog.resolve(type)
-  const errors = errorsOf(validate, value)
-  if (!errors) return []
-  const secrecy = new Secrecy(reporter.redact, [node])
-  return tracking.pause(() => explain(findFaults(errors), secrecy, MOST_ISSUES).issues)
+  return issuesOf(type, value)
 }
 
 /**

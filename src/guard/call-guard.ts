@@ -1,15 +1,13 @@
 import { findFaults, type Fault } from '../explain/faults.js'
-import { counted, listed, showPath } from '../explain/words.js'
-import type { Description } from '../report/reporter.js'
 import { capture, type Callable } from '../report/stack.js'
 import type { Violation } from '../report/violation.js'
 import { takeErrors } from '../schema/engine/runtime.js'
 import { isThenable } from '../schema/kinds.js'
-import { NEVER, type Key, type RawError, type Validate } from '../schema/node.js'
+import type { RawError, Validate } from '../schema/node.js'
 import { toRaw } from '../schema/reactive.js'
 import { SchemaError } from '../schema/schema-error.js'
+import { describeArguments, surplusFault } from './arguments.js'
 import type { Core } from './core.js'
-import { mismatchPhrase } from './label.js'
 import { Site, type Origin } from './site.js'
 import { Slot } from './slot.js'
 import type { Signature } from './types.js'
@@ -107,7 +105,7 @@ export class CallGuard extends Site {
         uncounted += found.uncounted
       }
     }
-    if (this.signature.exact && args.length > count) faults.push(surplus(count, args.length))
+    if (this.signature.exact && args.length > count) faults.push(surplusFault(count, args.length))
     if (!faults.length) return
     this.fail(
       {
@@ -115,7 +113,7 @@ export class CallGuard extends Site {
         faults,
         uncounted,
         value: args,
-        describe: () => this.describeArguments(faults),
+        describe: () => describeArguments(faults, argumentSlots, restSlot, this.signature.exact),
       },
       origin,
     )
@@ -174,38 +172,5 @@ export class CallGuard extends Site {
       }
     }
     return derived
-  }
-
-  private describeArguments(faults: Fault[]): Description {
-    const { argumentSlots, restSlot, signature } = this
-    const indexes = [...new Set(faults.map(({ path }) => path[0] as number))]
-    const slots = indexes.slice(0, 20).map((index) => argumentSlots[index] ?? restSlot)
-    const [slot] = slots
-    const single = indexes.length === 1
-    const headline = !slot
-      ? 'called with too many arguments'
-      : single
-        ? `argument ${indexes[0]! + 1} ${mismatchPhrase(slot.label)}`
-        : `arguments ${listed(
-            indexes.map((index) => String(index + 1)),
-            'and',
-          )} are wrong`
-    const showPlace = ([index, ...rest]: Key[]): string =>
-      [single ? '' : `argument ${(index as number) + 1}`, showPath(rest)].filter(Boolean).join(', ')
-    const node = {
-      prefixItems: argumentSlots.map((each) => each.node),
-      ...((restSlot || signature.exact) && { items: restSlot?.node ?? NEVER }),
-    }
-    const type = [...new Set(slots.map((each) => each?.label ?? 'nothing'))].join(', ')
-    return { type, headline, node, showPlace }
-  }
-}
-
-function surplus(expected: number, actual: number): Fault {
-  const message = `expected ${counted(expected, 'argument')}, got ${actual}`
-  return {
-    path: [expected],
-    rule: 'exact',
-    error: { keyword: 'standard', schema: 'exact', message, data: null },
   }
 }

@@ -19,10 +19,13 @@ export function disguise<F extends Callable>(wrapper: Callable, fn: F): F {
   return Object.setPrototypeOf(wrapper, fn) as F
 }
 
-/** The one wrapper behind `_t(type)(fn)`, `_t.fn` and ports. */
-export function wrap<F extends Callable>(guard: CallGuard, fn: F): F {
+/** The one wrapper behind `_t(type)(fn)`, `_t.fn`, ports and signatures. */
+export function wrap<F extends Callable>(
+  guard: CallGuard,
+  fn: F,
+  rejects = isAsyncFunction(fn),
+): F {
   const target = fn as unknown as Target
-  const rejects = isAsyncFunction(fn)
   const { apply } = Reflect
 
   /* eslint-disable prefer-rest-params -- V8 passes `arguments` on without building an array. */

@@ -59,7 +59,11 @@ function faultKey({ kind, subject, action = '', faults }: Finding): string {
   const first = faults[0]
   // Argument 1 and argument 2 are different faults, though their indexes are folded.
   const detail =
-    kind === 'argument' ? first?.path[0] : kind === 'schema' ? first?.error.message : action
+    kind === 'argument'
+      ? first?.path[0]
+      : kind === 'schema' || kind === 'port'
+        ? first?.error.message
+        : action
   return clip(`${kind}\0${subject}\0${detail}\0${shapes}`, 4000)
 }
 

@@ -37,8 +37,11 @@ export interface Violation {
 export class ViolationError extends Error {
   override name = 'ViolationError'
 
-  constructor(readonly violation: Violation) {
-    super(`[storeguard] ${violation.message}`)
+  constructor(
+    readonly violation: Violation,
+    prefix = '[storeguard]',
+  ) {
+    super(`${prefix} ${violation.message}`)
     // The stack then starts in the app: at the assignment or the call, not in a microtask.
     if (violation.stack.length)
       this.stack = `${this.name}: ${this.message}${showFrames(violation.stack)}`

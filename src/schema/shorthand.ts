@@ -2,6 +2,9 @@ import { isRecord } from './kinds.js'
 
 type Schema = Record<string, unknown>
 
+/** Expanded schemas that are required themselves, but whose `required` lists their own properties. */
+export const requiredThemselves = /* @__PURE__ */ new WeakSet<object>()
+
 function isMarked(text: unknown): text is string {
   return typeof text === 'string' && text.trimEnd().endsWith('!')
 }
@@ -9,7 +12,12 @@ function isMarked(text: unknown): text is string {
 /** Whether a property's schema says that the property is required. */
 export function marksRequired(property: unknown): boolean {
   if (!isRecord(property)) return isMarked(property)
-  return property.required === true || isMarked(property.type) || isMarked(property.$ref)
+  return (
+    requiredThemselves.has(property) ||
+    property.required === true ||
+    isMarked(property.type) ||
+    isMarked(property.$ref)
+  )
 }
 
 function isBound(value: unknown): boolean {

@@ -1,0 +1,49 @@
+import type { Fault } from '../explain/faults.js'
+import { counted, listed, showPath } from '../explain/words.js'
+import type { Description } from '../report/reporter.js'
+import { NEVER, type Key } from '../schema/node.js'
+import { mismatchPhrase } from './label.js'
+import type { Slot } from './slot.js'
+
+/** "argument 2, address.city", for a path that starts with the argument's index. */
+export function showArgumentPlace([index, ...rest]: Key[]): string {
+  return [typeof index === 'number' && `argument ${index + 1}`, showPath(rest)]
+    .filter(Boolean)
+    .join(', ')
+}
+
+export function surplusFault(expected: number, actual: number): Fault {
+  const message = `expected ${counted(expected, 'argument')}, got ${actual}`
+  return {
+    path: [expected],
+    rule: 'exact',
+    error: { keyword: 'standard', schema: 'exact', message, data: null },
+  }
+}
+
+export function describeArguments(
+  faults: Fault[],
+  slots: Slot[],
+  rest?: Slot,
+  exact?: boolean,
+): Description {
+  const indexes = [...new Set(faults.map(({ path }) => path[0] as number))]
+  const broken = indexes.map((index) => slots[index] ?? rest)
+  const numbers = listed(
+    indexes.map((index) => String(index + 1)),
+    'and',
+  )
+  const single = indexes.length === 1
+  const headline = !broken[0]
+    ? 'called with too many arguments'
+    : single
+      ? `argument ${numbers} ${mismatchPhrase(broken[0].label)}`
+      : `arguments ${numbers} are wrong`
+  const items = rest?.node ?? (exact && NEVER)
+  return {
+    type: [...new Set(broken)].map((slot) => slot?.label ?? 'nothing').join(', '),
+    headline,
+    node: { prefixItems: slots.map((slot) => slot.node), ...(items && { items }) },
+    showPlace: single ? (path) => showPath(path.slice(1)) : showArgumentPlace,
+  }
+}

@@ -1,0 +1,67 @@
+import { CallGuard } from '../guard/call-guard.js'
+import { coreOf } from '../guard/core.js'
+import { _t } from '../guard/guard.js'
+import { assertKeys, isEvidentType, toSignature } from '../guard/signature.js'
+import { plainComplaint, Site } from '../guard/site.js'
+import type { Guard } from '../guard/types.js'
+import { wrap } from '../guard/wrap.js'
+import { ViolationError } from '../report/violation.js'
+import { isRecord } from '../schema/kinds.js'
+import type { Refuse } from './completeness.js'
+import { createFacade } from './facade.js'
+import { createPort } from './port.js'
+import { createTrait } from './trait.js'
+import type { Port, PortMethods, TraitMethods, TraitOf } from './types.js'
+
+function refuseThrough(guard: Guard, type: string): Refuse {
+  return (subject, message, above) => {
+    const complaint = plainComplaint('port', 'port', message, type)
+    return new ViolationError(new Site(coreOf(guard), subject).log(complaint, above, true, 'throw'))
+  }
+}
+
+/**
+ * Defines what a layer needs of its adapters.
+ *
+ * @example
+ * const Customers = definePort('Customers', {
+ *   findById: { args: ['string'], returns: 'Promise<Customer | null>' },
+ * })
+ * const customers = Customers.implement(new RestCustomers())
+ */
+export function definePort<const M extends PortMethods>(
+  name: string,
+  methods: M,
+  options: { guard?: Guard } = {},
+): Port<M> {
+  if (typeof name !== 'string' || !name || !isRecord(methods)) {
+    throw new TypeError(
+      "definePort() takes a name and a contract per method: definePort('Customers', { find: 'Customer' }).",
+    )
+  }
+  assertKeys(options, ['guard'], 'the options of definePort()')
+  const { guard = _t } = options
+  const core = coreOf(guard)
+  const calls = new Map<PropertyKey, CallGuard>()
+  for (const [method, contract] of Object.entries(methods)) {
+    if (typeof contract === 'function' && !isEvidentType(contract)) continue
+    const subject = `${name}.${method}`
+    calls.set(method, new CallGuard(core, subject, toSignature(contract, subject)))
+  }
+  return createPort(name, methods, refuseThrough(guard, name), (adapter) =>
+    createFacade(adapter, (key, method) =>
+      calls.has(key) ? wrap(calls.get(key)!, method) : method,
+    ),
+  )
+}
+
+/**
+ * A port that asks only for methods and their exact number of arguments. It throws in every mode.
+ *
+ * @example
+ * const Database = Trait({ create: ['row'], update: ['id', 'row'] })
+ * const database = Database.impl(adapter)
+ */
+export function Trait<const M extends TraitMethods>(methods: M): TraitOf<M> {
+  return createTrait(methods, refuseThrough(_t, 'Trait'))
+}

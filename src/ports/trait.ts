@@ -1,0 +1,33 @@
+import { findIncompleteness, type Refuse } from './completeness.js'
+import { createFacade } from './facade.js'
+import type { TraitMethods, TraitOf } from './types.js'
+
+export function createTrait<M extends TraitMethods>(methods: M, refuse: Refuse): TraitOf<M> {
+  if (Object(methods) !== methods || !Object.values(methods).every(Array.isArray)) {
+    throw new TypeError(
+      "Trait() takes a list of argument names per method: Trait({ update: ['id', 'x'] }).",
+    )
+  }
+  return {
+    impl: function impl(adapter) {
+      const problem = findIncompleteness(Object.keys(methods), adapter)
+      if (problem) throw refuse('Trait', problem, impl)
+      return createFacade(adapter, (key, method) => {
+        if (!Object.hasOwn(methods, key)) return method
+        const names = methods[key as string]!
+        return new Proxy(method, {
+          apply: function apply(_method, _self, args: unknown[]) {
+            if (args.length === names.length) return method(...args)
+            const expected = names.length ? `${names.length} (${names.join(', ')})` : 'none'
+            const amount = args.length < names.length ? 'few' : 'many'
+            throw refuse(
+              `Trait.${String(key)}`,
+              `too ${amount} arguments: expected ${expected}, got ${args.length}`,
+              apply,
+            )
+          },
+        })
+      })
+    },
+  }
+}
