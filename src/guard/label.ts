@@ -3,11 +3,14 @@ import { boundTypeOf } from '../schema/catalog.js'
 import { isRecord } from '../schema/kinds.js'
 import { isStandardSchema } from '../schema/standard-schema.js'
 
+/** The part of an inferred type's address that comes before its name. */
+const MODULE = /[^\s|()<>]+\.(?:[cm]?ts|tsx|vue)#\/\$defs\//g
+
 /** What a type is called in messages. */
 export function labelOf(type: unknown): string {
-  const bound = boundTypeOf(type)
-  if (bound) return labelOf(bound.type)
-  if (typeof type === 'string') return clip(type.trim(), 200)
+  const bound: { type: unknown; label?: string } | undefined = boundTypeOf(type)
+  if (bound) return bound.label ?? labelOf(bound.type)
+  if (typeof type === 'string') return clip(clip(type.trim(), 1000).replace(MODULE, ''), 200)
   try {
     if (isStandardSchema(type)) return `${type['~standard'].vendor} schema`
     const name = isRecord(type) && (type.title ?? type.$id)

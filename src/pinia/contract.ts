@@ -1,6 +1,8 @@
 import type { PiniaPluginContext } from 'pinia'
 import { isRef, toRaw } from 'vue'
+import { coreOf } from '../guard/core.js'
 import type { MemberCoverage } from '../guard/coverage.js'
+import { _t } from '../guard/guard.js'
 import { labelOf } from '../guard/label.js'
 import { assertMode } from '../guard/modes.js'
 import { assertKeys, isEvidentType, showSignature, toSignature } from '../guard/signature.js'
@@ -9,6 +11,7 @@ import type { Mode } from '../report/violation.js'
 import { isRecord } from '../schema/kinds.js'
 import { messageOf } from '../schema/schema-error.js'
 import { didYouMean } from '../schema/spelling.js'
+import { inferMember } from './inferred.js'
 import type { GuardPluginOptions } from './options.js'
 
 export type StoreContext = Pick<PiniaPluginContext, 'store' | 'options'>
@@ -20,7 +23,7 @@ export interface Member {
   signature?: Signature
 }
 
-/** A store's `guard` option, checked against the store and merged with the plugin's `stores`. */
+/** A store's `guard` option, checked against the store and merged with its inferred types and the plugin's `stores`. */
 export interface StoreContract {
   members: Member[]
   mode?: Mode
@@ -106,6 +109,11 @@ export function readContract(
   const assigned = plugin.stores && Object.hasOwn(plugin.stores, id) ? plugin.stores[id] : undefined
   const written: unknown = context.options.guard
   const layers = (assigned ?? written) === false ? [] : [written, assigned]
+  if (layers.length && written !== false) {
+    const core = coreOf(plugin.guard ?? _t)
+    for (const member of members.values())
+      Object.assign(member, inferMember(core, context.options, member.coverage))
+  }
   for (const layer of layers) {
     if (layer === undefined || layer === false) continue
     if (!isRecord(layer)) {

@@ -1,0 +1,99 @@
+import type { Core } from '../guard/core.js'
+import type { MemberCoverage } from '../guard/coverage.js'
+import type { Signature, Type } from '../guard/types.js'
+import { BOUND } from '../schema/catalog.js'
+
+/** A type expression, and what the app's code calls that type. */
+export type InferredType = [expression: string, label: string]
+
+export interface InferredMember {
+  /** The type or signature in words. */
+  text: string
+  loose?: string[]
+  type?: InferredType
+  args?: InferredType[]
+  rest?: InferredType
+  returns?: InferredType
+}
+
+/** State and getters share `values`, since only the running store knows which a ref is. */
+export type InferredContract = Record<'values' | 'actions', Record<string, InferredMember>>
+
+/** What the Vite plugin's generated code keeps. It replaces the fields when a type is edited. */
+interface InferredApp {
+  documents: { uri: string; document: object }[]
+  contracts: Record<string, InferredContract>
+  /** True under a dev server. */
+  live: boolean
+}
+
+/** The generated code adds `{ app, key }` to a store's options under this symbol. */
+const LINK = /* @__PURE__ */ Symbol.for('storeguard.inferred')
+
+const loaded = /* @__PURE__ */ new WeakMap<Core, InferredApp['documents']>()
+
+/** The generated code fills the catalog of `_t`. Another guard gets the documents here. */
+function share({ documents }: InferredApp, core: Core): void {
+  if (core.shared || loaded.get(core) === documents) return
+  for (const { uri } of loaded.get(core) ?? []) core.catalog.unload(uri)
+  for (const { uri, document } of documents) core.catalog.load(document, { uri, inferred: true })
+  loaded.set(core, documents)
+}
+
+/**
+ * Gives a member its inferred type or signature, if it has one. These read the latest contract
+ * whenever the catalog has changed, so an edited type applies to a store that is already running.
+ */
+export function inferMember(
+  core: Core,
+  options: object,
+  coverage: MemberCoverage,
+): { type?: unknown; signature?: Signature } | undefined {
+  const link = (options as { [LINK]?: { app: InferredApp; key: string } })[LINK]
+  if (!link) return undefined
+  const { app, key } = link
+  const { kind, name } = coverage
+  const current = (): InferredMember | undefined => {
+    const members = app.contracts[key]?.[kind === 'action' ? 'actions' : 'values']
+    return members && Object.hasOwn(members, name) ? members[name] : undefined
+  }
+  const first = current()
+  if (!first) return undefined
+  share(app, core)
+
+  function follow(pick: (member: InferredMember) => InferredType | undefined): Type {
+    const read = (): InferredType => {
+      share(app, core)
+      const member = current()
+      return (member && pick(member)) ?? ['unknown', 'unknown']
+    }
+    const bound = {
+      catalog: core.catalog,
+      get type() {
+        return read()[0]
+      },
+      get label() {
+        return read()[1]
+      },
+    }
+    return Object.assign(() => {}, { [BOUND]: bound }) as unknown as Type
+  }
+
+  Object.assign(coverage, { inferred: true, type: first.text, loose: first.loose })
+  if (app.live) {
+    Object.defineProperties(coverage, {
+      type: { get: () => (current() ?? first).text },
+      loose: { get: () => current()?.loose },
+    })
+  }
+  if (!first.args) return { type: follow(({ type }) => type) }
+  const { length } = first.args
+  const signature: Signature = {
+    args: first.args.map((_, index) => follow(({ args }) => args?.[index])),
+  }
+  if (first.rest)
+    signature.rest = follow(({ args, rest }) => (args?.length === length ? rest : undefined))
+  if (app.live || first.returns?.[0] !== 'unknown')
+    signature.returns = follow(({ returns }) => returns)
+  return { signature }
+}

@@ -1,0 +1,172 @@
+import type ts from 'typescript'
+import { clip } from '../../explain/words.js'
+import type { InferredContract, InferredMember, InferredType } from '../../pinia/inferred.js'
+import { isPlaceholder, PLACEHOLDER_NOTE, resolvedBy } from './types/containers.js'
+import type { Converter, Place } from './types/converter.js'
+import { allNotes, type Entry, type Findings, type Schema } from './types/documents.js'
+import { formsOf } from './types/forms.js'
+import { parametersOf, type Parameter } from './parameters.js'
+import { constrain } from './types/tags.js'
+
+const MOST_NOTES = 8
+
+/** Reads the contracts of one file's stores. */
+export class ContractReader {
+  private readonly members = new Map<InferredMember, Findings>()
+
+  constructor(
+    private readonly converter: Converter,
+    private readonly uri: string,
+  ) {}
+
+  /** `definition` is the type of a `defineStore` call. Nothing, if that is not Pinia's. */
+  read(name: string, definition: ts.Type): InferredContract | undefined {
+    const { reader } = this.converter
+    const { checker } = reader
+    const store = definition.getCallSignatures()[0]?.getReturnType()
+    if (!store?.aliasTypeArguments || store.aliasSymbol?.name !== 'Store') return undefined
+    const [, state, getters, actions] = store.aliasTypeArguments as ts.Type[]
+    if (!state || !getters || !actions) return undefined
+
+    const contract: InferredContract = { values: Object.create(null), actions: Object.create(null) }
+    for (const member of reader.propertiesOf(state)) {
+      const declared = checker.getTypeOfSymbol(member)
+      contract.values[member.name] = this.value(
+        name,
+        member,
+        reader.contentsOfRef(declared) ?? [declared],
+        true,
+      )
+    }
+    for (const member of reader.propertiesOf(getters)) {
+      const getter = checker.getPropertyOfType(store, member.name)
+      if (getter)
+        contract.values[member.name] = this.value(
+          name,
+          member,
+          [checker.getTypeOfSymbol(getter)],
+          false,
+        )
+    }
+    for (const member of reader.propertiesOf(actions)) {
+      const signatures = checker.getTypeOfSymbol(member).getCallSignatures()
+      if (signatures.length)
+        contract.actions[member.name] = this.action(name, member.name, signatures)
+    }
+    return contract
+  }
+
+  /** Says what is checked loosely, which is known only once the converter has finished. */
+  addNotes(): void {
+    for (const [member, findings] of this.members) {
+      const notes = allNotes(findings)
+      if (notes.length > MOST_NOTES)
+        notes.splice(MOST_NOTES - 1, Infinity, `and ${notes.length - MOST_NOTES + 1} more`)
+      if (notes.length) member.loose = notes
+    }
+  }
+
+  private value(
+    store: string,
+    symbol: ts.Symbol,
+    types: ts.Type[],
+    isState: boolean,
+  ): InferredMember {
+    const { converter } = this
+    const at = this.placeOf(symbol.name)
+    const isOpen = isState && isPlaceholder(converter.reader, types)
+    if (isOpen) converter.note(at, PLACEHOLDER_NOTE)
+    const schema = isOpen
+      ? {}
+      : constrain(converter.schemaOf(types, at), converter.tags.ofSymbol(symbol))
+    const type = this.typeFor(`${store}.${symbol.name}`, schema, converter.names.label(types))
+    return this.keep({ text: type[1], type }, at.findings)
+  }
+
+  private action(store: string, name: string, signatures: readonly ts.Signature[]): InferredMember {
+    const { converter } = this
+    const { reader, tags, names } = converter
+    const at = this.placeOf('the result')
+    const read = ({ types, symbol, written }: Parameter, index: number): InferredType => {
+      converter.learnNames(written)
+      const schema = converter.schemaOf(types, { ...at, path: `argument ${index + 1}` })
+      const constraints = symbol ? tags.ofSymbol(symbol) : tags.ofType(written)
+      const label = written ? this.labelAsWritten(written, types) : names.label(types)
+      return this.typeFor(`${store}.${name}.${index + 1}`, constrain(schema, constraints), label)
+    }
+    const parameters = parametersOf(reader, signatures)
+    const args = parameters.fixed.map(read)
+    const rest = parameters.rest && read(parameters.rest, args.length)
+    if (signatures.length > 1)
+      at.findings.notes.add('overloads: each argument and the result may fit any of them')
+
+    const results = signatures.map((signature) => signature.getReturnType())
+    const written =
+      signatures.length > 1
+        ? undefined
+        : (signatures[0]!.declaration as ts.SignatureDeclaration | undefined)?.type
+    const schema = this.resultSchema(results, at, tags.ofType(written))
+    const label = written ? this.labelAsWritten(written, results) : names.label(results)
+    const returns = this.typeFor(`${store}.${name}.result`, schema, label)
+    const list = [...args.map(([, text]) => text), ...(rest ? [`...${rest[1]}`] : [])]
+    return this.keep({ text: `(${list.join(', ')}) => ${label}`, args, rest, returns }, at.findings)
+  }
+
+  private resultSchema(results: ts.Type[], at: Place, constraints: Schema): Schema {
+    const { converter } = this
+    const { reader } = converter
+    const forms = formsOf(reader, results)
+    // Pinia hands over what a promise resolves to, of which a type such as `object` says nothing.
+    const hidesPromise = forms.some(
+      ({ is, type }) =>
+        is !== 'promise' &&
+        is !== 'unchecked' &&
+        !reader.isNullish(type) &&
+        reader.otherKinds(type).includes('Promise'),
+    )
+    if (hidesPromise) {
+      converter.note(at, 'a type that a promise also fits is not checked')
+      return {}
+    }
+    const isSilent = forms.every(({ is, type }) => {
+      const resolved = is === 'promise' && resolvedBy(reader, type)
+      return resolved && reader.is(resolved, 'Void')
+    })
+    if (isSilent) return {}
+    const schema = converter.schemaOf(results, at)
+    // The guard looks for what a promise resolves to in the promise's own schema.
+    const { 'x-js-resolves': resolved, ...others } = constraints
+    for (const branch of (schema.anyOf as Schema[] | undefined) ?? [schema]) {
+      if (resolved && branch['x-js-resolves'])
+        branch['x-js-resolves'] = constrain(branch['x-js-resolves'] as Schema, resolved as Schema)
+    }
+    return constrain(schema, others)
+  }
+
+  /** The annotation itself, unless it is generic or sprawls. */
+  private labelAsWritten(written: ts.TypeNode, types: ts.Type[]): string {
+    const { reader, names } = this.converter
+    const text = written.getText()
+    const meant = reader.checker.getTypeFromTypeNode(written)
+    const label = names.label(types)
+    const bare = names.label([meant])
+    if (!/^[\w$.<>[\], |]+$/.test(text) || reader.is(meant, 'TypeParameter') || / is /.test(text))
+      return label
+    if (label === bare) return clip(text, 80)
+    return label === `${bare} | undefined` ? `${clip(text, 80)} | undefined` : label
+  }
+
+  private typeFor(member: string, schema: Schema, label: string): InferredType {
+    return [this.converter.documents.expressionFor(this.uri, member, schema), label]
+  }
+
+  private placeOf(path: string): Place {
+    const findings = { notes: new Set<string>(), uses: new Set<Entry>() }
+    return { uri: this.uri, path, findings, around: [] }
+  }
+
+  private keep(member: InferredMember, findings: Findings): InferredMember {
+    this.members.set(member, findings)
+    return member
+  }
+}

@@ -1,0 +1,143 @@
+import { existsSync } from 'node:fs'
+import { normalizePath, type Plugin, type ResolvedConfig, type ViteDevServer } from 'vite'
+import type { Analysis } from './analysis.js'
+import { linkStores, payloadOf, runtimeModule } from './generate.js'
+import { Inferrer } from './inferrer.js'
+import { loadCompiler } from './project/compiler.js'
+import { isInstalled, mayHaveTypes } from './project/sources.js'
+import type { InferredDocument } from './types/documents.js'
+
+export interface InferenceOptions {
+  /** In a `'precompile'` build, the documents come from `collect` and are not loaded at run time. */
+  production?: 'strip' | 'precompile' | 'keep'
+}
+
+export interface Inference {
+  plugin: Plugin
+  /** All documents of the app. Call it after `configResolved`. */
+  collect(): Promise<InferredDocument[]>
+}
+
+const RUNTIME = 'virtual:storeguard-inferred'
+const RESOLVED = `\0${RUNTIME}`
+
+/** Guards every store by its own TypeScript types. */
+export function createInference({ production }: InferenceOptions = {}): Inference {
+  let config: ResolvedConfig
+  let server: ViteDevServer | undefined
+  let loaded: Inferrer | false | undefined
+  let published: { analysis?: Analysis; payload: string; version: number } = {
+    payload: '',
+    version: 0,
+  }
+  /** A store that is found late imports the runtime under an id of its own, which nothing has cached. */
+  const lateIds = new Map<string, string>()
+  const told = new Set<string>()
+  const watched = new Set<string>()
+
+  const isPrecompiled = (): boolean => config.command === 'build' && production === 'precompile'
+
+  function warn(message: string): void {
+    if (!told.has(message)) config.logger.warn(`[storeguard] ${message}`)
+    told.add(message)
+  }
+
+  function inferrer(): Inferrer | false {
+    if (loaded !== undefined) return loaded
+    const compiler = loadCompiler(config.root)
+    if (typeof compiler === 'string') warn(compiler)
+    return (loaded = typeof compiler !== 'string' && new Inferrer(compiler, config.root, warn))
+  }
+
+  /** Brings the runtime module up to date, in the page too. */
+  function publish({ analysis, inputs }: Inferrer): void {
+    if (analysis === published.analysis) return
+    const before = published
+    const payload = payloadOf(analysis, isPrecompiled())
+    // On a server, the guard outlives a restart of Vite, so a mere count would not do.
+    const version = Math.max(before.version + 1, server ? Date.now() : 0)
+    published = { analysis, payload, version }
+    if (!server) return
+    for (const file of inputs) {
+      if (!file.startsWith(`${config.root}/`) && !watched.has(file)) server.watcher.add(file)
+      watched.add(file)
+    }
+    const keysOf = (of: Analysis | undefined, file: string): string =>
+      JSON.stringify([...(of?.keys.get(file) ?? [])])
+    const relinked = [...analysis.keys.keys()].filter(
+      (file) => keysOf(analysis, file) !== keysOf(before.analysis, file),
+    )
+    for (const environment of Object.values(server.environments)) {
+      const { moduleGraph } = environment
+      for (const file of relinked) {
+        for (const module of moduleGraph.getModulesByFile(file) ?? [])
+          if (module.transformResult) moduleGraph.invalidateModule(module)
+      }
+      if (payload === before.payload) continue
+      for (const id of [RUNTIME, ...lateIds.values()]) {
+        const module = moduleGraph.getModuleById(`\0${id}`)
+        if (!module || !before.analysis) continue
+        moduleGraph.invalidateModule(module)
+        void environment.reloadModule(module)
+      }
+    }
+  }
+
+  const plugin: Plugin = {
+    name: 'storeguard:infer',
+    enforce: 'pre',
+    configResolved: (resolved) => void (config = resolved),
+    configureServer: (started) => void (server = started),
+    resolveId: (id) => (id.startsWith(RUNTIME) ? `\0${id}` : undefined),
+
+    load(id) {
+      const current = id.startsWith(RESOLVED) && inferrer()
+      if (!current) return undefined
+      publish(current)
+      if (!server) for (const file of current.inputs) this.addWatchFile(file)
+      const mode = { precompiled: isPrecompiled(), live: Boolean(server) }
+      return runtimeModule(published.payload, published.version, mode)
+    },
+
+    transform(code, id) {
+      if (!code.includes('defineStore')) return undefined
+      const [file = '', query = ''] = id.split('?')
+      const isPart = /(^|&)(vue|raw|url|worker|sharedworker)(&|=|$)/.test(query)
+      if (isPart || !mayHaveTypes(file) || isInstalled(file) || !existsSync(file)) return undefined
+      const current = inferrer()
+      const found = current ? current.callsIn(file, code) : []
+      if (!current || !found.length) return undefined
+
+      if (!current.analysis.keys.has(file) && !lateIds.has(file)) {
+        if (isPrecompiled()) {
+          warn(
+            `The stores in ${file} are not guarded by their types: a precompiled build knows only the files of the tsconfig. Add this one to its "include", or its project to "references".`,
+          )
+          return undefined
+        }
+        lateIds.set(file, `${RUNTIME}-${lateIds.size + 1}`)
+        current.add(file)
+      }
+      publish(current)
+      const keys = current.analysis.keys.get(file)
+      const calls = found.flatMap((call) => {
+        const key = keys?.get(call.name)
+        return key ? [{ ...call, key }] : []
+      })
+      if (!calls.length) return undefined
+      const text = linkStores(code, calls, lateIds.get(file) ?? RUNTIME)
+      return { code: text.toString(), map: text.generateMap({ hires: 'boundary', source: file }) }
+    },
+
+    watchChange(id, { event }) {
+      if (loaded && loaded.changed(normalizePath(id), event) && server) publish(loaded)
+    },
+  }
+
+  async function collect(): Promise<InferredDocument[]> {
+    const current = inferrer()
+    return current ? current.analysis.documents : []
+  }
+
+  return { plugin, collect }
+}
