@@ -1,0 +1,60 @@
+import { statSync } from 'node:fs'
+import { whyNotADocument } from '../../schema/registry.js'
+import { messageOf } from '../../schema/schema-error.js'
+import { parsePointer } from '../../schema/uri.js'
+import { FileError, positionAt, type Position } from './file-error.js'
+import { offsetInJson, parseJson, toJsonText } from './json.js'
+import { readText } from './read-text.js'
+import { offsetInYaml, parseYaml } from './yaml.js'
+
+export const SCHEMA_EXTENSION = /\.(jsonc?|ya?ml)$/i
+
+export interface FileContents {
+  /** Changes when the file does. */
+  stamp: string
+  /** The document as JSON. If the file has just broken, it is the last good one. */
+  json?: string
+  error?: FileError
+  /** It can be read, but holds something else than schemas. */
+  foreign?: boolean
+}
+
+const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path)
+
+function parse(path: string): Omit<FileContents, 'stamp'> {
+  const text = readText(path)
+  if (!text.trim()) throw new FileError('The file is empty.', { line: 1, column: 1 })
+  const document = isYaml(path) ? parseYaml(text) : parseJson(text)
+  if (!whyNotADocument(document, true)) return { json: toJsonText(document) }
+  const found = Array.isArray(document)
+    ? 'a list'
+    : Object(document) === document
+      ? 'an object with no JSON Schema keyword'
+      : 'a single value'
+  const reason = `Expected a JSON Schema or OpenAPI document, but found ${found}. Mend it, or leave it out of "schemas".`
+  return { error: new FileError(reason, { line: 1, column: 1 }), foreign: true }
+}
+
+export function readSchemaFile(path: string, previous?: FileContents): FileContents {
+  let stamp = ''
+  try {
+    const { ctimeMs, mtimeMs, size } = statSync(path)
+    stamp = `${ctimeMs} ${mtimeMs} ${size}`
+    return stamp === previous?.stamp ? previous : { stamp, json: previous?.json, ...parse(path) }
+  } catch (thrown) {
+    const error = thrown instanceof FileError ? thrown : new FileError(messageOf(thrown))
+    return { stamp, json: previous?.json, error }
+  }
+}
+
+export function positionOf(path: string, pointer: string): Position | undefined {
+  try {
+    const text = readText(path)
+    return positionAt(
+      text,
+      (isYaml(path) ? offsetInYaml : offsetInJson)(text, parsePointer(pointer)),
+    )
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,67 @@
+import type { DevEnvironment, ErrorPayload, Plugin, ViteDevServer } from 'vite'
+import type { Project } from '../project.js'
+import { folderOf } from '../schemas/find-files.js'
+import { SCHEMA_EXTENSION } from '../schemas/schema-file.js'
+import type { Problem } from '../schemas/schema-set.js'
+import { LOADED_EVENT, SETUP } from '../setup.js'
+
+/** An editor empties a file before it writes it, and a checkout changes many at once. */
+const SETTLE_MS = 60
+
+function toPayload(problems: Problem[]): ErrorPayload {
+  const { path, position } = problems[0]!
+  const message = problems.map((problem) => problem.message).join('\n')
+  const loc = position && { file: path, ...position }
+  return { type: 'error', err: { message, stack: '', plugin: 'storeguard', id: path, loc } }
+}
+
+async function reloadSetup(environment: DevEnvironment): Promise<void> {
+  const module = environment.moduleGraph.getModuleById(`\0${SETUP}`)
+  if (!module) return
+  environment.moduleGraph.invalidateModule(module)
+  await environment.reloadModule(module)
+}
+
+/** Makes an edited, added or removed schema file take effect, and shows a broken one in the page. */
+export function watchPlugin(project: Project, onChange: () => void): Plugin {
+  let timer: NodeJS.Timeout | undefined
+
+  function watchOutsideRoot({ watcher, config: { root } }: ViteDevServer): void {
+    const folders = project.settings.schemas.map((pattern) => folderOf(pattern, root))
+    const paths = [...folders, ...project.schemas.files.keys()]
+    watcher.add(paths.filter((path) => !`${path}/`.startsWith(`${root}/`)))
+  }
+
+  async function update(server: ViteDevServer): Promise<void> {
+    const before = project.schemas
+    project.refresh()
+    if (project.schemas === before) return
+    watchOutsideRoot(server)
+    onChange()
+    await Promise.all(Object.values(server.environments).map(reloadSetup))
+  }
+
+  return {
+    name: 'storeguard:watch',
+    apply: 'serve',
+    configureServer(server) {
+      if (!project.settings.schemas.length) return
+      watchOutsideRoot(server)
+      server.watcher.on('all', (_event, path) => {
+        if (!SCHEMA_EXTENSION.test(path)) return
+        // Vitest runs its tests again as soon as it hears of the change.
+        if (project.isVitest) project.refresh()
+        clearTimeout(timer)
+        timer = setTimeout(() => {
+          update(server).catch((error: unknown) => project.warn(String(error)))
+        }, SETTLE_MS).unref()
+      })
+      // Each hot update closes Vite's overlay, so the page asks again once it has loaded the files.
+      server.environments.client.hot.on(LOADED_EVENT, (_data, client) => {
+        const { problems } = project.schemas
+        if (problems.length) client.send(toPayload(problems))
+      })
+    },
+    closeBundle: () => clearTimeout(timer),
+  }
+}
