@@ -1,3 +1,4 @@
+import { isBuiltin } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'vitest/config'
@@ -14,6 +15,7 @@ const entries = {
   shorthand: 'src/shorthand/index.ts',
   spec: 'src/spec/index.ts',
   devtools: 'src/devtools/index.ts',
+  vite: 'src/vite/index.ts',
   // The two parts that a production build may swap, reached through `imports` in package.json.
   bridge: 'src/devtools/bridge.ts',
   catalog: 'src/schema/compiling-catalog.ts',
@@ -27,7 +29,7 @@ const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDepende
 /** The meta-schemas are bundled, because Node imports JSON only with an attribute. */
 function isExternal(id: string): boolean {
   const isPackage = packages.some((name) => id === name || id.startsWith(`${name}/`))
-  return id.startsWith('node:') || id in manifest.imports || (isPackage && !id.endsWith('.json'))
+  return isBuiltin(id) || id in manifest.imports || (isPackage && !id.endsWith('.json'))
 }
 
 export default defineConfig(({ mode }) => ({
