@@ -1,1 +1,2 @@
-export {}
+export { mountOverlay } from './overlay/overlay.js'
+export { setupVueDevtools } from './vue-devtools/setup.js'

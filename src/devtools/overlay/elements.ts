@@ -1,0 +1,27 @@
+import { LOGO_PATHS } from '../logo.js'
+
+const SVG = 'http://www.w3.org/2000/svg'
+
+/** Built without markup, which a page's Trusted Types policy would refuse. */
+export function element(tag: string, attributes: Record<string, string>): HTMLElement {
+  const made = document.createElement(tag)
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value)
+  return made
+}
+
+export function createLauncher(): HTMLElement {
+  const logo = document.createElementNS(SVG, 'svg')
+  logo.setAttribute('viewBox', '0 0 24 24')
+  logo.appendChild(document.createElementNS(SVG, 'path')).setAttribute('d', LOGO_PATHS.join(''))
+  const launcher = element('button', { class: 'launcher', title: 'Open Storeguard' })
+  launcher.append(logo, element('span', {}))
+  return launcher
+}
+
+export function showCount(launcher: HTMLElement, count: number): void {
+  const label = `Open Storeguard: ${count} ${count === 1 ? 'violation' : 'violations'}`
+  if (launcher.getAttribute('aria-label') === label) return
+  launcher.setAttribute('aria-label', label)
+  launcher.classList.toggle('alarmed', count > 0)
+  launcher.lastElementChild!.textContent = String(count)
+}

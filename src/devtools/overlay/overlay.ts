@@ -1,0 +1,140 @@
+import { sendInPage } from '../page-host.js'
+import { makeDraggable } from '../resize.js'
+import { readStored, writeStored } from '../stored.js'
+import { adoptStyles } from '../styles.js'
+import { createLauncher, element, showCount } from './elements.js'
+import css from './overlay.css?raw'
+
+const TAG = 'storeguard-overlay'
+const POLL_MS = 400
+/** Typing in the panel must not set off the app's shortcuts, nor a click close its menus. */
+const CONTAINED_EVENTS = [
+  'keydown',
+  'keyup',
+  'keypress',
+  'click',
+  'pointerdown',
+  'mousedown',
+  'focusin',
+]
+
+/** Kept on the element, so that a second copy of this module finds it too. */
+type OverlayElement = HTMLElement & { unmount?: () => void }
+
+async function countViolations(): Promise<number> {
+  let count = 0
+  for (const reply of await sendInPage('{"type":"count"}')) {
+    try {
+      count += Number(JSON.parse(reply as string).result) || 0
+    } catch {
+      // The panel says what is wrong with this frame.
+    }
+  }
+  return count
+}
+
+/** A page that has settled on one scheme is followed. Else the system is. */
+function colorScheme(): string {
+  const words = getComputedStyle(document.documentElement).colorScheme.split(' ')
+  const schemes = ['light', 'dark'].filter((scheme) => words.includes(scheme))
+  return schemes.length === 1 ? schemes[0]! : 'light dark'
+}
+
+function createHandle(dock: HTMLElement): HTMLElement {
+  const handle = element('div', {
+    class: 'handle',
+    role: 'separator',
+    tabindex: '0',
+    'aria-label': 'Height of the dock',
+  })
+  const { top } = readStored('sessionStorage', 'dock')
+  makeDraggable(handle, {
+    position: typeof top === 'number' ? top : 55,
+    positionOf: ({ clientY }) => (100 * clientY) / innerHeight,
+    moved(position) {
+      dock.style.top = `${position}%`
+      if (!dock.hidden) writeStored('sessionStorage', 'dock', { open: true, top: position })
+    },
+  })
+  return handle
+}
+
+function build(host: OverlayElement): () => void {
+  const launcher = createLauncher()
+  const dock = element('section', { class: 'dock', 'aria-label': 'Storeguard', hidden: '' })
+  const content = element('div', { class: 'content' })
+  const frame = element('div', { class: 'overlay' })
+  dock.append(createHandle(dock), content)
+  frame.append(launcher, dock)
+  const shadow = host.attachShadow({ mode: 'open' })
+  shadow.append(frame)
+  adoptStyles(shadow, css)
+  for (const type of CONTAINED_EVENTS)
+    shadow.addEventListener(type, (event) => event.stopPropagation())
+
+  let loading: Promise<(() => void) | void> | undefined
+  async function load(): Promise<(() => void) | void> {
+    const { mountPanel } = await import('../panel/mount.js')
+    const isHidden = (): boolean => Boolean(dock.hidden)
+    const close = (): void => void setOpen(false, true)
+    if (host.unmount)
+      return mountPanel(content, { send: sendInPage, storeLogAs: 'overlay', isHidden, close })
+  }
+  const loadOnce = (): Promise<unknown> =>
+    (loading ??= load().catch((thrown: unknown) => {
+      content.textContent = `The Storeguard panel did not load. Reload the page. (${String(thrown)})`
+    }))
+
+  async function setOpen(open: boolean, byPerson: boolean): Promise<void> {
+    dock.hidden = !open
+    launcher.hidden = open
+    writeStored('sessionStorage', 'dock', { ...readStored('sessionStorage', 'dock'), open })
+    if (open) await loadOnce()
+    const next = open
+      ? content.querySelector<HTMLElement>('[role=tab][aria-selected=true]')
+      : launcher
+    if (byPerson) next?.focus()
+  }
+
+  async function refresh(): Promise<void> {
+    frame.style.colorScheme = colorScheme()
+    showCount(launcher, await countViolations())
+  }
+
+  launcher.addEventListener('click', () => void setOpen(true, true))
+  dock.addEventListener('keydown', ({ key, target }) => {
+    const clearsFilter = (target as Element).matches('[type=search]:not(:placeholder-shown)')
+    if (key === 'Escape' && !clearsFilter) void setOpen(false, true)
+  })
+  if (readStored('sessionStorage', 'dock').open === true) void setOpen(true, false)
+  // To preserve the log, the panel has to be there when the page goes.
+  else if (readStored('localStorage', 'panel').preserve === true) void loadOnce()
+  void refresh()
+  const timer = setInterval(refresh, POLL_MS)
+
+  return () => {
+    if (!host.unmount) return
+    delete host.unmount
+    clearInterval(timer)
+    host.remove()
+    void loading?.then((unmountPanel) => unmountPanel?.())
+  }
+}
+
+/**
+ * Adds a launcher to the page, which opens the panel in a dock. The panel's code loads when it is
+ * first opened. A second call adds nothing, and without a DOM it does nothing.
+ *
+ * @returns A function that removes the overlay.
+ * @example
+ * if (import.meta.env.DEV) mountOverlay()
+ */
+export function mountOverlay(): () => void {
+  if (typeof document === 'undefined') return () => {}
+  const mounted = document.querySelector<OverlayElement>(TAG)?.unmount
+  if (mounted) return mounted
+  const host: OverlayElement = document.createElement(TAG)
+  // Beside the body, which may not exist yet, and which an app may replace or transform.
+  document.documentElement.append(host)
+  return (host.unmount = build(host))
+}

@@ -1,0 +1,13 @@
+import type { Frame } from '../../report/violation.js'
+
+/** What the extension, the overlay or Vue DevTools gives the panel. */
+export interface Host {
+  /** Puts a request to every frame within reach, and gives their replies, unchecked. */
+  send(request: string): Promise<unknown[]>
+  /** Shows a position in the browser's Sources panel. */
+  openSource?(position: Frame): void
+  /** For a panel that dies with the page: the name under which it stores a preserved log. */
+  storeLogAs?: string
+  isHidden?(): boolean
+  close?(): void
+}

@@ -1,0 +1,65 @@
+import * as v from 'valibot'
+import { PROTOCOL_VERSION, type Cursor, type GuardRequest, type Request } from '../../protocol.js'
+import type { Host } from '../host.js'
+import { downloadShape, pageShape, replyShape, type PageMessage, type Shape } from './messages.js'
+
+const DOWNLOAD = { everyMs: 50, attempts: 600 }
+
+type Reply = v.InferOutput<typeof replyShape>
+
+export interface Poll {
+  pages: PageMessage[]
+  /** The protocol version of a frame that speaks another one. */
+  otherVersion?: number
+  malformed: boolean
+}
+
+function readReply(text: unknown): Reply | undefined {
+  try {
+    return v.parse(replyShape, JSON.parse(text as string))
+  } catch {
+    return undefined
+  }
+}
+
+/** The panel's side of the protocol. Nothing gets past it unchecked. */
+export class Connection {
+  constructor(private readonly host: Host) {}
+
+  async poll(cursors: Cursor[]): Promise<Poll> {
+    const poll: Poll = { pages: [], malformed: false }
+    for (const reply of await this.send({ type: 'poll', cursors })) {
+      const page = v.safeParse(pageShape, reply?.result)
+      if (reply && reply.version !== PROTOCOL_VERSION) poll.otherVersion = reply.version
+      else if (page.success) poll.pages.push(page.output)
+      else poll.malformed = true
+    }
+    return poll
+  }
+
+  /** Rejects with the cause if the guard is gone, refuses, or answers in another shape. */
+  async ask<T>(request: GuardRequest, shape: Shape<T>): Promise<T> {
+    const replies = await this.send(request)
+    const reply = replies.find((each) => each?.result !== undefined || each?.error !== undefined)
+    if (!reply) throw new Error('The page that had this guard is gone.')
+    if (reply.error !== undefined) throw new Error(reply.error)
+    const result = v.safeParse(shape, reply.result)
+    if (!result.success) throw new Error('The page sent an answer that the panel cannot read.')
+    return result.output
+  }
+
+  /** Has the guard's page fetch one of its own files. */
+  async download(guard: string, url: string): Promise<string> {
+    for (let attempt = 0; attempt < DOWNLOAD.attempts; attempt++) {
+      const state = await this.ask({ type: 'fetch', guard, url }, downloadShape)
+      if ('text' in state) return state.text
+      if ('failed' in state) throw new Error(`The page's request failed: ${state.failed}`)
+      await new Promise((resolve) => setTimeout(resolve, DOWNLOAD.everyMs))
+    }
+    throw new Error("The page's server did not answer.")
+  }
+
+  private async send(request: Request): Promise<(Reply | undefined)[]> {
+    return (await this.host.send(JSON.stringify(request))).map(readReply)
+  }
+}

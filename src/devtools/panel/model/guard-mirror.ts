@@ -1,0 +1,60 @@
+import * as v from 'valibot'
+import { shallowReactive } from 'vue'
+import type { Cursor, LogEntry } from '../../protocol.js'
+import type { Connection } from './connection.js'
+import { entryShape, type PageMessage } from './messages.js'
+import type { Row } from './row.js'
+import { SourceMaps } from './source-maps.js'
+
+type Update = PageMessage['guards'][number]
+
+/** The panel's copy of one guard's log. */
+export class GuardMirror {
+  readonly rows = new Map<string, Row>()
+  readonly cursor: Cursor
+  /** Entries that were left out because they were malformed. */
+  unreadable = 0
+  private readonly sourceMaps: SourceMaps
+
+  constructor(guard: string, connection: Connection) {
+    this.cursor = { guard, generation: -1, revision: 0 }
+    this.sourceMaps = new SourceMaps((url) => connection.download(guard, url))
+  }
+
+  /** True if a row was added, changed or removed. */
+  apply(update: Update, page: string): boolean {
+    const { rows, cursor } = this
+    const { generation, revision, oldest, entries, repeats } = update
+    if (generation !== cursor.generation) this.unreadable = 0
+    const sizeBefore = rows.size
+    for (const id of rows.keys()) if (oldest === null || Number(id) < oldest) rows.delete(id)
+    const changed = rows.size !== sizeBefore || entries.length + repeats.length > 0
+
+    for (const unchecked of entries) {
+      const entry = v.safeParse(entryShape, unchecked)
+      if (entry.success) this.add(entry.output, update, page)
+      else this.unreadable++
+    }
+    for (const repeat of repeats) {
+      const row = rows.get(repeat.id)
+      if (row) rows.set(repeat.id, { ...row, violation: { ...row.violation, ...repeat } })
+    }
+    Object.assign(cursor, { generation, revision })
+    return changed
+  }
+
+  private add(entry: LogEntry, { id, name }: Update, page: string): void {
+    const { violation } = entry
+    // A thrown repeat brings a new value, mostly with the same stack.
+    const earlier = this.rows.get(violation.id)
+    const sameStack = JSON.stringify(earlier?.violation.stack) === JSON.stringify(violation.stack)
+    const late = earlier && sameStack ? earlier.late : shallowReactive<Row['late']>({})
+    const key = `${id}/${violation.id}`
+    this.rows.set(violation.id, { ...entry, key, origin: 'live', page, guard: { id, name }, late })
+    if (sameStack) return
+    // Mapped at once: after the next edit, the dev server has another file at the same address.
+    void Promise.all(violation.stack.map((frame) => this.sourceMaps.map(frame))).then(
+      (sources) => (late.sources = sources),
+    )
+  }
+}

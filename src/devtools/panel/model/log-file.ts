@@ -1,0 +1,68 @@
+import * as v from 'valibot'
+import { shallowReactive } from 'vue'
+import { logFileShape, type LogFile, type TypeSchema } from './messages.js'
+import type { Row } from './row.js'
+
+const FORMAT = 'storeguard-log'
+const VERSION = 1
+const MEGABYTE = 1024 * 1024
+const MOST_BYTES = 64 * MEGABYTE
+
+export interface SavedLog {
+  rows: Row[]
+  dropped: number
+}
+
+export function toLogFile({ rows, dropped }: SavedLog): object {
+  const schemas = new Map<TypeSchema, number>()
+  const entries = rows.map(({ violation, comparisons, gaps, page, guard, late }) => {
+    const { schema, sources } = late
+    if (schema && !schemas.has(schema)) schemas.set(schema, schemas.size)
+    const index = schema ? schemas.get(schema) : undefined
+    return { page, guard: guard.name, violation, comparisons, gaps, sources, schema: index }
+  })
+  const file: LogFile = { dropped, entries, schemas: [...schemas.keys()] }
+  return { format: FORMAT, version: VERSION, exportedAt: new Date().toISOString(), ...file }
+}
+
+/** Throws with the cause, worded to follow "Cannot import the file:". */
+export function fromLogFile(json: unknown, origin: Row['origin']): SavedLog {
+  const { format, version } = Object(json) as Record<string, unknown>
+  if (format !== FORMAT || !Number.isInteger(version) || (version as number) < 1)
+    throw new Error('it is not a Storeguard log. Choose a file that Export wrote.')
+  if (version !== VERSION) {
+    throw new Error(
+      `it has format version ${version}, and this panel reads up to version ${VERSION}. Update Storeguard.`,
+    )
+  }
+  const parsed = v.safeParse(logFileShape, json, { abortEarly: true })
+  if (!parsed.success) {
+    const [issue] = parsed.issues
+    throw new Error(`it is damaged at ${v.getDotPath(issue)} (${issue.message.slice(0, 200)}).`)
+  }
+  const { entries, schemas, dropped } = parsed.output
+  const rows = entries.map(({ guard, sources, schema = -1, ...entry }, index): Row => ({
+    ...entry,
+    key: `${origin}/${index}`,
+    origin,
+    guard: { id: '', name: guard },
+    late: shallowReactive({ sources, schema: schemas[schema] ?? null }),
+  }))
+  return { rows, dropped }
+}
+
+export async function readLogFile(file: Blob): Promise<SavedLog> {
+  if (file.size > MOST_BYTES) {
+    throw new Error(
+      `it has ${Math.ceil(file.size / MEGABYTE)} MB, and the limit is ${MOST_BYTES / MEGABYTE} MB.`,
+    )
+  }
+  const text = await file.text()
+  let json: unknown
+  try {
+    json = JSON.parse(text)
+  } catch (cause) {
+    throw new Error(`it is not JSON (${(cause as Error).message}).`, { cause })
+  }
+  return fromLogFile(json, 'imported')
+}

@@ -1,0 +1,139 @@
+import * as v from 'valibot'
+import type { Mode, Violation } from '../../../report/violation.js'
+import type { Download, LogEntry, StoreReport } from '../../protocol.js'
+
+export const MODES: Record<Mode, string> = { warn: 'Warn', throw: 'Throw', bypass: 'Bypass' }
+
+export const KINDS: Violation['kind'][] = [
+  'argument',
+  'return',
+  'state',
+  'getter',
+  'value',
+  'this',
+  'port',
+  'schema',
+]
+
+const LATEST_DATE = 8.64e15
+
+export type Shape<T> = v.GenericSchema<unknown, T>
+
+const text = v.string()
+const amount = v.pipe(v.number(), v.finite(), v.minValue(0))
+const time = v.pipe(amount, v.maxValue(LATEST_DATE))
+const mode = v.picklist(Object.keys(MODES) as Mode[])
+const path = v.array(v.union([text, v.number()]))
+const position = { file: text, line: amount, column: amount }
+const overrides = v.array(v.object({ scope: text, mode }))
+
+const entryFields = {
+  violation: v.object({
+    id: text,
+    // A later version may add a kind, which is then shown by its name.
+    kind: text as Shape<Violation['kind']>,
+    subject: text,
+    action: v.optional(text),
+    type: text,
+    message: text,
+    issues: v.array(v.object({ path, rule: text, message: text })),
+    value: v.unknown(),
+    stack: v.array(v.object({ fn: v.optional(text), ...position })),
+    mode,
+    count: amount,
+    firstSeen: time,
+    lastSeen: time,
+  }),
+  comparisons: v.array(
+    v.object({ place: text, expected: text, actual: text, advice: v.optional(text) }),
+  ),
+  gaps: v.array(v.object({ path, reason: v.picklist(['masked', 'elided', 'not JSON']) })),
+}
+
+export const entryShape: Shape<LogEntry> = v.object(entryFields)
+
+export const replyShape = v.object({
+  version: v.number(),
+  result: v.optional(v.unknown()),
+  error: v.optional(text),
+})
+
+export const pageShape = v.object({
+  url: text,
+  server: v.optional(v.object({ base: text, root: v.optional(text) })),
+  guards: v.array(
+    v.object({
+      id: text,
+      name: text,
+      mode,
+      fromApp: overrides,
+      pinned: overrides,
+      dropped: amount,
+      generation: amount,
+      revision: amount,
+      oldest: v.nullable(amount),
+      // Checked one by one, so that a bad entry costs only its own row.
+      entries: v.array(v.unknown()),
+      repeats: v.array(v.object({ id: text, count: amount, lastSeen: time, mode })),
+    }),
+  ),
+})
+
+export type PageMessage = v.InferOutput<typeof pageShape>
+
+export const storesShape: Shape<StoreReport[]> = v.array(
+  v.object({
+    id: text,
+    mode,
+    tracked: amount,
+    budget: v.nullable(amount),
+    overBudget: v.boolean(),
+    members: v.array(
+      v.object({
+        kind: v.picklist(['action', 'state', 'getter']),
+        name: text,
+        type: v.optional(text),
+        inferred: v.optional(v.boolean()),
+        loose: v.optional(v.array(text)),
+        checks: amount,
+        violations: amount,
+        ms: amount,
+        mode,
+      }),
+    ),
+  }),
+)
+
+export const typesShape = v.array(v.object({ name: text, address: text, origin: text }))
+
+export const schemaShape = v.object({
+  schema: v.custom<Record<string, unknown>>(
+    (value) => Object(value) === value,
+    'Expected an object',
+  ),
+  complete: v.boolean(),
+})
+
+export type TypeSchema = v.InferOutput<typeof schemaShape>
+
+export const downloadShape: Shape<Download> = v.union([
+  v.object({ pending: v.literal(true) }),
+  v.object({ text }),
+  v.object({ failed: text }),
+])
+
+export const logFileShape = v.object({
+  dropped: amount,
+  schemas: v.array(schemaShape),
+  entries: v.array(
+    v.object({
+      ...entryFields,
+      page: text,
+      guard: text,
+      sources: v.optional(v.array(v.nullable(v.object(position)))),
+      schema: v.optional(amount),
+    }),
+  ),
+})
+
+export type LogFile = v.InferOutput<typeof logFileShape>

@@ -1,0 +1,170 @@
+import { useEventListener, useTimeoutPoll } from '@vueuse/core'
+import { computed, inject, ref, shallowRef, watch, type InjectionKey } from 'vue'
+import type { Mode } from '../../../report/violation.js'
+import { readStored, writeStored } from '../../stored.js'
+import type { Host } from '../host.js'
+import { leaveLog, takeLog } from './carry-over.js'
+import { Connection } from './connection.js'
+import { Listing } from './listing.js'
+import { LiveLog, type Guard } from './live-log.js'
+import { readLogFile, toLogFile, type SavedLog } from './log-file.js'
+import type { Row, ShownFrame } from './row.js'
+import { editorUrl } from './source-maps.js'
+
+const POLL_MS = 250
+const NOTICE_MS = 4000
+
+export const PANEL: InjectionKey<Panel> = Symbol()
+
+export function usePanel(): Panel {
+  return inject(PANEL)!
+}
+
+export function causeOf(thrown: unknown): string {
+  return String((thrown as Error | undefined)?.message ?? thrown)
+}
+
+function occurrences(rows: Row[]): number {
+  return rows.reduce((sum, row) => sum + row.violation.count, 0)
+}
+
+/** The state that the panel's views share. It polls until the scope that made it ends. */
+export class Panel {
+  readonly log: LiveLog
+  readonly preserve = ref(readStored('localStorage', 'panel').preserve === true)
+  /** Empty for all guards. */
+  readonly chosenGuard = ref('')
+  readonly frozen = shallowRef<Row[]>()
+  readonly imported = shallowRef<SavedLog & { name: string }>()
+  readonly notice = shallowRef<{ text: string; failed: boolean }>()
+
+  readonly guards = computed(() =>
+    this.log.guards.value.filter(({ id }) => [id, ''].includes(this.chosenGuard.value)),
+  )
+
+  readonly rows = computed(() => {
+    if (this.imported.value) return this.imported.value.rows
+    const rows = this.frozen.value ?? this.log.rows.value
+    const chosen = this.chosenGuard.value
+    return chosen ? rows.filter(({ guard }) => guard.id === chosen) : rows
+  })
+
+  readonly dropped = computed(
+    () =>
+      this.imported.value?.dropped ??
+      this.guards.value.reduce((sum, guard) => sum + guard.dropped, this.log.droppedEarlier.value),
+  )
+
+  /** How often something went wrong since the list was paused. */
+  readonly missed = computed(() => {
+    const seen = new Map(this.frozen.value?.map((row) => [row.key, row]))
+    const { value: rows } = this.log.rows
+    return occurrences(rows) - occurrences(rows.flatMap(({ key }) => seen.get(key) ?? []))
+  })
+
+  readonly listing = new Listing(this.rows)
+
+  constructor(readonly host: Host) {
+    const { preserve, chosenGuard } = this
+    const log = (this.log = new LiveLog(new Connection(host), () => preserve.value))
+    if (host.storeLogAs) this.carryLogOver(host.storeLogAs)
+    useTimeoutPoll(() => this.poll(), POLL_MS, { immediateCallback: true })
+    watch(preserve, () => writeStored('localStorage', 'panel', { preserve: preserve.value }))
+    watch(log.guards, (guards) => {
+      if (!guards.some(({ id }) => id === chosenGuard.value)) chosenGuard.value = ''
+    })
+    watch(this.notice, (notice, _previous, onCleanup) => {
+      if (!notice || notice.failed) return
+      const timer = setTimeout(() => (this.notice.value = undefined), NOTICE_MS)
+      onCleanup(() => clearTimeout(timer))
+    })
+  }
+
+  /** Runs what a person asked for, and tells them its result or why it failed. */
+  async attempt(what: string, action: () => Promise<string | void>): Promise<void> {
+    try {
+      const text = await action()
+      this.notice.value = text ? { text, failed: false } : undefined
+    } catch (thrown) {
+      this.notice.value = { text: `Cannot ${what}: ${causeOf(thrown)}`, failed: true }
+    }
+  }
+
+  pin(guards: Guard[], scope: string, mode: Mode | null): Promise<void> {
+    return this.attempt('set the mode', async () =>
+      (await this.log.pin(guards, scope, mode)) || !mode
+        ? undefined
+        : 'The mode is set until the next reload: this page has no session storage.',
+    )
+  }
+
+  togglePause(): void {
+    this.frozen.value = this.frozen.value ? undefined : this.log.rows.value
+  }
+
+  clear(): Promise<void> {
+    return this.attempt('clear the log', async () => {
+      await this.log.clear(this.guards.value)
+      this.frozen.value &&= this.log.rows.value
+    })
+  }
+
+  importLog(file: File): Promise<void> {
+    return this.attempt(`import ${file.name}`, async () => {
+      this.imported.value = { ...(await readLogFile(file)), name: file.name }
+    })
+  }
+
+  async exportLog(): Promise<string> {
+    const [rows, dropped] = [this.rows.value, this.dropped.value]
+    await this.log.loadSchemas(rows)
+    return JSON.stringify(toLogFile({ rows, dropped }))
+  }
+
+  /** A guard whose dev server has the row's files. A file's positions are never acted on. */
+  serverFor(row: Row): Guard | undefined {
+    if (row.origin === 'imported') return undefined
+    const origin = (page: string): string => page.split('/', 3).join('/')
+    const served = this.log.guards.value.filter(
+      ({ server, page }) => server && origin(page) === origin(row.page),
+    )
+    return served.find(({ id }) => id === row.guard.id) ?? served[0]
+  }
+
+  openInEditor(row: Row, { original, label }: ShownFrame): Promise<void> {
+    return this.attempt('open the editor', async () => {
+      const { id, server } = this.serverFor(row)!
+      await this.log.connection.download(id, editorUrl(original, server!))
+      return `Asked Vite to open ${label} in your editor.`
+    })
+  }
+
+  openInSources(row: Row, { raw, original }: ShownFrame): void {
+    // Under Vite the original has the address of the served file, which DevTools maps by itself.
+    this.host.openSource?.(this.serverFor(row) ? raw : original)
+  }
+
+  /** Says which guard is meant, where there are several. */
+  labelOf({ name, page }: Pick<Guard, 'name' | 'page'>): string {
+    const isTop = page === (this.log.guards.value[0]?.page ?? page)
+    return isTop ? name : `${name} in ${page.replace(/^\w+:\/\//, '')}`
+  }
+
+  private async poll(): Promise<void> {
+    if (this.host.isHidden?.() && !this.preserve.value) return
+    await this.log.refresh()
+    // Once the page is gone, nobody can be asked for a row's schema.
+    if (this.preserve.value) await this.log.loadSchemas(this.log.rows.value)
+  }
+
+  private carryLogOver(name: string): void {
+    const { rows, dropped } = takeLog(name)
+    if (this.preserve.value) this.log.preserve(rows, dropped)
+    useEventListener('pagehide', async () => {
+      if (!this.preserve.value) return
+      // In the page a poll takes only microtasks, which still run.
+      await this.poll()
+      leaveLog(name, { rows: this.log.rows.value, dropped: this.dropped.value })
+    })
+  }
+}

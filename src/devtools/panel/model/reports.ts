@@ -1,0 +1,37 @@
+import { useTimeoutPoll } from '@vueuse/core'
+import { shallowRef, watch, type ShallowRef } from 'vue'
+import type { Guard } from './live-log.js'
+import type { Shape } from './messages.js'
+import { usePanel } from './panel.js'
+
+const POLL_MS = 700
+
+export type Report<T> = T & { guard: Guard }
+
+/** The stores or types of the chosen guards, kept current while a view shows them. */
+export function useReports<T>(
+  type: 'stores' | 'types',
+  shape: Shape<T[]>,
+): ShallowRef<Report<T>[] | undefined> {
+  const { guards, log, host } = usePanel()
+  const reports = shallowRef<Report<T>[]>()
+
+  async function refresh(): Promise<void> {
+    if (host.isHidden?.()) return
+    const asked = guards.value
+    const lists = await Promise.all(
+      asked.map(async (guard) => {
+        // A guard that is gone leaves the list with the next poll of the log.
+        const items = await log.connection.ask({ type, guard: guard.id }, shape).catch(() => [])
+        return items.map((item) => ({ ...item, guard }))
+      }),
+    )
+    const next = lists.flat()
+    if (asked === guards.value && JSON.stringify(next) !== JSON.stringify(reports.value))
+      reports.value = next
+  }
+
+  useTimeoutPoll(refresh, POLL_MS, { immediateCallback: true })
+  watch(guards, refresh)
+  return reports
+}

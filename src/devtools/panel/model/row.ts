@@ -1,0 +1,72 @@
+import type { Frame } from '../../../report/violation.js'
+import type { LogEntry } from '../../protocol.js'
+import type { TypeSchema } from './messages.js'
+
+/** A position in the original source. `file` is a URL, as in a frame. */
+export type Source = Omit<Frame, 'fn'>
+
+/** A row is replaced when it changes, so the list can be frozen and compared cheaply. */
+export interface Row extends LogEntry {
+  key: string
+  origin: 'live' | 'preserved' | 'imported'
+  page: string
+  guard: { id: string; name: string }
+  /** What arrives after the row. Reactive, and shared by the row's later versions. */
+  late: {
+    /** For each frame of the stack; null where no source map covers it. */
+    sources?: (Source | null)[]
+    /** Null if there is none to be had. */
+    schema?: TypeSchema | null
+  }
+}
+
+export interface ShownFrame {
+  raw: Frame
+  original: Source
+  /** `src/stores/cart.ts`. */
+  path: string
+  /** `cart.ts:14`. */
+  label: string
+}
+
+/** In a bundle, only the source map tells the app's frames from those of its dependencies. */
+const DEPENDENCY = /\/node_modules\/|\/dist\/storeguard-[\w-]+\.js$/
+
+export function pathnameOf(file: string): string {
+  try {
+    return decodeURIComponent(new URL(file).pathname)
+  } catch {
+    return file
+  }
+}
+
+export function framesOf({ violation, late }: Row): ShownFrame[] {
+  return violation.stack.flatMap((raw, index) => {
+    const original = late.sources?.[index] ?? raw
+    const pathname = pathnameOf(original.file)
+    if (DEPENDENCY.test(pathname)) return []
+    const path = pathname.replace(/^\/(@fs(?=\/))?/, '') || '(index)'
+    return { raw, original, path, label: `${path.split('/').at(-1) || '(index)'}:${original.line}` }
+  })
+}
+
+/** The message's first line without the subject: "argument 1 is not an Item". */
+export function headlineOf({ violation: { message, subject } }: Row): string {
+  const [line = ''] = message.split('\n', 1)
+  return line.startsWith(`${subject}: `) ? line.slice(subject.length + 2) : line
+}
+
+export function firstIssueOf(row: Row): string {
+  return row.violation.message.split('\n', 2)[1]?.trim() ?? headlineOf(row)
+}
+
+/** The same for a fault from any call site, and after a reload. */
+export function faultOf({ violation: { kind, subject, issues } }: Row): string {
+  const shapes = issues.map(({ path, rule, message }) => {
+    const folded = path.map((key, index) =>
+      typeof key === 'number' && (index > 0 || kind !== 'argument') ? '*' : key,
+    )
+    return kind === 'schema' ? message : `${rule} ${folded.join('.')}`
+  })
+  return JSON.stringify([kind, subject, ...[...new Set(shapes)].sort()])
+}

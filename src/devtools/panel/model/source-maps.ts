@@ -1,0 +1,55 @@
+import { AnyMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping'
+import type { Frame } from '../../../report/violation.js'
+import type { DevServer } from '../../protocol.js'
+import { pathnameOf, type Source } from './row.js'
+
+/** A frame may also name the document, which is not ours to request a second time. */
+const SCRIPT = /^https?:\/\/[^?#]*(\.([cm]?[jt]sx?|vue)([?#]|$)|\?html-proxy)/
+const MAP_COMMENT = /\/\/[#@] sourceMappingURL=(\S+)/g
+
+function decodeDataUrl(url: string): string {
+  const comma = url.indexOf(',')
+  const data = url.slice(comma + 1)
+  if (!url.slice(0, comma).endsWith(';base64')) return decodeURIComponent(data)
+  return new TextDecoder().decode(Uint8Array.from(atob(data), (byte) => byte.charCodeAt(0)))
+}
+
+/** Maps the frames of one page load, and reads each script once. */
+export class SourceMaps {
+  private readonly maps = new Map<string, Promise<TraceMap | undefined>>()
+
+  constructor(private readonly download: (url: string) => Promise<string>) {}
+
+  /** Null where the script has no usable map: the frame is then shown as it is. */
+  async map({ file, line, column }: Frame): Promise<Source | null> {
+    if (!SCRIPT.test(file)) return null
+    if (!this.maps.has(file)) this.maps.set(file, this.load(file))
+    try {
+      const map = await this.maps.get(file)
+      const found = map && originalPositionFor(map, { line, column: column - 1 })
+      return found?.source
+        ? { file: found.source, line: found.line, column: found.column + 1 }
+        : null
+    } catch {
+      return null
+    }
+  }
+
+  private async load(script: string): Promise<TraceMap | undefined> {
+    const address = [...(await this.download(script)).matchAll(MAP_COMMENT)].at(-1)?.[1]
+    if (!address) return undefined
+    if (address.startsWith('data:')) return new AnyMap(decodeDataUrl(address), script)
+    const { href } = new URL(address, script)
+    return new AnyMap(await this.download(href), href)
+  }
+}
+
+/** Without the root the path stays relative, which is right when Vite was started in its root. */
+export function editorUrl({ file, line, column }: Source, { base, root }: DevServer): string {
+  const pathname = pathnameOf(file)
+  const served = pathname.startsWith(base) ? pathname.slice(base.length) : pathname.slice(1)
+  const path = served.startsWith('@fs/')
+    ? served.replace(/^@fs(\/(?=[A-Za-z]:))?/, '')
+    : [root, served].filter(Boolean).join('/')
+  return `${base}__open-in-editor?file=${encodeURIComponent(`${path}:${line}:${column}`)}`
+}

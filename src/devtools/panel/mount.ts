@@ -1,0 +1,15 @@
+import { createApp } from 'vue'
+import { adoptStyles } from '../styles.js'
+import type { Host } from './host.js'
+import base from './styles/base.css?raw'
+import details from './styles/details.css?raw'
+import lists from './styles/lists.css?raw'
+import PanelRoot from './views/panel-root.vue'
+
+/** Fills `element` with the panel, which takes its theme from the `color-scheme` there. */
+export function mountPanel(element: HTMLElement, host: Host): () => void {
+  adoptStyles(element.getRootNode() as Document | ShadowRoot, base + lists + details)
+  const app = createApp(PanelRoot, { host })
+  app.mount(element)
+  return () => app.unmount()
+}

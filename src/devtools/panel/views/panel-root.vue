@@ -1,0 +1,97 @@
+<script setup lang="ts">
+import { computed, onErrorCaptured, provide, ref, useTemplateRef } from 'vue'
+import type { Host } from '../host.js'
+import { causeOf, Panel, PANEL } from '../model/panel.js'
+import { showBriefly } from '../wording.js'
+import IconButton from './icon-button.vue'
+import ModeSwitch from './mode-switch.vue'
+import PanelBanners from './panel-banners.vue'
+import StoresView from './stores-view.vue'
+import TypesView from './types-view.vue'
+import ViolationsView from './violations-view.vue'
+
+// Keeps the panel out of Vue DevTools' list of apps.
+defineOptions({ devtools: { hide: true } })
+
+const { host } = defineProps<{ host: Host }>()
+
+const TABS = ['Violations', 'Stores', 'Types'] as const
+
+const panel = new Panel(host)
+provide(PANEL, panel)
+const { chosenGuard, notice, rows } = panel
+const { guards } = panel.log
+const root = useTemplateRef('root')
+const tab = ref<(typeof TABS)[number]>('Violations')
+const count = computed(() => rows.value.length - panel.listing.mutedCount.value)
+
+onErrorCaptured((thrown) => {
+  const text = `Cannot show this: ${causeOf(thrown)}`
+  if (notice.value?.text !== text) notice.value = { text, failed: true }
+  return false
+})
+
+function moveTab(step: number): void {
+  tab.value = TABS.at((TABS.indexOf(tab.value) + step) % TABS.length)!
+  root.value!.querySelector<HTMLElement>(`#tab-${tab.value}`)!.focus()
+}
+
+function focusFilter(event: KeyboardEvent): void {
+  if (event.key !== '/' || (event.target as Element).matches('[type=search]')) return
+  event.preventDefault()
+  root.value!.querySelector<HTMLElement>(`#view-${tab.value} [type=search]`)?.focus()
+}
+</script>
+
+<template>
+  <div ref="root" class="panel" @keydown="focusFilter">
+    <div class="bar top">
+      <div
+        class="tabs"
+        role="tablist"
+        aria-label="Storeguard views"
+        @keydown.left.prevent="moveTab(-1)"
+        @keydown.right.prevent="moveTab(1)"
+      >
+        <button
+          v-for="name in TABS"
+          :id="`tab-${name}`"
+          :key="name"
+          role="tab"
+          :aria-selected="tab === name"
+          :aria-controls="`view-${name}`"
+          :tabindex="tab === name ? 0 : -1"
+          @click="tab = name"
+        >
+          {{ name }}
+          <span v-if="name === 'Violations' && count" class="tally">{{ showBriefly(count) }}</span>
+        </button>
+      </div>
+      <select v-if="guards.length > 1" v-model="chosenGuard" class="guards" aria-label="Guard">
+        <option value="">All {{ guards.length }} guards</option>
+        <option v-for="guard in guards" :key="guard.id" :value="guard.id">
+          {{ panel.labelOf(guard) }}
+        </option>
+      </select>
+      <ModeSwitch />
+      <IconButton v-if="host.close" icon="close" label="Close Storeguard" @click="host.close()" />
+    </div>
+    <PanelBanners />
+    <div
+      v-for="name in TABS"
+      v-show="tab === name"
+      :id="`view-${name}`"
+      :key="name"
+      class="view"
+      role="tabpanel"
+      :aria-labelledby="`tab-${name}`"
+    >
+      <ViolationsView v-if="name === 'Violations'" />
+      <StoresView v-else-if="name === 'Stores' && tab === name" />
+      <TypesView v-else-if="tab === name" />
+    </div>
+    <div class="toast" role="status">
+      <p v-if="notice && !notice.failed">{{ notice.text }}</p>
+    </div>
+  </div>
+</template>

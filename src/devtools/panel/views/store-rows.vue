@@ -1,0 +1,109 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import type { MemberReport, StoreReport } from '../../protocol.js'
+import { usePanel } from '../model/panel.js'
+import type { Report } from '../model/reports.js'
+import { showBriefly, showDuration, showNumber } from '../wording.js'
+import PanelIcon from './panel-icon.vue'
+import ScopeMode from './scope-mode.vue'
+
+const { store, startsOpen } = defineProps<{
+  store: Report<StoreReport>
+  members: MemberReport[]
+  startsOpen: boolean
+}>()
+
+const panel = usePanel()
+const chosen = ref<boolean>()
+const open = computed(() => chosen.value ?? startsOpen)
+const guarded = computed(() => store.members.filter(({ type }) => type !== undefined).length)
+const summary = computed(() => {
+  const share = guarded.value
+    ? `${guarded.value} of ${store.members.length} guarded`
+    : 'not guarded'
+  return panel.guards.value.length > 1 ? `${share} · ${panel.labelOf(store.guard)}` : share
+})
+
+function total(figure: 'checks' | 'violations' | 'ms'): number {
+  return store.members.reduce((sum, member) => sum + member[figure], 0)
+}
+</script>
+
+<template>
+  <tbody>
+    <tr class="store">
+      <th scope="row">
+        <button class="line" :aria-expanded="open" @click="chosen = !open">
+          <PanelIcon name="caret" /> <b class="clipped">{{ store.id }}</b>
+        </button>
+        <div class="narrow-only" :class="guarded ? 'quiet' : 'gap'">{{ summary }}</div>
+      </th>
+      <td class="wide-only" :class="guarded ? 'quiet' : 'gap'">{{ summary }}</td>
+      <td class="figure">{{ showBriefly(total('checks')) }}</td>
+      <td class="figure" :class="{ actual: total('violations') }">
+        {{ showBriefly(total('violations')) }}
+      </td>
+      <td class="figure">{{ showDuration(total('ms')) }}</td>
+      <td><ScopeMode :guard="store.guard" :scope="store.id" :in-force="store.mode" /></td>
+    </tr>
+    <tr v-if="store.overBudget" class="remark">
+      <td colspan="5" class="gap">
+        <PanelIcon name="warning" /> Past its <code>track</code> budget of
+        {{ showNumber(store.budget ?? store.tracked) }} objects: direct writes to the others are not
+        watched. Raise <code>track</code> to cover them.
+      </td>
+    </tr>
+    <template v-for="member in open ? members : []" :key="`${member.kind} ${member.name}`">
+      <tr>
+        <th scope="row">
+          <span class="line">
+            <span class="clipped" :title="member.name">{{ member.name || '(whole state)' }}</span>
+            <span class="tag">{{ member.kind }}</span>
+          </span>
+          <div
+            class="narrow-only clipped"
+            :class="member.type === undefined ? 'gap' : 'code quiet'"
+            :title="member.type"
+          >
+            {{ member.inferred ? 'inferred: ' : '' }}{{ member.type ?? 'not guarded' }}
+          </div>
+        </th>
+        <td class="wide-only">
+          <span v-if="member.type === undefined" class="gap">not guarded</span>
+          <span v-else class="line">
+            <span class="code clipped" :title="member.type">{{ member.type }}</span>
+            <span v-if="member.inferred" class="tag" title="Taken from the store's TypeScript types"
+              >inferred</span
+            >
+          </span>
+        </td>
+        <template v-if="member.type !== undefined">
+          <td class="figure">{{ showBriefly(member.checks) }}</td>
+          <td class="figure" :class="{ actual: member.violations }">
+            {{ showBriefly(member.violations) }}
+          </td>
+          <td class="figure">{{ showDuration(member.ms) }}</td>
+        </template>
+        <td v-for="column in member.type === undefined ? 3 : 0" :key="column" class="figure quiet">
+          –
+        </td>
+        <td>
+          <!-- An action without a type still judges the state, in its own mode. -->
+          <ScopeMode
+            v-if="
+              member.kind === 'action' || (member.kind === 'getter' && member.type !== undefined)
+            "
+            :guard="store.guard"
+            :scope="`${store.id}.${member.name}`"
+            :in-force="member.mode"
+          />
+        </td>
+      </tr>
+      <tr v-if="member.loose?.length" class="remark">
+        <td colspan="5" class="quiet">
+          <span class="gap">Loose:</span> {{ member.loose.join('; ') }}
+        </td>
+      </tr>
+    </template>
+  </tbody>
+</template>

@@ -1,0 +1,119 @@
+<script setup lang="ts">
+import { computed, watchEffect } from 'vue'
+import { copyText } from '../copy/deliver.js'
+import { toMarkdown } from '../copy/markdown.js'
+import { toVitest } from '../copy/vitest.js'
+import { usePanel } from '../model/panel.js'
+import { headlineOf, type Row } from '../model/row.js'
+import { plural, showTime } from '../wording.js'
+import IconButton from './icon-button.vue'
+import PanelIcon from './panel-icon.vue'
+import SchemaText from './schema-text.vue'
+import StackFrames from './stack-frames.vue'
+import ValueTree from './value-tree.vue'
+
+const { row } = defineProps<{ row: Row }>()
+defineEmits<{ close: []; mute: [] }>()
+
+const panel = usePanel()
+const violation = computed(() => row.violation)
+/** A broken schema has a message, but no value. */
+const hasValue = computed(() => violation.value.kind !== 'schema')
+const hasPlaces = computed(() => row.comparisons.some(({ place }) => place))
+const untold = computed(() => /…and .* in all$/.exec(violation.value.message)?.[0])
+
+const facts = computed(() => {
+  const { count, firstSeen, lastSeen, mode } = violation.value
+  const times = [...new Set([firstSeen, lastSeen].map(showTime))].join(' to ')
+  const several = panel.log.guards.value.length > 1 || row.origin === 'imported'
+  const guard = several && panel.labelOf({ name: row.guard.name, page: row.page })
+  return [plural(count, 'time'), times, `${mode} mode`, guard].filter(Boolean).join(' · ')
+})
+
+watchEffect(() => void panel.log.loadSchemas([row]))
+
+function copy(what: string, write: (row: Row) => string, { target }: Event): Promise<void> {
+  return panel.attempt('copy', async () => {
+    await panel.log.loadSchemas([row])
+    await copyText(write(row), target as Element)
+    return `Copied as ${what}.`
+  })
+}
+</script>
+
+<template>
+  <section class="details" aria-label="Violation details">
+    <div class="bar">
+      <button
+        class="tool"
+        aria-label="Copy as Markdown"
+        @click="copy('Markdown', toMarkdown, $event)"
+      >
+        <PanelIcon name="copy" /> Markdown
+      </button>
+      <button
+        v-if="hasValue"
+        class="tool"
+        aria-label="Copy as Vitest test"
+        @click="copy('a Vitest test', toVitest, $event)"
+      >
+        <PanelIcon name="copy" /> Vitest test
+      </button>
+      <button
+        class="tool"
+        title="Hide this fault, wherever it comes from (M)"
+        @click="$emit('mute')"
+      >
+        <PanelIcon name="mute" /> {{ panel.listing.isMuted(row) ? 'Unmute' : 'Mute' }}
+      </button>
+      <IconButton class="end" icon="close" label="Close details" @click="$emit('close')" />
+    </div>
+    <div class="sheet" tabindex="0" role="group" aria-label="Report">
+      <h2>
+        <b>{{ violation.subject }}</b>: {{ headlineOf(row) }}
+      </h2>
+      <p class="quiet">{{ facts }}</p>
+      <template v-if="hasValue">
+        <table class="issues" aria-label="Issues">
+          <thead>
+            <tr>
+              <th v-if="hasPlaces">Where</th>
+              <th>Expected</th>
+              <th>Actual</th>
+            </tr>
+          </thead>
+          <tbody>
+            <tr
+              v-for="({ place, expected, actual, advice }, index) in row.comparisons"
+              :key="index"
+            >
+              <td v-if="hasPlaces" class="code">{{ place || '(whole value)' }}</td>
+              <td>
+                <span class="expected">{{ expected }}</span>
+                <div v-if="!violation.issues[index]?.message.includes(expected)" class="quiet">
+                  {{ violation.issues[index]?.message }}
+                </div>
+                <div v-else-if="advice" class="quiet">{{ advice }}</div>
+              </td>
+              <td class="actual">{{ actual }}</td>
+            </tr>
+          </tbody>
+        </table>
+        <p v-if="untold" class="quiet">{{ untold }}</p>
+        <h3>Value</h3>
+        <ValueTree :entry="row" />
+      </template>
+      <h3>Stack</h3>
+      <StackFrames :row="row" />
+      <template v-if="hasValue">
+        <h3>
+          Schema <span class="code quiet">{{ violation.type }}</span>
+        </h3>
+        <SchemaText v-if="row.late.schema" :type="row.late.schema" />
+        <p v-else-if="row.late.schema === null" class="quiet">
+          The log has no schema for this violation.
+        </p>
+      </template>
+    </div>
+  </section>
+</template>

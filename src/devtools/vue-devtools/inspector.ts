@@ -1,0 +1,118 @@
+import type { setupDevToolsPlugin } from '@vue/devtools-api'
+import { watch } from 'vue'
+import type { Mode } from '../../report/violation.js'
+import { sendInPage } from '../page-host.js'
+import { Connection } from '../panel/model/connection.js'
+import { LiveLog } from '../panel/model/live-log.js'
+import { MODES } from '../panel/model/messages.js'
+import { firstIssueOf, framesOf, type Row } from '../panel/model/row.js'
+
+type Api = Parameters<Parameters<typeof setupDevToolsPlugin>[1]>[0]
+type State = Record<string, { key: string; value: unknown }[]>
+
+const ID = 'storeguard-log'
+const MODE_NODE = 'mode'
+const POLL_MS = 1000
+const ICONS: Record<Mode, string> = { warn: 'warning', throw: 'error', bypass: 'visibility-off' }
+const COLORS: Record<Mode, number> = { warn: 0x7d5100, throw: 0xb3261e, bypass: 0x585d65 }
+
+function tag(
+  label: string,
+  mode: Mode,
+): { label: string; textColor: number; backgroundColor: number } {
+  return { label, textColor: 0xffffff, backgroundColor: COLORS[mode] }
+}
+
+/** Vue DevTools takes a `_custom` key as an instruction, and renders its text as markup. */
+function inert(value: unknown): unknown {
+  const text = JSON.stringify(value)
+  return text.includes('"_custom"') ? text : value
+}
+
+function stateOf(row: Row): State {
+  const { subject, kind, type, count, value, issues } = row.violation
+  return {
+    Issues: issues.map(({ message }, index) => ({
+      key: row.comparisons[index]?.place || 'value',
+      value: message,
+    })),
+    Violation: Object.entries({ subject, kind, type, count, value: inert(value) }).map(
+      ([key, value]) => ({
+        key,
+        value,
+      }),
+    ),
+    Stack: framesOf(row).map(({ raw, path, original }, index) => ({
+      key: `${index + 1} ${raw.fn ?? '(anonymous)'}`,
+      value: `${path}:${original.line}`,
+    })),
+  }
+}
+
+/**
+ * The log and the mode switch in Vue DevTools' own widgets, which unlike a tab also work in its
+ * browser extension and its separate window. Returns a function that stops it.
+ */
+export function addInspector(api: Api): () => void {
+  const log = new LiveLog(new Connection({ send: sendInPage }))
+  const pin = async (mode: Mode | null): Promise<void> =>
+    void (await log.pin(log.guards.value, '', mode))
+  api.addInspector({
+    id: ID,
+    label: 'Storeguard log',
+    icon: 'verified-user',
+    treeFilterPlaceholder: 'Filter violations',
+    actions: [
+      ...(Object.keys(MODES) as Mode[]).map((mode) => ({
+        icon: ICONS[mode],
+        tooltip: MODES[mode],
+        action: () => pin(mode),
+      })),
+      { icon: 'undo', tooltip: "Follow the app's mode", action: () => pin(null) },
+      { icon: 'block', tooltip: 'Clear', action: () => log.clear(log.guards.value) },
+    ],
+  })
+
+  api.on.getInspectorTree((payload) => {
+    if (payload.inspectorId !== ID) return
+    const modes = new Set(log.guards.value.map(({ mode }) => mode))
+    const violations = log.rows.value.toReversed().map((row) => {
+      const { subject, kind, count, mode } = row.violation
+      return {
+        id: row.key,
+        label: `${subject}: ${firstIssueOf(row)}`,
+        tags: [tag(`${kind} × ${count}`, mode)],
+      }
+    })
+    payload.rootNodes = [
+      { id: MODE_NODE, label: 'Mode', tags: Array.from(modes, (mode) => tag(MODES[mode], mode)) },
+      ...violations.filter(({ label }) =>
+        label.toLowerCase().includes((payload.filter ?? '').toLowerCase()),
+      ),
+    ]
+  })
+
+  api.on.getInspectorState((payload) => {
+    if (payload.inspectorId !== ID) return
+    const row = log.rows.value.find(({ key }) => key === payload.nodeId)
+    const modes = log.guards.value.map(({ name, mode, pinned }) => [
+      name,
+      [
+        { key: 'mode', value: mode },
+        ...pinned.map((each) => ({ key: `set for ${each.scope || 'all'}`, value: each.mode })),
+      ],
+    ])
+    payload.state = row ? stateOf(row) : Object.fromEntries(modes)
+  })
+
+  const unwatch = watch([log.guards, () => log.rows.value.map((row) => row.late.sources)], () => {
+    api.sendInspectorTree(ID)
+    api.sendInspectorState(ID)
+  })
+  void log.refresh()
+  const timer = setInterval(() => void log.refresh(), POLL_MS)
+  return () => {
+    clearInterval(timer)
+    unwatch()
+  }
+}
