@@ -44,6 +44,16 @@ function ruleOf({ keyword, schema, parentSchema }: RawError): string {
     : keyword
 }
 
+/** Keys that are unexpected only through another mistake: a misspelling, or a branch that failed. */
+function excusedKeys(errors: RawError[], unionFailed: boolean): unknown[] {
+  const covers = errors.find(({ keyword }) => keyword === 'unevaluatedProperties')?.parentSchema
+    ?.unevaluatedProperties?.covers
+  return [
+    ...errors.map((error) => error.keyword === 'required' && misspelling(error)),
+    ...((unionFailed && covers) || []).flatMap((cover) => cover.names ?? []),
+  ]
+}
+
 /** The errors about one value and its direct members, with unions narrowed and echoes dropped. */
 function tidy(raw: RawError[]): RawError[] {
   if (raw.length === 1 && !isUnion(raw[0]!)) return raw
@@ -57,9 +67,7 @@ function tidy(raw: RawError[]): RawError[] {
   const wrongKind = find('kinds', NO_BRANCH)
   if (wrongKind) return [find('const', 'enum') ?? wrongKind]
 
-  const misspelt = errors.some(isLeftoverKey)
-    ? errors.flatMap((error) => (error.keyword === 'required' ? misspelling(error) : []))
-    : []
+  const excused = errors.some(isLeftoverKey) ? excusedKeys(errors, raw.some(isUnion)) : []
   const members = new Map<Key, RawError>()
   const said = new Set<string>()
   const kept: RawError[] = []
@@ -75,7 +83,7 @@ function tidy(raw: RawError[]): RawError[] {
       key ?? (typeof error.schema === 'object' ? '' : `${String(error.schema)} ${error.message}`)
     const identity = `${error.keyword} ${detail}`
     const repeats = said.has(identity) && error.keyword !== 'more'
-    if (repeats || (isLeftoverKey(error) && misspelt.includes(key as string))) continue
+    if (repeats || (isLeftoverKey(error) && excused.includes(key as string))) continue
     said.add(identity)
     kept.push(error)
   }

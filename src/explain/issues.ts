@@ -1,4 +1,4 @@
-import type { Key } from '../schema/node.js'
+import { isDataRef, type Key } from '../schema/node.js'
 import { shapeOf, type Fault, type Faults } from './faults.js'
 import type { Secrecy } from './secrets.js'
 import { sentenceFor, toMessage, type Sentence } from './sentences.js'
@@ -50,6 +50,14 @@ function groupAlike(faults: Fault[]): Fault[][] {
     .flatMap((groups) => (groups.length > MOST_LINES_PER_RULE ? [groups.flat()] : groups))
 }
 
+function isMasked({ path, error }: Fault, secrecy: Secrecy): boolean {
+  // A foreign issue comes without its value, which may well be a string.
+  if (secrecy.along(path).hides('data' in error ? error.data : '')) return true
+  if (!isDataRef(error.schema)) return false
+  const [up, ...keys] = error.schema.$data.split('/')
+  return secrecy.along([...(up ? path.slice(0, path.length - Number(up)) : []), ...keys]).hides(0)
+}
+
 /** Puts at most `limit` faults into words. `showPlace` writes a path as the report names it. */
 export function explain(
   { faults, uncounted }: Faults,
@@ -72,11 +80,7 @@ export function explain(
   for (const fault of faults) {
     if (!chosen.has(fault)) continue
     const { path, rule, error } = fault
-    // A foreign issue comes without its value, which may well be a string.
-    const sentence = sentenceFor(
-      error,
-      secrecy.along(path).hides('data' in error ? error.data : ''),
-    )
+    const sentence = sentenceFor(error, isMasked(fault, secrecy))
     const message = toMessage(sentence)
     result.issues.push({ path: path.map(clipKey), rule, message })
     result.sentences.push(sentence)

@@ -1,7 +1,7 @@
 import { countCharacters } from '../schema/engine/compare.js'
 import { presentKeys, PROMISED_DEPTH } from '../schema/engine/runtime.js'
 import { kinds, type Kind } from '../schema/kinds.js'
-import { isDataRef, type RawError, type SchemaNode } from '../schema/node.js'
+import { isDataRef, literalsOf, type RawError, type SchemaNode } from '../schema/node.js'
 import { isRef } from '../schema/reactive.js'
 import { closest, didYouMean } from '../schema/spelling.js'
 import { alternativesOf } from './expectation.js'
@@ -193,7 +193,13 @@ const SENTENCES: Record<string, (context: Context) => Sentence> = {
         text: `must not have ${required.length > 1 ? 'all of ' : ''}${keys}`,
       }
     }
-    return { expected: 'a value that the "not" rule allows', actual }
+    const literals = literalsOf(rest)?.map(showLiteral)
+    return {
+      expected: literals
+        ? `anything but ${listed(literals)}`
+        : 'a value that the "not" rule allows',
+      actual,
+    }
   },
   oneOf: ({ error }) => ({
     expected: 'a match for exactly one alternative',
@@ -244,17 +250,17 @@ function foreign({ error: { keyword, schema, message }, masked, actual }: Contex
   }
 }
 
-export function sentenceFor(error: RawError, masked: boolean): Sentence {
-  const { keyword, schema, data, parentSchema: node = {} } = error
-  const declared = (node as Record<string, unknown>)[keyword]
-  // A number read through `$data` is shown, but other values there may be secret.
-  const source = isDataRef(declared) && declared.$data.replace(/^\d*\//, '').replaceAll('/', '.')
-  const comparesNumbers = typeof schema === 'number' && keyword !== 'const' && !masked
-  const limit = source
-    ? comparesNumbers
-      ? `${schema} (${source})`
-      : source
-    : showLiteral(typeof schema === 'object' && keyword !== 'const' ? '' : schema)
+export function sentenceFor(raw: RawError, masked: boolean): Sentence {
+  const { keyword, schema, data, params, parentSchema: node = {} } = raw
+  let error = raw
+  let limit = showLiteral(typeof schema === 'object' && keyword !== 'const' ? '' : schema)
+  if (isDataRef(schema)) {
+    // Of what `$data` points at only a number is shown, since anything else may hold a secret.
+    const source = schema.$data.replace(/^\d*\//, '').replaceAll('/', '.')
+    const number = !masked && keyword !== 'const' && kinds.number(params?.limit)
+    limit = number ? `${params!.limit} (${source})` : source
+    error = { ...raw, schema: number ? params!.limit : source }
+  }
   const write = Object.hasOwn(SENTENCES, keyword) ? SENTENCES[keyword]! : foreign
   const context = { error, node, limit, actual: showValue(data, masked), masked }
   try {

@@ -4,6 +4,8 @@ import {
   branchesOf,
   conjuncts,
   findInConjuncts,
+  literalsOf,
+  type Key,
   type RawError,
   type SchemaNode,
 } from '../schema/node.js'
@@ -36,6 +38,10 @@ function affinity(branch: SchemaNode, errors: RawError[], value: unknown): numbe
   return score
 }
 
+function wrongLiteral(key: Key, allowed: unknown[], data: unknown): RawError[] {
+  return [{ keyword: 'at', key, errors: [{ keyword: 'enum', schema: allowed, data }] }]
+}
+
 /** The errors that blame a wrong or missing tag, if that is what kept the value from its branch. */
 function blameTag(error: RawError, anyTried: boolean): RawError[] | undefined {
   const { parentSchema: node, data } = error
@@ -44,10 +50,7 @@ function blameTag(error: RawError, anyTried: boolean): RawError[] | undefined {
   const branches = branchesOf(node)!
   const value = read(data, tag.key)
   const allowed = [...new Set(tag.values.flatMap((values) => values ?? []))]
-  if (value !== undefined) {
-    const wrong = { keyword: 'enum', schema: allowed, data: value }
-    return anyTried ? undefined : [{ keyword: 'at', key: tag.key, errors: [wrong] }]
-  }
+  if (value !== undefined) return anyTried ? undefined : wrongLiteral(tag.key, allowed, value)
   const needsTag = (errors: RawError[] | undefined, index: number): boolean =>
     errors
       ? errors.some(({ keyword, params }) => keyword === 'required' && params!.key === tag.key)
@@ -56,6 +59,22 @@ function blameTag(error: RawError, anyTried: boolean): RawError[] | undefined {
     return undefined
   const parentSchema = { properties: { [tag.key]: { enum: allowed } } }
   return [{ keyword: 'required', params: { key: tag.key }, parentSchema, data, schema: 'tag' }]
+}
+
+/** For a union without a known tag: the one property whose value every branch refuses outright. */
+function blameSharedLiteral(branches: RawError[][]): RawError[] | undefined {
+  for (const { key, errors } of branches[0]!) {
+    const allowed = branches.map((list) => {
+      const wrong =
+        errors &&
+        list
+          .find((each) => each.key === key)
+          ?.errors!.find(({ keyword }) => /^(const|enum)$/.test(keyword))
+      return wrong && literalsOf({ [wrong.keyword]: wrong.schema })
+    })
+    if (allowed.every(Boolean)) return wrongLiteral(key!, allowed.flat(), errors![0]!.data)
+  }
+  return undefined
 }
 
 /**
@@ -81,14 +100,24 @@ export function narrowUnion(
   if (tried.length < 2)
     return tried[0]?.errors ?? [{ ...error, keyword: NO_BRANCH, schema: error.keyword }]
 
+  const wrongTag = blameSharedLiteral(tried.map(({ errors }) => errors))
+  if (wrongTag) return wrongTag
+
   const scores = tried.map(({ branch, errors }) => affinity(branch, errors, data))
   const top = Math.max(...scores)
-  const best = tried.filter((_, index) => scores[index] === top).map(({ errors }) => errors)
+  const best = tried
+    .filter((_, index) => scores[index] === top)
+    .flatMap(({ errors }) => {
+      const [first] = errors
+      return errors.length === 1 && first!.keyword === ANY_BRANCH
+        ? (first!.params!.branches as RawError[][])
+        : [errors]
+    })
   const onlyLacksKeys = best.every((errors) =>
     errors.every(({ keyword }) => keyword === 'required'),
   )
   const oneRuleEach = best.every(
-    (errors) => errors.length === 1 && !errors[0]!.params && !errors[0]!.errors,
+    ([first, second]) => !second && !first!.errors && first!.params?.key === undefined,
   )
   const keys = best.map((errors) => errors.map((each) => each.params?.key).join())
   if (best.length > 1 && (onlyLacksKeys ? new Set(keys).size > 1 : oneRuleEach)) {

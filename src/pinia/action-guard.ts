@@ -57,7 +57,11 @@ export class ActionGuard extends CallGuard {
 
   close(call: OpenCall): void {
     call.synchronous = call.tick === currentTick()
-    this.probesLeft = call.synchronous ? this.probesLeft - 1 : Infinity
+    if (this.mode === 'bypass') return
+    const slot = this.resultSlot
+    const namesPromise = this.probesLeft === 1 && slot && slot.awaited.node !== slot.node
+    this.probesLeft =
+      call.synchronous && !namesPromise ? Math.max(0, this.probesLeft - 1) : Infinity
   }
 
   /** For Pinia's `after`, where no call is followed. One function serves all calls. */

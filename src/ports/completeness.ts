@@ -18,11 +18,10 @@ function holders(object: unknown): object[] {
 function hasMethod(object: unknown, name: string): boolean {
   try {
     const member = (object as Record<string, unknown> | undefined)?.[name]
-    const inherited =
-      name in Function.prototype && !holders(object).some((holder) => Object.hasOwn(holder, name))
+    const builtIns = [Object.prototype, Function.prototype]
     return (
       typeof member === 'function' &&
-      !(inherited && member === Reflect.get(Function.prototype, name))
+      builtIns.every((each) => member !== Object.getOwnPropertyDescriptor(each, name)?.value)
     )
   } catch {
     // A getter, read on a prototype that lacks the instance's fields.

@@ -127,6 +127,8 @@ export interface RawParams {
   /** The property or index at fault. */
   key?: Key
   count?: number
+  /** The keyword's value, read through `$data`. */
+  limit?: unknown
   /** Per branch of a union, its errors; nothing for a branch ruled out by kind or tag. */
   branches?: (RawError[] | undefined)[]
   /** Of an item that repeats an earlier one, the two indexes. */

@@ -98,7 +98,7 @@ export class Registry {
 
   /** A name, `#anchor`, `$name` or `uri#/pointer`, as it stands in an expression. */
   resolveName(name: string, from: Place): Place {
-    if (name.includes('#')) return this.resolveReference(name, from)
+    if (name.includes('#')) return this.resolveReference(name.replace(/^\$/, ''), from)
     const found = this.findName(name, from.document)
     if (found) return found
     if (name[0] === '$') return this.resolveReference(name.slice(1), from)

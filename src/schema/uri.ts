@@ -8,7 +8,8 @@ export function resolveUri(reference: string, base: string): [uri: string, fragm
   const fragment = hash < 0 ? '' : decode(reference.slice(hash + 1))
   if (!path) return [base, fragment]
   try {
-    return [new URL(path, base).href, fragment]
+    // An expression must escape these characters, and `URL` leaves them either way.
+    return [new URL(path, base).href.replace(/%(2[16789c]|5[bd]|7c)/gi, decode), fragment]
   } catch {
     // A URN is no base for a relative path.
     return [base === ROOT_URI ? path : resolveUri(path, ROOT_URI)[0], fragment]

@@ -94,6 +94,10 @@ export class StateGuard {
   takeBaseline(): number {
     if (this.unsettled) {
       untracked(() => this.evaluate({}))
+      // Nor is the call to blame for one whose write went unseen.
+      const unknown: Write = { calls: [], trace: {} }
+      for (const rule of this.rules)
+        for (const standing of rule.standing) standing.write ??= unknown
       this.core.defer(this.atTickEnd)
     }
     return this.evaluations

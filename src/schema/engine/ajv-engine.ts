@@ -1,4 +1,12 @@
-import { _, Ajv, Name, type Code, type CodeKeywordDefinition } from 'ajv'
+import {
+  _,
+  Ajv,
+  Name,
+  type Code,
+  type CodeKeywordDefinition,
+  type KeywordDefinition,
+  type KeywordErrorDefinition,
+} from 'ajv'
 import { fullFormats } from 'ajv-formats/dist/formats.js'
 import type { Extensions } from '../catalog.js'
 import type { SchemaNode, Unit, Validate } from '../node.js'
@@ -18,6 +26,24 @@ const COMPILES_PER_INSTANCE = 200
 
 const NO_EVAL =
   "Checks are off, because this page's Content Security Policy forbids eval. Add the Vite plugin with storeguard({ production: 'precompile' }), or allow 'unsafe-eval' while developing."
+
+const DEFAULT_ERROR: KeywordErrorDefinition = {
+  message: '',
+  params: ({ $data, schemaCode }) => ($data ? _`{limit: ${schemaCode}}` : _`{}`),
+}
+
+/** Ajv follows the errors of a macro's schema with one of the macro's own, which says nothing new. */
+function withoutEcho(definition: KeywordDefinition): KeywordDefinition {
+  if (!('macro' in definition)) return definition
+  const { macro, ...rest } = definition
+  return {
+    ...rest,
+    code(cxt) {
+      const schema = macro(cxt.schema, cxt.parentSchema, cxt.it) as SchemaNode
+      cxt.subschema(at(schema, cxt.gen.scopeValue('obj', { ref: schema })), cxt.gen.name('valid'))
+    },
+  }
+}
 
 /**
  * Compiles nodes with Ajv. Its keywords that descend into a value are replaced by ours, which look
@@ -82,9 +108,9 @@ export class AjvEngine implements Engine {
     const ours = [valueKeywords, objectKeywords, listKeywords, unionKeywords, this.unitKeywords()]
     for (const definition of ours.flat()) {
       for (const name of [definition.keyword].flat()) ajv.removeKeyword(name)
-      ajv.addKeyword({ error: { message: '' }, ...definition })
+      ajv.addKeyword({ error: DEFAULT_ERROR, ...definition })
     }
-    for (const definition of keywords) ajv.addKeyword(definition)
+    for (const definition of keywords) ajv.addKeyword(withoutEcho(definition))
     return ajv
   }
 
