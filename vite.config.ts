@@ -6,6 +6,8 @@ import manifest from './package.json' with { type: 'json' }
 
 const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
 
+const STRIPPED = ['index', 'pinia', 'testing', 'ports', 'signatures', 'spec', 'devtools']
+
 const entries = {
   index: 'src/index.ts',
   pinia: 'src/pinia/index.ts',
@@ -19,6 +21,9 @@ const entries = {
   // The two parts that a production build may swap, reached through `imports` in package.json.
   bridge: 'src/devtools/bridge.ts',
   catalog: 'src/schema/compiling-catalog.ts',
+  // What the Vite plugin swaps in.
+  precompiled: 'src/schema/precompiled/index.ts',
+  ...Object.fromEntries(STRIPPED.map((name) => [`stripped-${name}`, `src/stripped/${name}.ts`])),
 }
 
 /** Test folders that need more than `npm test` may assume. `--mode <name>` runs one. */

@@ -19,6 +19,15 @@ export interface StoreguardOptions {
 
 export type Settings = Required<StoreguardOptions> & { schemas: string[] }
 
+/** While serving, and in a development build, all stays. */
+export function productionIn(
+  { command, mode }: { command: string; mode: string },
+  { production }: Settings,
+): Production {
+  const isDevelopment = mode === 'development' || process.env.NODE_ENV === 'development'
+  return command === 'build' && !isDevelopment ? production : 'keep'
+}
+
 function demand(holds: boolean, option: string, expected: string): void {
   if (!holds) throw new TypeError(`"${option}" in storeguard() must be ${expected}.`)
 }

@@ -6,16 +6,12 @@ import { readSchemaSet, type SchemaSet } from './schemas/schema-set.js'
 /** What the parts of the plugin share. */
 export class Project {
   config!: ResolvedConfig
+  /** What this run does with guards. */
+  production: Production = 'keep'
   private current?: SchemaSet
   private told = new Set<string>()
 
   constructor(readonly settings: Settings) {}
-
-  /** While serving, and in a development build, all stays. */
-  get production(): Production {
-    const isProduction = this.config.command === 'build' && process.env.NODE_ENV !== 'development'
-    return isProduction ? this.settings.production : 'keep'
-  }
 
   get isVitest(): boolean {
     return this.config.plugins.some(({ name }) => /^vitest(:|$)/.test(name))

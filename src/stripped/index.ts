@@ -1,0 +1,1 @@
+export { _t, check, createGuard, is, SchemaError, standard, ViolationError } from './core.js'

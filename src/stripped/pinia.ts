@@ -1,0 +1,3 @@
+import { nothing } from './core.js'
+
+export const guardPlugin = (): (() => void) => nothing

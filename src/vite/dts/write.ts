@@ -1,0 +1,28 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import { messageOf } from '../../schema/schema-error.js'
+import type { Project } from '../project.js'
+import type { LinkedTypes } from '../schemas/linked-types.js'
+import { declarationsFor, HEADER } from './declarations.js'
+
+/** An unchanged file is left alone, so that no editor or watcher wakes. */
+export function writeDeclarations(project: Project, types: LinkedTypes): void {
+  const { dts } = project.settings
+  const { root } = project.config
+  if (!dts) return
+  const folder = existsSync(resolve(root, 'src')) ? 'src' : '.'
+  const path = resolve(root, dts === true ? `${folder}/storeguard.d.ts` : dts)
+  try {
+    const text = declarationsFor(types)
+    // Git may have checked it out with CRLF.
+    const old = existsSync(path) ? readFileSync(path, 'utf8').replaceAll('\r\n', '\n') : ''
+    if (old === text) return
+    if (old.trim() && !old.includes(HEADER)) {
+      throw new Error('It is not a generated file. Give "dts" another path, or false.')
+    }
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, text)
+  } catch (thrown) {
+    project.warn(`The types were not written to ${path}. ${messageOf(thrown)}`)
+  }
+}
