@@ -6,7 +6,7 @@ import { errorsOf } from '../schema/engine/engine.js'
 import { tracking } from '../schema/reactive.js'
 import { coreOf } from './core.js'
 import { _t } from './guard.js'
-import type { Infer, Type } from './types.js'
+import type { AlreadyKnown, Infer, Type } from './types.js'
 
 const MOST_ISSUES = 1000
 
@@ -25,7 +25,10 @@ export function issuesOf(type: Type, value: unknown, key = ''): Issue[] {
  *
  * @throws SchemaError if the type is unknown or broken.
  */
-export function is<const T extends Type>(type: T, value: unknown): value is Infer<T> {
+export function is<const T extends Type, V>(type: T, value: V & AlreadyKnown<V, Infer<T>>): boolean
+/** The same, and it narrows. Where the compiler knew the type, a refusal would narrow to `never`. */
+export function is<const T extends Type>(type: T, value: unknown): value is Infer<T>
+export function is(type: Type, value: unknown): boolean {
   return errorsOf(coreOf(_t).catalog.resolve(type).validate, value) === null
 }
 

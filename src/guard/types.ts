@@ -15,7 +15,8 @@ import type { Extensions, LoadOptions } from '../schema/catalog.js'
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- users augment it
 export interface Types {}
 
-export type AnyFunction = ((...args: any[]) => unknown) | (abstract new (...args: any[]) => unknown)
+export type AnyFunction =
+  ((this: any, ...args: any[]) => unknown) | (abstract new (...args: any[]) => unknown)
 
 interface BuiltIns {
   string: string
@@ -110,12 +111,14 @@ type Checked<V, T> = unknown extends V
         : never
       : Narrowed<V, T>
 
+/** `V` if the compiler knows already that it is a `T`, and else `never`. */
+export type AlreadyKnown<V, T> = 0 extends 1 & V ? never : [V] extends [T] ? V : never
+
 /** What `_t(type)` returns. */
 export interface Checker<T = unknown> {
-  /**
-   * Checks a value and hands it back. Of a promise it checks the result; of a function it returns a
-   * wrapper that checks each result.
-   */
+  /** Returns a wrapper that checks each result of the function, awaited if it is a promise. */
+  <F extends AnyFunction>(fn: F): Checked<F, T>
+  /** Checks a value and hands it back. Of a promise it checks the result. */
   <V>(value: V, ...ignored: unknown[]): Checked<V, T>
   /** Checks the value itself, even if it is a function or a promise. */
   value<V>(value: V): Narrowed<V, T>

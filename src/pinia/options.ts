@@ -8,14 +8,27 @@ type Keys<T> = Exclude<
   | `_${'p' | 'customProperties' | 'getters' | 'hmrPayload' | 'hotUpdate' | 'hotUpdating' | 'isOptionsAPI'}`
 >
 
+type IsReadonly<T, K extends keyof T> =
+  (<U>() => U extends Pick<T, K> ? 1 : 2) extends <U>() => U extends Readonly<Pick<T, K>> ? 1 : 2
+    ? true
+    : false
+
+/** A getter may give a function too, but it is read-only. */
 type ActionNames<Store> = {
-  [K in Keys<Store>]: Store[K] extends (...args: never[]) => unknown ? K : never
+  [K in Keys<Store>]: Store[K] extends (...args: never[]) => unknown
+    ? IsReadonly<Store, K> extends true
+      ? never
+      : K
+    : never
 }[Keys<Store>]
 
-/** A store without such members takes no key at all, where `{}` would take any. */
-type ByName<Name extends string, Value> = [Name] extends [never]
-  ? Record<string, never>
-  : { [K in Name]?: Value }
+declare const noMember: unique symbol
+
+/**
+ * The compiler first tries `defineStore` before it knows the actions and getters. `object` lets that
+ * pass succeed, and the symbol makes the last one refuse unknown keys even where there are no members.
+ */
+type ByName<Name extends string, Value> = { [K in Name]?: Value } & { [noMember]?: never } & object
 
 interface GuardOptionsFor<StateKey extends string, Getter extends string, Action extends string> {
   /** A type per key; or an expression, checker or Standard Schema for the whole state. */
@@ -47,7 +60,11 @@ declare module 'pinia' {
     /** The types that Storeguard checks at run time. `false` leaves this store unguarded. */
     guard?:
       | NoInfer<
-          GuardOptionsFor<keyof S & string, Exclude<Keys<Store>, keyof S>, ActionNames<Store>>
+          GuardOptionsFor<
+            keyof S & string,
+            Exclude<Keys<Store>, keyof S | ActionNames<Store>>,
+            ActionNames<Store>
+          >
         >
       | false
   }
