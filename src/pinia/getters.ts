@@ -15,24 +15,22 @@ export function guardGetter(
   const original = members[coverage.name] as WritableComputedRef<unknown>
   site.tally = coverage
 
+  // Vue often computes before any reader is on the stack, and a computed that throws hands its stale
+  // value to the next reader. So computing finds the errors, and reading reports and throws.
+  let unreported: ReturnType<Slot['errorsOf']> = null
   let failure: unknown
 
   function check(value: unknown): void {
     const start = performance.now()
     site.prepare(slot)
-    const errors = slot.errorsOf(value)
+    unreported = slot.errorsOf(value)
     coverage.checks++
     coverage.ms += performance.now() - start
-    try {
-      if (errors) site.failValue('getter', 'the getter', slot, value, errors, get)
-    } catch (violation) {
-      failure = violation
-    }
   }
 
   function get(): unknown {
     const { value } = original
-    failure = undefined
+    unreported = failure = null
     if (site.active) untracked(() => check(value))
     return value
   }
@@ -40,14 +38,23 @@ export function guardGetter(
   const guarded = isReadonly(original)
     ? computed(get)
     : computed({ get, set: (value) => (original.value = value) })
-  // A computed that throws hands its stale value to the next reader, so the read throws instead.
   const inherited = Object.getPrototypeOf(guarded) as object
+
+  function read(): unknown {
+    const value: unknown = Reflect.get(inherited, 'value', guarded)
+    const errors = unreported
+    unreported = null
+    try {
+      if (errors && site.active) site.failValue('getter', 'the getter', slot, value, errors, read)
+    } catch (violation) {
+      failure = violation
+    }
+    if (failure && site.active && site.mode === 'throw') throw failure
+    return value
+  }
+
   Object.defineProperty(guarded, 'value', {
-    get() {
-      const value: unknown = Reflect.get(inherited, 'value', guarded)
-      if (failure && site.active && site.mode === 'throw') throw failure
-      return value
-    },
+    get: read,
     set: (value) => Reflect.set(inherited, 'value', value, guarded),
   })
   members[coverage.name] = markRaw(guarded)

@@ -55,7 +55,7 @@ export function appFrames(trace: Trace): Frame[] {
     .map(({ fn, ...position }) => {
       // Stores and components are proxies, and V8 names their methods after that.
       const name = fn?.replace(/^(async )?(Proxy|Object)\./, '$1').replace(/ \[as .*/, '')
-      return name && !name.endsWith('<anonymous>') ? { fn: name, ...position } : position
+      return name && !/<(anonymous|computed)>/.test(name) ? { fn: name, ...position } : position
     })
 }
 

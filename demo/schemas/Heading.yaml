@@ -1,0 +1,4 @@
+description: Degrees clockwise from north.
+type: number
+minimum: 0
+exclusiveMaximum: 360

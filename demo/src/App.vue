@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { onMounted, onUnmounted } from 'vue'
+import FaultList from './components/FaultList.vue'
+import OrderForm from './components/OrderForm.vue'
+import SeaChart from './components/SeaChart.vue'
+import ShipTable from './components/ShipTable.vue'
+import { lastError } from './errors'
+import type { ShipSource } from './ships/source'
+import { useFleet } from './stores/fleet'
+import { STORAGE_KEY, useSettings } from './stores/settings'
+
+const { source } = defineProps<{ source: ShipSource }>()
+const fleet = useFleet()
+const settings = useSettings()
+
+async function reset(): Promise<void> {
+  lastError.value = ''
+  localStorage.removeItem(STORAGE_KEY)
+  settings.restore()
+  fleet.orders = []
+  await fleet.load(source)
+}
+
+const clock = setInterval(() => fleet.sail(0.02), 500)
+onMounted(() => settings.restore())
+onMounted(() => fleet.load(source))
+onUnmounted(() => clearInterval(clock))
+</script>
+
+<template>
+  <header>
+    <h1>Fleet tracker</h1>
+    <p>A Storeguard demo. Cause a fault, then open the panel from the corner of the page.</p>
+    <button @click="reset">Reset the data</button>
+  </header>
+  <div v-if="lastError" class="error" role="alert">
+    <pre>{{ lastError }}</pre>
+    <button @click="lastError = ''">Dismiss</button>
+  </div>
+  <main>
+    <div>
+      <SeaChart />
+      <ShipTable />
+    </div>
+    <div>
+      <OrderForm />
+      <FaultList />
+    </div>
+  </main>
+</template>

@@ -1,0 +1,76 @@
+import { _t } from 'storeguard'
+import { createShipSource } from './ships/adapters'
+import { ShipSource } from './ships/source'
+import { useFleet } from './stores/fleet'
+import { STORAGE_KEY, useSettings } from './stores/settings'
+
+export interface Fault {
+  label: string
+  /** The kinds of violation that it causes. */
+  kinds: string
+  cause(): unknown
+}
+
+const describeShip = _t.fn({ this: 'Ship' })(function describeShip(this: { name: string } | void) {
+  return this?.name
+})
+
+export const faults: Fault[] = [
+  {
+    label: 'Order too much thrust',
+    kinds: 'argument, state',
+    cause: function overload() {
+      useFleet().order({ shipId: 'tern', heading: 90, thrust: 900, engine: { rating: 150 } })
+    },
+  },
+  {
+    label: 'Load a wrong API reply',
+    kinds: 'return, state, getter',
+    cause: function loadDrifted() {
+      return useFleet().load(createShipSource('api/ships-drifted.json'))
+    },
+  },
+  {
+    label: "Restore last release's storage",
+    kinds: 'state',
+    cause: function restoreStale() {
+      localStorage.setItem(STORAGE_KEY, '{ "unit": "knot" }')
+      useSettings().restore()
+    },
+  },
+  {
+    label: 'Time a ship that is not there',
+    kinds: 'return',
+    cause: function timeUnknownShip() {
+      return useFleet().hoursToHarbour('albatross')
+    },
+  },
+  {
+    label: 'Import a broken engine',
+    kinds: 'value',
+    cause: function importEngine() {
+      return _t('Engine')(JSON.parse('{ "rating": "400", "apiKey": "not for the log" }'))
+    },
+  },
+  {
+    label: 'Call a method without its ship',
+    kinds: 'this',
+    cause: function callDetached() {
+      return describeShip()
+    },
+  },
+  {
+    label: 'Plug in half an adapter',
+    kinds: 'port',
+    cause: function plugIn() {
+      return ShipSource.verify({ lists: async () => [] })
+    },
+  },
+  {
+    label: 'Misspell a type',
+    kinds: 'schema',
+    cause: function misspell() {
+      return _t('Shipp[]')(useFleet().ships)
+    },
+  },
+]
