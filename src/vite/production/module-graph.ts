@@ -7,9 +7,7 @@ import { childrenOf, keyName, type Node, type Parse } from './syntax.js'
 export interface Bundler {
   parse: Parse
   getModuleIds(): Iterable<string>
-  getModuleInfo(
-    id: string,
-  ): {
+  getModuleInfo(id: string): {
     code: string | null
     importers: readonly string[]
     dynamicImporters: readonly string[]
