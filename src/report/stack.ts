@@ -19,7 +19,7 @@ const KEPT_FRAMES = 20
 const V8_FRAME = /^\s*at (?:(.*?) \()?(?:async )?(.+?):(\d+):(\d+)\)?$/
 const OTHER_FRAME = /^(.*?)@(.+):(\d+):(\d+)$/
 const DEPENDENCY =
-  /[\\/](node_modules|\.yarn|\.vite[\\/]deps)[\\/]|^node:|^eval at | > (eval|Function)$|^<anonymous>/
+  /[\\/](node_modules|@vite|\.yarn|\.vite[\\/]deps)[\\/]|^node:|^eval at | > (eval|Function)$|^<anonymous>/
 /** This file, as a source or in the built package. In an app's bundle it is neither. */
 const OWN_FILE = /^(.*[\\/])(?:report[\\/]stack\.ts|storeguard-[a-z-]+\d?\.js)/
 

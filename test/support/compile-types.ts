@@ -7,9 +7,22 @@ export const SAME = `declare function same<A, B>(verdict: 0 extends 1 & A ? fals
 /** The compiler's errors for the files, with declaration files checked too. */
 export function compileErrors(root, files, moduleResolution = 'bundler', more = {}) {
   const module = moduleResolution === 'bundler' ? 'esnext' : moduleResolution
-  const json = { strict: true, noEmit: true, target: 'es2022', types: [], skipDefaultLibCheck: true, module, moduleResolution, ...more }
+  const json = {
+    strict: true,
+    noEmit: true,
+    target: 'es2022',
+    types: [],
+    skipDefaultLibCheck: true,
+    module,
+    moduleResolution,
+    ...more,
+  }
   const { options } = ts.convertCompilerOptionsFromJson(json, root)
   const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => root }
-  const program = ts.createProgram(files.map((file) => join(root, file)), options, host)
+  const program = ts.createProgram(
+    files.map((file) => join(root, file)),
+    options,
+    host,
+  )
   return ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host)
 }
