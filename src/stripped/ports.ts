@@ -1,17 +1,15 @@
-import type { Refuse } from '../ports/completeness.js'
 import { createFacade } from '../ports/facade.js'
-import { createPort } from '../ports/port.js'
 import { createTrait } from '../ports/trait.js'
 import type { Port, TraitMethods, TraitOf } from '../ports/types.js'
 import { ViolationError } from '../report/violation.js'
 
 /** The error of a full build, without a stack of frames or an entry in any log. */
-const refuse: Refuse = (subject, message) =>
+const refuse = (subject: string, message: string): Error =>
   new ViolationError({
     id: '',
     kind: 'port',
     subject,
-    type: subject.replace(/^(Trait)\..*/, '$1'),
+    type: subject,
     message: `${subject}: ${message}`,
     issues: [{ path: [], rule: 'port', message }],
     value: null,
@@ -22,11 +20,36 @@ const refuse: Refuse = (subject, message) =>
     lastSeen: Date.now(),
   })
 
-export function definePort<M extends object>(name: string, methods: M): Port<M> {
-  // The facade stays, since code may rely on its methods being bound.
-  return createPort(name, methods, refuse, (adapter) =>
-    createFacade(adapter, (_key, method) => method),
-  )
+function lacks(holder: unknown, method: string): boolean {
+  try {
+    const member = (holder as Record<string, unknown> | undefined)?.[method]
+    // What every object or function inherits is no method of the adapter's.
+    return (
+      typeof member !== 'function' ||
+      [{}, lacks].some((each) => Reflect.get(each, method) === member)
+    )
+  } catch {
+    // A getter, read on a prototype that lacks the instance's fields.
+    return false
+  }
+}
+
+/** Names what is missing, without the full port's guesses at why: those would not fit in 1 KB. */
+export function definePort(name: string, contracts: object): Port<object> {
+  const methods = Object.keys(contracts)
+  function assertComplete(...holders: unknown[]): true {
+    const missing = methods.filter((method) => holders.every((each) => lacks(each, method)))
+    if (missing.length) throw refuse(name, `the adapter is missing ${missing.join(', ')}`)
+    return true
+  }
+  return {
+    name,
+    methods: methods as never[],
+    verify: (adapter) => assertComplete(adapter, (adapter as { prototype?: unknown })?.prototype),
+    // The facade stays, since code may rely on its methods being bound.
+    implement: (adapter) =>
+      assertComplete(adapter) && createFacade(adapter, (_key, method) => method),
+  }
 }
 
 export function Trait<M extends TraitMethods>(methods: M): TraitOf<M> {

@@ -62,7 +62,7 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
     if (!settings.schemas.length || schemas === reviewed || schemas.problems.length) return
     reviewed = schemas
     const types = new LinkedTypes(schemas.sources)
-    for (const complaint of types.complaints(project.config.root)) project.warn(complaint)
+    project.warnOfAll(types.complaints(project.config.root))
     writeDeclarations(project, types)
   }
 

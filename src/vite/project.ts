@@ -3,6 +3,8 @@ import type { Production, Settings } from './options.js'
 import { printable } from './printable.js'
 import { readSchemaSet, type SchemaSet } from './schemas/schema-set.js'
 
+const MOST_WARNINGS = 20
+
 /** What the parts of the plugin share. */
 export class Project {
   config!: ResolvedConfig
@@ -53,6 +55,13 @@ export class Project {
     if (this.told.has(text)) return
     this.told.add(text)
     this.config.logger.warn(`[storeguard] ${printable(text)}`)
+  }
+
+  /** One broken schema may break hundreds that refer to it. */
+  warnOfAll(texts: string[]): void {
+    for (const text of texts.slice(0, MOST_WARNINGS)) this.warn(text)
+    if (texts.length > MOST_WARNINGS)
+      this.warn(`And ${texts.length - MOST_WARNINGS} more like these.`)
   }
 
   assertReadable(): void {

@@ -16,7 +16,9 @@ const IMPORTS_US = /\b(from|import)\s*\(?\s*["'`]storeguard(\/(?!vite)\w+)?["'`]
 const MAY_IMPORT_US =
   /\b(_t|guardPlugin|createGuardedPinia|definePort|is|check|standard|fromType)[.(]/
 const AUTO_IMPORTER = /auto-import|unimport|imports-transform/
-const NO_MODULE = /\.(json|css|html|cjs)$|[?&](raw|url|type=(style|classic))\b/
+/** Files that can take no import, and pre-bundled ones, which may be the core itself. */
+const NO_MODULE =
+  /\/deps\/[^/]+\.js\?v=|\.(json|css|html|cjs)$|[?&](raw|url|type=(style|classic))\b/
 
 export function isScript(id: string): boolean {
   return !isOwnFile(id) && !id.includes('virtual:storeguard/') && !NO_MODULE.test(id)

@@ -20,9 +20,10 @@ const APPS = {
       actions: { add(item) { this.items.push(item) } },
       «guard: { state: { items: 'string[]' }, actions: { add: { args: ['string'] } } },»
     })().add(location.hash)`,
-  'with a port': `«import { definePort } from 'storeguard/ports'»
-    console.log(«definePort('Customers', { find: 'string' }).implement»(globalThis.adapter))`,
 }
+APPS['with Pinia and a port'] = `${APPS['with Pinia']}
+  «import { definePort } from 'storeguard/ports'»
+  console.log(«definePort('Customers', { find: 'string' }).implement»(globalThis.adapter))`
 
 const repository = fileURLToPath(new URL('../..', import.meta.url))
 const root = mkdtempSync(join(tmpdir(), 'storeguard-'))

@@ -59,23 +59,21 @@ describe('a stripped build', () => {
   it('passes unrelated names, unused imports and code for development only', async () => {
     const user = `
       import { _t, is, check as unused } from 'storeguard'
-      import { check, other } from './own.js'
+      import { check } from './own.js'
+      import manifest from './manifest.json'
       if (import.meta.env.DEV) { console.log(is('A', 1)); _t.mode = 'throw'; _t.onViolation(console.log) }
       _t.mode = import.meta.env.PROD ? 'warn' : 'throw'
       export function neverCalled() { return is('A', 1) }
       function local(is) { return is(1) }
-      other.onViolation()
-      const { _t: lazy } = await import('./own.js')
-      console.log(JSON.stringify([check(), local(String), { is: 1 }.is, lazy('A')(3)]))`
-    const own = `export { _t } from 'storeguard'
-      export const check = () => 'own'
-      export const other = { onViolation() { globalThis.called = true } }`
-    const { printed } = await build({
-      'user.js': user.replace('other.onViolation()', ''),
-      'own.js': own,
-      'main.js': `import './user.js'; import { other } from './own.js'; other.onViolation(); other.mode = 'throw'`,
+      console.log(JSON.stringify([check(), local(String), { is: 1 }.is, _t('A')(manifest.storeguard)]))`
+    const { printed, run } = await build({
+      'user.js': user,
+      'manifest.json': { name: 'app', storeguard: 3 },
+      'own.js': `export { _t } from 'storeguard'; export const check = () => 'own'; export const other = new EventTarget()`,
+      'main.js': `import './user.js'; import { other } from './own.js'; other.onViolation?.(); other.mode = 'throw'`,
     })
-    expect(printed.filter((text) => text.includes('[storeguard]'))).toEqual([])
+    expect(printed).toEqual([])
+    expect(run()).toEqual(['own', '1', 1, 3])
   })
 
   it('throws at run time for a use that it cannot see', async () => {

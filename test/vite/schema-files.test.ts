@@ -121,6 +121,8 @@ describe('a broken file', () => {
     ['A.json', '{\n  "type": "string"\n  "title": "x"\n}', 'A.json:3:3: Comma expected'],
     ['A.json', '{\n  "type": ', 'A.json:2:11: Value expected, at the end of the file'],
     ['A.json', ' \n', 'A.json:1:1: The file is empty'],
+    ['A.json', '```json\n{}\n```', 'A.json:1:1: Remove this Markdown code fence'],
+    ['A.yaml', 'type:\u00a0object\ntitle: A', 'A.yaml:1:6: This is a no-break space'],
     ['A.json', '[1]', 'but found a list'],
     ['A.yaml', 'type: object\nproperties:\n\ta: 1', 'A.yaml:3:1: Tabs'],
     ['A.yaml', 'type: object\ntype: string', 'A.yaml:2:1: Map keys must be unique'],

@@ -1,8 +1,10 @@
-import { spawnSync } from 'node:child_process'
-import { readFileSync, rmSync } from 'node:fs'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest'
 import { launchChromium } from '../support/chromium.js'
+import { userEnvironment } from '../support/installed.js'
 import { createProject, writeFiles } from '../support/project.js'
 import { buildApp, serveApp } from '../support/vite.js'
 
@@ -113,6 +115,24 @@ describe('while serving a page', () => {
     expect(await page.evaluate('__STOREGUARD_DEV__')).toEqual({ root, base: '/shop/' })
   })
 
+  it("opens the editor at the overlay's frame, wherever Vite was started", async () => {
+    const root = createProject({ ...APP, code: '#!/bin/sh\necho "$@" > "$0.log"' })
+    chmodSync(join(root, 'code'), 0o755)
+    vi.stubEnv('LAUNCH_EDITOR', join(root, 'code'))
+    const { page } = await open((await serveApp(root, options)).url)
+    await page.getByText('Save').click()
+    await page.getByRole('button', { name: /^Open Storeguard/ }).click()
+    await page.getByText('is not an Id').first().click()
+    await page
+      .getByRole('button', { name: /one\.vue:9/ })
+      .first()
+      .click()
+    const log = join(root, 'code.log')
+    await poll(() => existsSync(log) && readFileSync(log, 'utf8')).toContain(
+      `${root}/src/Äpp one.vue:9:`,
+    )
+  })
+
   it('needs no index.html, and takes what the page sends as text', async () => {
     const hostile = `for (const report of [null, { message: 1 }, { message: 'a\\n\\u001b[31mb\\r', stack: [null, { file: '\\u0007', line: 1, column: 1 }] }])
       import.meta.hot.send('storeguard:violation', report)`
@@ -183,7 +203,7 @@ describe('a broken file', () => {
 })
 
 describe('under Vitest', () => {
-  it('the schemas are there, and a broken file fails the run', () => {
+  it('the schemas are there, an edit runs the tests again, and a broken file fails them', async () => {
     const root = createProject({
       'schemas/Id.json': { type: 'string' },
       'vite.config.js': `import storeguard from 'storeguard/vite'\nexport default { plugins: [storeguard(${JSON.stringify(options)})] }`,
@@ -198,17 +218,21 @@ describe('under Vitest', () => {
           expect(expectNoViolations).toThrow('id: expected a string')
         })`,
     })
-    vi.stubEnv('NO_COLOR', '1')
-    const run = () =>
-      spawnSync(process.execPath, ['node_modules/vitest/vitest.mjs', 'run'], {
-        cwd: root,
-        encoding: 'utf8',
-      })
-    expect(run().stdout).toMatch(/Tests +1 passed/)
-    writeFiles(root, { 'schemas/Id.json': '{' })
-    expect(run()).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining('schemas/Id.json:1:2'),
+    const vitest = spawn(process.execPath, ['node_modules/vitest/vitest.mjs', '--watch'], {
+      cwd: root,
+      env: userEnvironment,
     })
+    let output = ''
+    for (const stream of [vitest.stdout, vitest.stderr])
+      stream.on('data', (chunk) => (output += chunk))
+    try {
+      await poll(() => output).toMatch(/Tests +1 passed[^]*Waiting for file changes/)
+      writeFiles(root, { 'schemas/Id.json': { type: 'boolean' } })
+      await poll(() => output).toMatch(/id: expected a boolean[^]*Watching for file changes/)
+      writeFiles(root, { 'schemas/Id.json': '{' })
+      await poll(() => output).toMatch(/FAIL.*\n.*schemas\/Id\.json:1:2/)
+    } finally {
+      if (vitest.kill()) await once(vitest, 'exit')
+    }
   })
 })

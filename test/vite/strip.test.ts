@@ -13,6 +13,7 @@ import { createPinia, defineStore } from 'pinia'
 «import { z } from 'zod'
 import { _t, createGuard } from 'storeguard'
 import { guardPlugin } from 'storeguard/pinia'
+import { definePort } from 'storeguard/ports'
 import { inSchema } from 'storeguard/signatures'
 import { mountOverlay } from 'storeguard/devtools'
 import { object } from 'storeguard/shorthand'
@@ -30,8 +31,9 @@ const useCart = defineStore('cart', {
 })
 const useCount = defineStore('count', () => ({ get: () => 2 })«, { guard: { actions: { get: 'OnlyInSetup' } } }»)
 const double = «_t.fn({ args: ['OnlyInSignature'] })»((n) => n * 2)
+const port = «definePort('Port', { get: { returns: 'OnlyInPort' } }).implement»({ get: () => 8 })
 const triple = «inSchema([{ onlyInDropIn: 1 }])»((n) => n * 3)
-console.log(JSON.stringify([useCart().add(«other('Pet')»(1)), useCount().get(), double(2), triple(2), «_t('Pet').value»(7)]))
+console.log(JSON.stringify([useCart().add(«other('Pet')»(1)), useCount().get(), double(2), triple(2), «_t('Pet').value»(7), port.get()]))
 `
 
 describe('a stripped build', () => {
@@ -41,9 +43,9 @@ describe('a stripped build', () => {
       options,
     )
     const bare = await buildApp(createProject({ 'main.js': APP.replace(/«[^»]*»/g, '') }))
-    expect(guarded.run()).toEqual([1, 2, 4, 6, 7])
+    expect(guarded.run()).toEqual([1, 2, 4, 6, 7, 8])
     expect(guarded.printed).toEqual([])
-    expect(guarded.code).not.toMatch(/onlyIn|ajv|zod|storeguard|expected a|violation"/i)
+    expect(guarded.code).not.toMatch(/onlyIn|ajv|zod|__storeguard|expected a|overlay/i)
     expect(guarded.gzipped - bare.gzipped).toBeLessThanOrEqual(1024)
   })
 
@@ -56,6 +58,7 @@ describe('a stripped build', () => {
       const make = (name) => (calls.push(name), 'string')
       _t.define({ A: make('define'), B: z.string().transform(make).parse('parse') })
       _t(make('checker'))
+      _t(('Gone'), 'parenthesised')
       globalThis.a = defineStore('a', { guard: { state: { a: make('store') }, getters: { b: 'Gone' } } })
       globalThis.b = defineStore('b', { guard: { roles: ['adminsOnly'] } })
       function shadowed(_t) { return _t('own') }
@@ -81,6 +84,7 @@ describe('a stripped build', () => {
       console.log(JSON.stringify([
         Port.methods, Port.verify(Adapter), find(5), database.read(1),
         attempt(() => Port.implement({ find() {} })), attempt(() => database.read()),
+        attempt(() => definePort('Printable', { toString: 'string' }).verify({})), attempt(() => Port.verify(class {})),
         validate({ a: Validation(() => Fail(['no'])) }, {}).fold(String, String),
       ]))`
     const root = createProject({ 'main.js': main })

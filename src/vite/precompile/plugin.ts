@@ -39,7 +39,8 @@ class Known {
 
   /** Whether the word points into a document, at something that has no validator yet. */
   isFurtherAddress(word: string): boolean {
-    if (this.keys.has(keyOf(word))) return false
+    // The path of an import may well be a schema file's.
+    if (this.keys.has(keyOf(word)) || /^[./][^#]*$/.test(word)) return false
     const [path, fragment] = word.replace(/^\$/, '').split('#') as [string, string?]
     if (!path) return this.names.has(fragment!)
     return this.names.has(path) || this.documents.has(resolveUri(path, ROOT_URI)[0])
@@ -69,7 +70,7 @@ export function precompilePlugin(project: Project, collect?: Collect): Plugin {
         ? `${name} cannot be precompiled. ${types.locate(found, root)}`
         : [],
     )
-    for (const text of [...errors, ...failures]) project.warn(text)
+    project.warnOfAll([...errors, ...failures])
     return code
   }
 

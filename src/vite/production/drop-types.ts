@@ -75,7 +75,7 @@ function cutsFor({ node, scope }: Site): Cut[] {
     name.endsWith('guardPlugin') && findNode(node, (each) => stringOf(each) === 'throw')
   const drops =
     TAKES_TYPES.test(name) && !keepsMode && args.every((each) => isDroppable({ node: each, scope }))
-  return drops ? [[args[0]!.start, args.at(-1)!.end, '0']] : []
+  return drops ? args.map(({ start, end }) => [start, end, '0']) : []
 }
 
 /** Takes the types out of a stripped build's own code, where nothing else depends on them. */
@@ -89,7 +89,7 @@ export function dropTypesPlugin(project: Project): Plugin {
       filter: { code: /storeguard|defineStore/ },
       handler(code, id) {
         if (project.production !== 'strip' || !isScript(id)) return undefined
-        const cuts = outlineOf((this.parse as unknown as Parse)(code)).sites.flatMap(cutsFor)
+        const cuts = outlineOf(code, this.parse.bind(this) as Parse).sites.flatMap(cutsFor)
         if (!cuts.length) return undefined
         const edited = new MagicString(code)
         let reached = 0

@@ -17,7 +17,6 @@ export interface Bundler {
 
 export interface Module extends Outline {
   id: string
-  code: string
 }
 
 const MENTIONS_US = /["'`]storeguard(\/\w+)?["'`]|\bdefineStore\b/
@@ -40,8 +39,7 @@ export class ModuleGraph {
       if (!info?.code || passOn.has(id)) continue
       const module = this.modules.get(id) ?? {
         id,
-        code: info.code,
-        ...outlineOf(bundler.parse(info.code)),
+        ...outlineOf(info.code, (code) => bundler.parse(code)),
       }
       this.modules.set(id, module)
       if (!(await this.exportsOurs(module))) continue

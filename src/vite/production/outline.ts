@@ -1,5 +1,5 @@
 import { Scope, type Binding } from './scope.js'
-import { childrenOf, isFunction, keyName, type Node } from './syntax.js'
+import { childrenOf, isFunction, keyName, type Node, type Parse } from './syntax.js'
 
 export interface Site {
   node: Node
@@ -26,13 +26,22 @@ function importedPath({ type, imported }: Node): string[] {
   return [imported ? nameOf(imported) : 'default']
 }
 
-export function outlineOf(program: Node): Outline {
+/** Code that is no JavaScript, such as JSON that the bundler reads by itself, does nothing. */
+function programOf(code: string, parse: Parse): Node {
+  try {
+    return parse(code)
+  } catch {
+    return { type: 'Program', start: 0, end: 0 }
+  }
+}
+
+export function outlineOf(code: string, parse: Parse): Outline {
   const outline: Outline = { sites: [], exports: new Map(), stars: [] }
   /** The promise whose result a callback of `then` is given. */
   const promises = new Map<Node, Site>()
   const top = new Scope()
   // A list and not recursion, since generated code can nest very deeply.
-  const pending: Site[] = [{ node: program, scope: top }]
+  const pending: Site[] = [{ node: programOf(code, parse), scope: top }]
   const exportAs = (name: string, node: Node): unknown =>
     outline.exports.set(name, { init: { node, scope: top }, path: [] })
 

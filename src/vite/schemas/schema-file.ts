@@ -21,10 +21,30 @@ export interface FileContents {
 
 const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path)
 
+/** What pasting from a web page leaves behind, and a parser's message does not name. */
+const LEFTOVERS: [RegExp, string][] = [
+  [/^```/m, 'Remove this Markdown code fence.'],
+  [/(?<=:|^[ \t]*)\u00a0/m, 'This is a no-break space. Type a plain one in its place.'],
+]
+
+function parseText(text: string, parser: (text: string) => unknown): unknown {
+  try {
+    return parser(text)
+  } catch (thrown) {
+    const line = thrown instanceof FileError && thrown.position?.line
+    for (const [pattern, reason] of LEFTOVERS) {
+      const offset = text.search(pattern)
+      const position = positionAt(text, offset)
+      if (offset >= 0 && position.line === line) throw new FileError(reason, position)
+    }
+    throw thrown
+  }
+}
+
 function parse(path: string): Omit<FileContents, 'stamp'> {
   const text = readText(path)
   if (!text.trim()) throw new FileError('The file is empty.', { line: 1, column: 1 })
-  const document = isYaml(path) ? parseYaml(text) : parseJson(text)
+  const document = parseText(text, isYaml(path) ? parseYaml : parseJson)
   if (!whyNotADocument(document, true)) return { json: toJsonText(document) }
   const found = Array.isArray(document)
     ? 'a list'

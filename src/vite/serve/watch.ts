@@ -1,4 +1,5 @@
 import type { DevEnvironment, ErrorPayload, Plugin, ViteDevServer } from 'vite'
+import { messageOf } from '../../schema/schema-error.js'
 import type { Project } from '../project.js'
 import { folderOf } from '../schemas/find-files.js'
 import { SCHEMA_EXTENSION } from '../schemas/schema-file.js'
@@ -22,46 +23,56 @@ async function reloadSetup(environment: DevEnvironment): Promise<void> {
   await environment.reloadModule(module)
 }
 
-/** Makes an edited, added or removed schema file take effect, and shows a broken one in the page. */
-export function watchPlugin(project: Project, onChange: () => void): Plugin {
+function watchOutsideRoot({ watcher }: ViteDevServer, project: Project): void {
+  const { root } = project.config
+  const folders = project.settings.schemas
+    .filter((pattern) => pattern[0] !== '!')
+    .map((pattern) => folderOf(pattern, root))
+  const paths = [...folders, ...project.schemas.files.keys()]
+  // Watching a folder above the root would take in the whole workspace.
+  const isApart = (path: string): boolean =>
+    !`${path}/`.startsWith(`${root}/`) && !root.startsWith(`${path}/`)
+  watcher.add(paths.filter(isApart))
+}
+
+/** A framework may run two servers on one plugin, so each keeps its own state. */
+function follow(server: ViteDevServer, project: Project, onChange: () => void): void {
   let timer: NodeJS.Timeout | undefined
+  let served = project.schemas
 
-  function watchOutsideRoot({ watcher, config: { root } }: ViteDevServer): void {
-    const folders = project.settings.schemas.map((pattern) => folderOf(pattern, root))
-    const paths = [...folders, ...project.schemas.files.keys()]
-    watcher.add(paths.filter((path) => !`${path}/`.startsWith(`${root}/`)))
-  }
-
-  async function update(server: ViteDevServer): Promise<void> {
-    const before = project.schemas
+  async function update(): Promise<void> {
     project.refresh()
-    if (project.schemas === before) return
-    watchOutsideRoot(server)
+    if (project.schemas === served) return
+    served = project.schemas
+    watchOutsideRoot(server, project)
     onChange()
     await Promise.all(Object.values(server.environments).map(reloadSetup))
   }
 
+  watchOutsideRoot(server, project)
+  server.watcher.on('all', (_event, path) => {
+    if (!SCHEMA_EXTENSION.test(path)) return
+    // Vitest runs its tests again as soon as it hears of the change.
+    if (project.isVitest) project.refresh()
+    clearTimeout(timer)
+    timer = setTimeout(() => {
+      update().catch((error: unknown) => project.warn(messageOf(error)))
+    }, SETTLE_MS).unref()
+  })
+  // Each hot update closes Vite's overlay, so the page asks again once it has loaded the files.
+  server.environments.client.hot.on(LOADED_EVENT, (_data, client) => {
+    const { problems } = project.schemas
+    if (problems.length) client.send(toPayload(problems))
+  })
+}
+
+/** Makes an edited, added or removed schema file take effect, and shows a broken one in the page. */
+export function watchPlugin(project: Project, onChange: () => void): Plugin {
   return {
     name: 'storeguard:watch',
     apply: 'serve',
     configureServer(server) {
-      if (!project.settings.schemas.length) return
-      watchOutsideRoot(server)
-      server.watcher.on('all', (_event, path) => {
-        if (!SCHEMA_EXTENSION.test(path)) return
-        // Vitest runs its tests again as soon as it hears of the change.
-        if (project.isVitest) project.refresh()
-        clearTimeout(timer)
-        timer = setTimeout(() => {
-          update(server).catch((error: unknown) => project.warn(String(error)))
-        }, SETTLE_MS).unref()
-      })
-      // Each hot update closes Vite's overlay, so the page asks again once it has loaded the files.
-      server.environments.client.hot.on(LOADED_EVENT, (_data, client) => {
-        const { problems } = project.schemas
-        if (problems.length) client.send(toPayload(problems))
-      })
+      if (project.settings.schemas.length) follow(server, project, onChange)
     },
-    closeBundle: () => clearTimeout(timer),
   }
 }
