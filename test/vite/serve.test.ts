@@ -122,7 +122,7 @@ describe('while serving a page', () => {
     const { page } = await open((await serveApp(root, options)).url)
     await page.getByText('Save').click()
     await page.getByRole('button', { name: /^Open Storeguard/ }).click()
-    await page.getByText('is not an Id').first().click()
+    await page.getByRole('listbox', { name: 'Violations' }).getByRole('option').click()
     await page
       .getByRole('button', { name: /one\.vue:9/ })
       .first()
