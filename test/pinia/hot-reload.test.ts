@@ -28,7 +28,8 @@ test.each(Object.entries(styles))(
       import { computed, ref } from 'vue'
       export const useCounter = defineStore('counter', ${definition(type)})
       const update = acceptHMRUpdate(useCounter, import.meta.hot)
-      import.meta.hot.accept((module) => (update(module), (window.applied = '${type}')))`,
+      import.meta.hot.accept((module) => (update(module), (window.applied = module.type)))
+      export const type = '${type}'`,
     })
     const root = createProject({
       ...store('number'),
