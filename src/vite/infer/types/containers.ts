@@ -76,6 +76,12 @@ function objectSchema(converter: Converter, type: ts.Type, at: Place): Schema {
   const kinds = kindsOf(reader, type, members)
   if (!members.length && !indexes.length && kinds.includes('string')) return ofKinds(['nonNullish'])
 
+  const takesAll = indexes.every((index) => reader.is(index.type, 'Any'))
+  if (!members.length && takesAll && kinds.includes('function')) {
+    converter.note({ ...at, path: `${at.path}[]` }, 'any is not checked')
+    return ofKinds(['nonPrimitive'])
+  }
+
   const takesTags = reader.keepsMeanings(type)
   const properties: Record<string, Schema> = Object.create(null)
   const required: string[] = []
@@ -103,23 +109,21 @@ function objectSchema(converter: Converter, type: ts.Type, at: Place): Schema {
   if (required.length) schema.required = required
   for (const { keyType, type: value } of indexes) {
     const values = converter.schemaOf([value], { ...at, path: `${at.path}[]` }, true)
-    // Only the compiler knows which keys have a brand, unless there is no other index.
-    const [key] = keyType.isIntersection() && indexes.length > 1 ? [] : formsOf(reader, [keyType])
-    if (!key || !Object.keys(values).length) continue
-    if (reader.is(key.type, 'String')) schema.additionalProperties = values
-    else if (reader.is(key.type, 'Number') || isExactTemplate(reader, key)) {
-      const pattern = key.is === 'template' ? patternOf(reader, key.type) : WHOLE_NUMBER
+    if (!Object.keys(values).length) continue
+    if (reader.is(keyType, 'String')) schema.additionalProperties = values
+    else if (reader.is(keyType, 'Number') || isExactTemplate(reader, keyType)) {
+      const pattern = reader.is(keyType, 'Number') ? WHOLE_NUMBER : patternOf(reader, keyType)
       schema.patternProperties = { ...(schema.patternProperties as Schema), [pattern]: values }
-    } else if (!reader.is(key.type, 'ESSymbolLike'))
+    } else if (!reader.is(keyType, 'ESSymbolLike'))
       converter.note(at, `the values under ${checker.typeToString(keyType)} are not checked`)
   }
   return schema
 }
 
 /** A pattern for keys must match no more than the type does. */
-function isExactTemplate(reader: Reader, { is, type }: Form): boolean {
+function isExactTemplate(reader: Reader, type: ts.Type): boolean {
   const holes = (type as ts.TemplateLiteralType).types
-  return is === 'template' && holes.every((hole) => reader.is(hole, 'String'))
+  return reader.is(type, 'TemplateLiteral') && holes.every((hole) => reader.is(hole, 'String'))
 }
 
 /** A brand under a name of the app's choosing, as in `User & { readonly _verified: true }`. */

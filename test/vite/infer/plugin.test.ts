@@ -1,0 +1,180 @@
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { startApp, tsconfig, writeApp } from './app.js'
+
+const store = (id, body, head = '') => `import { defineStore } from 'pinia'; ${head}
+export const useStore = defineStore('${id}', ${body})`
+const COUNTER = store('counter', '{ state: () => ({ n: 0 }) }')
+const PATIENTLY = { timeout: 40_000, interval: 100 }
+const subjects = (app) => app.take().map((message) => message.split(/ (is|does) not /)[0])
+
+test('a hand-written entry wins key by key, and guard: false opts out', async () => {
+  const app = await startApp({
+    'src/stores.ts': `import { defineStore } from 'pinia'
+      const state = () => ({ a: 0, b: 0 })
+      const actions = { one(n: number) {}, two(n: number) {} }
+      export const useMixed = defineStore('mixed', {
+        state, actions, guard: { state: { a: 'string | number' }, actions: { one: { args: ['string'] } } },
+      })
+      export const useWhole = defineStore('whole', { state, guard: { state: 'object' } })
+      export const useOff = defineStore('off', () => ({ one: actions.one }), { guard: false },)
+      export const useMuted = defineStore('muted', { actions })`,
+  })
+  app.createGuardedPinia({ stores: { muted: false } })
+  const { useMixed, useWhole, useOff, useMuted } = await app.load('src/stores.ts')
+  useMixed().one('x')
+  useMixed().two('x')
+  for (const use of [useMixed, useWhole]) use().$patch({ a: 'x', b: 'x' })
+  for (const use of [useOff, useMuted]) use().one('x')
+  expect(subjects(app)).toEqual(['mixed.two: argument 1', 'mixed: the state\'s "b"'])
+  const { a, b } = app.coverage('mixed')
+  expect([a.inferred, b.inferred]).toEqual([undefined, true])
+})
+
+test('two stores of one id, odd names and a defineStore that is not from Pinia are kept apart', async () => {
+  const app = await startApp({
+    'src/(a) [b]/counter.ts': store(
+      'a</script>"#',
+      `{ state: () => ({ 'x y/~': [] as Größe[], toString: 1 }) }`,
+      `interface Größe { __proto__: unknown; 'a"b': { of: Pair<'%#/~'> } }; interface Pair<T> { t: T }`,
+    ),
+    'src/text.ts': store('a</script>"#', `{ state: () => ({ toString: '' }) }`),
+    'src/own.ts': `const defineStore = (...args: unknown[]) => args
+      export const args = defineStore('own', { a: 1 })`,
+  })
+  const odd = (await app.load('src/(a) [b]/counter.ts')).useStore()
+  await app.load('src/text.ts')
+  odd['x y/~'] = [{ 'a"b': { of: { t: '%#/~' } } }]
+  expect(app.take()).toEqual([])
+  odd['x y/~'] = [{ 'a"b': { of: { t: 1 } } }]
+  expect(app.take()).toEqual([expect.stringContaining('expected "%#/~"')])
+  const { args } = await app.load('src/own.ts')
+  expect(Reflect.ownKeys(args[1])).toEqual(['a'])
+  expect(app.warnings).toEqual([])
+})
+
+test('a result is judged as Pinia hands it over', async () => {
+  const app = await startApp({
+    'src/store.ts': store(
+      'results',
+      `{ actions: {
+        quiet: ((): number => 1) as () => void,
+        later: (async () => 1) as () => Promise<void>,
+        opaque: (): object => Promise.resolve(1),
+        either: (value: any): string | Promise<number> => value,
+        custom: (value: any): Task<Positive> => value,
+        tagged: async (value: any): Promise<Positive> => value,
+      } }`,
+      `interface Task<T> extends Promise<T> { cancel(): void }
+      /** @minimum 1 */
+      type Positive = number`,
+    ),
+  })
+  const results = (await app.load('src/store.ts')).useStore()
+  await Promise.all([results.quiet(), results.later(), results.opaque(), results.either('a')])
+  await results.either(Promise.resolve(1))
+  await results.custom(Promise.resolve(1))
+  expect(app.take()).toEqual([])
+  await results.either(Promise.resolve(true))
+  await results.custom(Promise.resolve('a'))
+  await results.tagged(0)
+  expect(subjects(app)).toEqual(
+    ['either', 'custom', 'tagged'].map((name) => `results.${name}: the result`),
+  )
+})
+
+test('what cannot be read is told once, and the rest is guarded', async () => {
+  const app = await startApp({
+    'tsconfig.json': JSON.stringify({ ...JSON.parse(tsconfig()), extends: './gone.json' }),
+    'src/store.ts': store('tags', '{ state: () => ({ /** @minimum one */ n: 0 }) }'),
+    'src/auto.ts': "export const useAuto = () => defineStore('auto', {})",
+  })
+  await app.load('src/auto.ts')
+  ;(await app.load('src/store.ts')).useStore().n = 'x'
+  expect(app.take()).toHaveLength(1)
+  expect(app.warnings).toEqual([
+    expect.stringMatching(/tsconfig.json is mended: .*gone.json/),
+    expect.stringMatching(/"auto" in src\/auto.ts are not inferred: .* add the generated .d.ts/),
+    expect.stringMatching(/"@minimum one" in .*store.ts is ignored: @minimum takes a number/),
+  ])
+})
+
+test('an app without a tsconfig is guarded, with null allowed', async () => {
+  const app = await startApp({ 'tsconfig.json': null, 'src/store.ts': COUNTER })
+  const counter = (await app.load('src/store.ts')).useStore()
+  counter.n = null
+  expect(app.take()).toEqual([])
+  counter.n = 'x'
+  expect(app.take()).toHaveLength(1)
+})
+
+describe('without a usable compiler', () => {
+  function fakeCompiler(version) {
+    const folder = join(writeApp({}).root, 'typescript')
+    mkdirSync(folder)
+    writeFileSync(join(folder, 'package.json'), JSON.stringify({ version }))
+    writeFileSync(join(folder, 'index.js'), `exports.version = '${version}'`)
+    return folder
+  }
+
+  test.each([
+    [null, '"typescript" is not installed'],
+    ['5.5.4', 'TypeScript 5.5.4 is too old'],
+    ['7.0.2', 'TypeScript 7.0.2 lacks the compiler API'],
+  ])('version %s gives one message, and the app runs', async (version, cause) => {
+    const packages = { typescript: version && fakeCompiler(version) }
+    const app = await startApp({ 'src/a.ts': COUNTER, 'src/b.ts': COUNTER }, { packages })
+    await app.load('src/a.ts')
+    ;(await app.load('src/b.ts')).useStore().n = 'x'
+    expect(app.take()).toEqual([])
+    expect(await app.inference.collect()).toEqual([])
+    expect(app.warnings).toEqual([expect.stringContaining(cause)])
+    expect(app.warnings[0]).toContain('Install TypeScript 5.6 to 6')
+  })
+})
+
+describe('while serving', () => {
+  /** Loads the store as a server's next request would, and says whether the argument passes. */
+  async function takes(app, value, path = 'src/store.ts') {
+    app.createGuardedPinia()
+    ;(await app.load(path)).useStore().set(value)
+    return app.take().length === 0
+  }
+  const SETTER = (from) =>
+    store('setter', '{ actions: { set(value: Value) {} } }', `import type { Value } from '${from}'`)
+
+  test('guards follow an edit, a new file, a deleted one and the tsconfig', async () => {
+    const app = await startApp({
+      'src/store.ts': SETTER('./types'),
+      'src/types.ts': 'export type Value = { a: string }',
+    })
+    expect(await takes(app, { a: 1 })).toBe(false)
+    app.write('src/types.ts', "export type { Value } from './Field.vue'")
+    await expect.poll(() => takes(app, 'anything'), PATIENTLY).toBe(true)
+    app.write('src/Field.vue', '<script setup lang="ts">export type Value = number</script>')
+    await expect.poll(() => takes(app, 'anything'), PATIENTLY).toBe(false)
+    expect([await takes(app, 1), await takes(app, null)]).toEqual([true, false])
+    app.write('tsconfig.json', tsconfig({ strict: false }))
+    await expect.poll(() => takes(app, null), PATIENTLY).toBe(true)
+    rmSync(join(app.root, 'src/Field.vue'))
+    await expect.poll(() => takes(app, 'anything'), PATIENTLY).toBe(true)
+  }, 180_000)
+
+  test("a workspace package outside Vite's root is inferred and watched", async () => {
+    const files = {
+      'web/tsconfig.json': tsconfig(),
+      'shared/tsconfig.json': tsconfig(),
+      'shared/src/store.ts': SETTER('@/types'),
+      'shared/src/types.ts': 'export type Value = string',
+    }
+    const app = await startApp(files, { folder: 'web' })
+    expect(await takes(app, 1, 'shared/src/store.ts')).toBe(false)
+    const edited = () => {
+      // The watcher takes a moment to start on a file outside the root.
+      app.write('shared/src/types.ts', 'export type Value = number')
+      return takes(app, 1, 'shared/src/store.ts')
+    }
+    await expect.poll(edited, { ...PATIENTLY, interval: 500 }).toBe(true)
+  })
+})
