@@ -27,14 +27,15 @@ interface InferredApp {
   live: boolean
 }
 
-/** The generated code adds `{ app, key }` to a store's options under this symbol. */
+/** Under this symbol, the generated code puts `app` on `_t`'s core and `{ app, key }` in a store's options. */
 const LINK = /* @__PURE__ */ Symbol.for('storeguard.inferred')
 
 const loaded = /* @__PURE__ */ new WeakMap<Core, InferredApp['documents']>()
 
 /** The generated code fills the catalog of `_t`. Another guard gets the documents here. */
-function share({ documents }: InferredApp, core: Core): void {
-  if (core.shared || loaded.get(core) === documents) return
+function share(app: InferredApp, core: Core): void {
+  const { documents } = app
+  if ((core as { [LINK]?: InferredApp })[LINK] === app || loaded.get(core) === documents) return
   for (const { uri } of loaded.get(core) ?? []) core.catalog.unload(uri)
   for (const { uri, document } of documents) core.catalog.load(document, { uri, inferred: true })
   loaded.set(core, documents)

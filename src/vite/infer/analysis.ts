@@ -40,14 +40,13 @@ export function analyse(
         const giveUp = (cause: string): void =>
           warn(`The types of the store "${name}" in ${uri} are not inferred: ${cause}`)
         try {
-          const type = reader.checker.getTypeAtLocation(call)
-          const contract = contractReader.read(name, type)
+          const contract = contractReader.read(name, call)
           if (contract) {
-            let key = `${uri}#${name}`
+            let key = `${name} in ${uri}`
             while (key in contracts) key += '+'
             contracts[key] = contract
             ownKeys.set(name, key)
-          } else if (reader.is(type, 'Any')) {
+          } else if (reader.is(reader.checker.getTypeAtLocation(call), 'Any')) {
             giveUp(
               'the compiler cannot find defineStore. If it is auto-imported, add the generated .d.ts file to "include" in the tsconfig.',
             )

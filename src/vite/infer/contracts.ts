@@ -5,6 +5,7 @@ import { isPlaceholder, PLACEHOLDER_NOTE, resolvedBy } from './types/containers.
 import type { Converter, Place } from './types/converter.js'
 import { allNotes, type Entry, type Findings, type Schema } from './types/documents.js'
 import { formsOf } from './types/forms.js'
+import { membersOf, type Value } from './members.js'
 import { parametersOf, type Parameter } from './parameters.js'
 import { constrain } from './types/tags.js'
 
@@ -19,40 +20,18 @@ export class ContractReader {
     private readonly uri: string,
   ) {}
 
-  /** `definition` is the type of a `defineStore` call. Nothing, if that is not Pinia's. */
-  read(name: string, definition: ts.Type): InferredContract | undefined {
+  /** Nothing, if the call is not Pinia's `defineStore`. */
+  read(name: string, call: ts.CallExpression): InferredContract | undefined {
     const { reader } = this.converter
-    const { checker } = reader
-    const store = definition.getCallSignatures()[0]?.getReturnType()
-    if (!store?.aliasTypeArguments || store.aliasSymbol?.name !== 'Store') return undefined
-    const [, state, getters, actions] = store.aliasTypeArguments as ts.Type[]
-    if (!state || !getters || !actions) return undefined
-
+    const members = membersOf(reader, call)
+    if (!members) return undefined
+    // No member refers to the type of the whole state, but its name is worth having.
+    if (members.state && this.converter.names.ofObject(members.state))
+      this.converter.schemaOf([members.state], this.placeOf(name))
     const contract: InferredContract = { values: Object.create(null), actions: Object.create(null) }
-    for (const member of reader.propertiesOf(state)) {
-      const declared = checker.getTypeOfSymbol(member)
-      contract.values[member.name] = this.value(
-        name,
-        member,
-        reader.contentsOfRef(declared) ?? [declared],
-        true,
-      )
-    }
-    for (const member of reader.propertiesOf(getters)) {
-      const getter = checker.getPropertyOfType(store, member.name)
-      if (getter)
-        contract.values[member.name] = this.value(
-          name,
-          member,
-          [checker.getTypeOfSymbol(getter)],
-          false,
-        )
-    }
-    for (const member of reader.propertiesOf(actions)) {
-      const signatures = checker.getTypeOfSymbol(member).getCallSignatures()
-      if (signatures.length)
-        contract.actions[member.name] = this.action(name, member.name, signatures)
-    }
+    for (const value of members.values) contract.values[value.symbol.name] = this.value(name, value)
+    for (const [key, signatures] of members.actions)
+      contract.actions[key] = this.action(name, key, signatures)
     return contract
   }
 
@@ -66,15 +45,10 @@ export class ContractReader {
     }
   }
 
-  private value(
-    store: string,
-    symbol: ts.Symbol,
-    types: ts.Type[],
-    isState: boolean,
-  ): InferredMember {
+  private value(store: string, { symbol, types }: Value): InferredMember {
     const { converter } = this
     const at = this.placeOf(symbol.name)
-    const isOpen = isState && isPlaceholder(converter.reader, types)
+    const isOpen = isPlaceholder(converter.reader, types)
     if (isOpen) converter.note(at, PLACEHOLDER_NOTE)
     const schema = isOpen
       ? {}

@@ -1,19 +1,17 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { mkdirSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import vue from '@vitejs/plugin-vue'
 import { createLogger, createServer } from 'vite'
 import { onTestFinished } from 'vitest'
 import { createInference } from '../../../src/vite/infer/index.js'
+import { createFolder, removeProjects, REPOSITORY, writeFiles } from '../../support/project.js'
 
-export const REPOSITORY = fileURLToPath(new URL('../../..', import.meta.url))
+export const installed = (name) => join(REPOSITORY, 'node_modules', name)
 
 /** Set INFER_TYPESCRIPT to the folder of another `typescript` package to run these tests with it. */
-export const TYPESCRIPT =
-  process.env.INFER_TYPESCRIPT ?? join(REPOSITORY, 'node_modules/typescript')
+export const TYPESCRIPT = process.env.INFER_TYPESCRIPT ?? installed('typescript')
 
-const PACKAGES = ['vue', 'pinia', '@vueuse/core', '@vitejs/plugin-vue', 'zod', 'vite', 'vitest']
+const PACKAGES = ['vue', 'pinia', '@vueuse/core', 'zod', 'vite', 'vitest']
 
 export function tsconfig(options = {}) {
   const compilerOptions = {
@@ -35,57 +33,50 @@ export * from 'storeguard/testing'
 export * as vue from 'vue'`
 
 /** Writes an app to a folder of its own. `packages` maps a name to a folder, or to null to leave it out. */
-export function writeApp(files, packages = {}, onEnd = onTestFinished) {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), 'storeguard-infer-')))
-  onEnd(() => rmSync(root, { recursive: true, force: true }))
-  const place = (path) => {
-    mkdirSync(dirname(join(root, path)), { recursive: true })
-    return join(root, path)
-  }
-  const write = (path, text) => writeFileSync(place(path), text)
+export function writeApp(files, packages = {}) {
   const all = {
-    'package.json': '{ "type": "module" }',
+    'package.json': { type: 'module' },
     'tsconfig.json': tsconfig(),
     'harness.js': HARNESS,
     ...files,
   }
-  for (const [path, text] of Object.entries(all)) if (text !== null) write(path, text)
+  const root = createFolder(Object.fromEntries(Object.entries(all).filter(([, text]) => text)))
   const links = {
-    ...Object.fromEntries(PACKAGES.map((name) => [name, join(REPOSITORY, 'node_modules', name)])),
+    ...Object.fromEntries(PACKAGES.map((name) => [name, installed(name)])),
     storeguard: REPOSITORY,
     typescript: TYPESCRIPT,
     ...packages,
   }
-  for (const [name, folder] of Object.entries(links))
-    if (folder) symlinkSync(folder, place(`node_modules/${name}`), 'junction')
-  return { root, write }
-}
-
-export function configFor(root, plugins) {
-  const warnings = []
-  const customLogger = createLogger('silent')
-  customLogger.warn = (message) => warnings.push(message)
-  const config = {
-    root,
-    configFile: false,
-    customLogger,
-    plugins: [vue(), ...plugins],
-    resolve: { alias: { '@': join(root, 'src') } },
+  for (const [name, folder] of Object.entries(links)) {
+    const path = join(root, 'node_modules', name)
+    mkdirSync(dirname(path), { recursive: true })
+    if (folder) symlinkSync(folder, path, 'junction')
   }
-  return { config, warnings }
+  return { root, write: (path, text) => writeFiles(root, { [path]: text }) }
 }
 
 /** Runs an app's modules on a Vite dev server, with a guarded Pinia active. */
-export async function startApp(files, { packages, plugins = [], folder = '', onEnd = onTestFinished } = {}) {
-  const app = writeApp(files, packages, onEnd)
+export async function startApp(
+  files,
+  { packages, plugins = [], folder = '', onEnd = onTestFinished } = {},
+) {
+  const app = writeApp(files, packages)
+  const root = join(app.root, folder)
   const inference = createInference()
-  const { config, warnings } = configFor(join(app.root, folder), [inference.plugin, ...plugins])
+  const warnings = []
   const server = await createServer({
-    ...config,
+    root,
+    configFile: false,
+    customLogger: { ...createLogger('silent'), warn: (message) => warnings.push(message) },
+    plugins: [vue(), inference.plugin, ...plugins],
+    resolve: { alias: { '@': join(root, 'src') } },
     server: { middlewareMode: true, ws: false },
     optimizeDeps: { noDiscovery: true },
   })
-  onEnd(() => server.close())
+  onEnd(async () => {
+    await server.close()
+    removeProjects()
+  })
   const load = (path) => server.ssrLoadModule(join(app.root, path))
   const harness = await load('harness.js')
   const { _t } = harness

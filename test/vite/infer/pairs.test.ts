@@ -27,7 +27,7 @@ function askCompiler({ root, write }) {
   const text = `${DECLARATIONS}
     type Literal = string | number | bigint | boolean | symbol | null | undefined
       | [] | Literal[] | { [key: string]: Literal }
-    declare function literal<T extends Literal>(value: T): T
+    declare function literal<const T extends Literal>(value: T): T
     declare function literal<T>(value: T): T
     ${lines(VALUES, (value, v) => `const wide${v} = ${value}, exact${v} = literal(${value})`)}
     ${lines(TYPES, (type, t) => `declare const target${t}: ${type}`)}`
@@ -77,7 +77,8 @@ describe.each([true, false])('with strict: %s', (strict) => {
         tried++
         await attempt(t, module.values[v])
         const [message] = app.take()
-        if (Boolean(message) === verdict) found.push(`${TYPES[t]} = ${VALUES[v]}: ${message?.split('\n')[1]}`)
+        if (Boolean(message) === verdict)
+          found.push(`${TYPES[t]} = ${VALUES[v]}: ${message?.split('\n')[1]}`)
       }
     }
     expect(tried).toBeGreaterThan(1000)

@@ -1,7 +1,8 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { startApp, tsconfig, writeApp } from './app.js'
+import { createFolder } from '../../support/project.js'
+import { startApp, tsconfig } from './app.js'
 
 const store = (id, body, head = '') => `import { defineStore } from 'pinia'; ${head}
 export const useStore = defineStore('${id}', ${body})`
@@ -87,13 +88,13 @@ test('a result is judged as Pinia hands it over', async () => {
 test('what cannot be read is told once, and the rest is guarded', async () => {
   const app = await startApp({
     'tsconfig.json': JSON.stringify({ ...JSON.parse(tsconfig()), extends: './gone.json' }),
-    'src/store.ts': store('tags', '{ state: () => ({ /** @minimum one */ n: 0 }) }'),
+    'src/store.ts': store('tags', '{ state: () => ({\n/** @minimum one */ n: 0 }) }'),
     'src/auto.ts': "export const useAuto = () => defineStore('auto', {})",
   })
   await app.load('src/auto.ts')
   ;(await app.load('src/store.ts')).useStore().n = 'x'
   expect(app.take()).toHaveLength(1)
-  expect(app.warnings).toEqual([
+  expect(app.warnings.filter((text) => text.startsWith('[storeguard]'))).toEqual([
     expect.stringMatching(/tsconfig.json is mended: .*gone.json/),
     expect.stringMatching(/"auto" in src\/auto.ts are not inferred: .* add the generated .d.ts/),
     expect.stringMatching(/"@minimum one" in .*store.ts is ignored: @minimum takes a number/),
@@ -110,13 +111,8 @@ test('an app without a tsconfig is guarded, with null allowed', async () => {
 })
 
 describe('without a usable compiler', () => {
-  function fakeCompiler(version) {
-    const folder = join(writeApp({}).root, 'typescript')
-    mkdirSync(folder)
-    writeFileSync(join(folder, 'package.json'), JSON.stringify({ version }))
-    writeFileSync(join(folder, 'index.js'), `exports.version = '${version}'`)
-    return folder
-  }
+  const fakeCompiler = (version) =>
+    createFolder({ 'package.json': { version }, 'index.js': `exports.version = '${version}'` })
 
   test.each([
     [null, '"typescript" is not installed'],

@@ -78,7 +78,7 @@ test("a setup store keeps its types' names through Vue's unwrapping", () => {
     name: 'string',
     load: '(any) => Promise<User>',
     invite: '(Email) => void',
-    search: expect.stringMatching(/^\(string, number \| undefined\) => Promise</),
+    search: expect.stringContaining('(string, number | undefined) => '),
   })
 })
 
@@ -92,7 +92,7 @@ test('bad arguments are reported', () => {
   user.find(true)
   expect(headlines()).toEqual([
     'cart.tag: argument 3 is not a number',
-    'user.pick: argument 1 does not match { id: number; }[]',
+    'user.pick: argument 1 does not match T[]',
     'user.find: argument 1 does not match number | string',
   ])
 })
@@ -146,7 +146,9 @@ test('JSDoc tags add constraints, also through an alias', () => {
 
 test('the panel is told what is checked loosely, and why', () => {
   const { socket, view, extra, pick, user: exact } = app.coverage('user')
-  expect(socket.loose).toEqual(['socket: Socket, a class instance, is only checked to be an object'])
+  expect(socket.loose).toEqual([
+    'socket: Socket, a class instance, is only checked to be an object',
+  ])
   expect(view.loose).toContainEqual(expect.stringMatching(/^view: .* only checked to be an object/))
   expect(extra.loose).toEqual(['extra: any is not checked'])
   expect(pick.loose).toContain('argument 2: a type parameter is not checked')

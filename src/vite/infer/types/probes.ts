@@ -14,8 +14,15 @@ const SAMPLES = {
 
 /** A file added to each program, so that the compiler can be asked which kinds of value fit a type. */
 export const PROBES = {
-  file: '/storeguard-probes.d.ts',
-  text: `export type Probes = [${Object.values(SAMPLES).join(', ')}]`,
+  file: '/storeguard-probes.ts',
+  text: `export type Probes = [${Object.values(SAMPLES).join(', ')}]
+import.meta['url'] = ''`,
+}
+
+/** A place where a property is assigned to. Asked about it, the checker gives a setter's type. */
+export function assignedName(program: ts.Program): ts.Node {
+  const { expression } = program.getSourceFile(PROBES.file)!.statements[1] as ts.ExpressionStatement
+  return ((expression as ts.BinaryExpression).left as ts.ElementAccessExpression).argumentExpression
 }
 
 /** Gives the kinds beside plain objects that fit an object type, as a string fits `{ length: number }`. */

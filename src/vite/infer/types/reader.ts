@@ -2,7 +2,7 @@ import type ts from 'typescript'
 import type { Kind } from '../../../schema/kinds.js'
 import type { Compiler } from '../project/compiler.js'
 import { isInstalled } from '../project/sources.js'
-import { createProbe } from './probes.js'
+import { assignedName, createProbe } from './probes.js'
 
 /** What the compiler records about `{ [K in keyof T]: … }` once it has listed the members. */
 interface MappedType extends ts.ObjectType {
@@ -11,10 +11,6 @@ interface MappedType extends ts.ObjectType {
   modifiersType?: ts.Type
   /** `keyof T`. */
   constraintType?: ts.Type
-}
-
-interface WritingChecker extends ts.TypeChecker {
-  getWriteTypeOfSymbol?(symbol: ts.Symbol): ts.Type
 }
 
 interface CountedSignature extends ts.Signature {
@@ -32,7 +28,7 @@ const VUE_COPIES = ['UnwrapRefSimple', 'DeepReadonly']
  * declarations leave out are read here alone.
  */
 export class Reader {
-  readonly checker: WritingChecker
+  readonly checker: ts.TypeChecker
   /** Whether `strictNullChecks` is on. */
   readonly strict: boolean
   readonly otherKinds: (type: ts.Type) => Kind[]
@@ -106,8 +102,8 @@ export class Reader {
       this.is(type, 'Object', 'Intersection') && checker.getPropertyOfType(type, 'value')
     const isMark = ({ escapedName }: ts.Symbol): boolean => /^__@RefSymbol@/.test(`${escapedName}`)
     if (!value || !checker.getPropertiesOfType(type).some(isMark)) return undefined
-    const read = checker.getTypeOfSymbol(value)
-    return [checker.getWriteTypeOfSymbol?.(value) ?? read, read]
+    const written = checker.getTypeOfSymbolAtLocation(value, assignedName(this.program))
+    return [written, checker.getTypeOfSymbol(value)]
   }
 
   /** The type that Vue's `UnwrapRef` or `DeepReadonly` made this one from, or else the type itself. */

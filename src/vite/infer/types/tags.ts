@@ -119,6 +119,12 @@ export function writtenType(reader: Reader, declaration: ts.Node): ts.TypeNode |
 
 /** The schema with the constraints added. Each bears only on the kind of value that it is for. */
 export function constrain(schema: Schema, constraints: Schema): Schema {
+  const kinds = [schema['x-js-type']].flat()
+  if (constraints.multipleOf === 1 && kinds.includes('number')) {
+    const { multipleOf: _, ...others } = constraints
+    const whole = kinds.map((kind) => (kind === 'number' ? 'integer' : kind))
+    return constrain({ ...schema, 'x-js-type': whole }, others)
+  }
   const clashes = Object.keys(constraints).some((keyword) => keyword in schema)
   return clashes ? { allOf: [schema, constraints] } : { ...schema, ...constraints }
 }

@@ -1,0 +1,203 @@
+// What inference adds to a first page load and to an edit, in an app of 50 stores and 500 types.
+// Run `npm run build`, then `node test/bench/infer.js`. Each round has a process of its own.
+import { execFileSync } from 'node:child_process'
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { cpus, tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+const STORES = 50
+const TYPES_PER_STORE = 10
+const ROUNDS = 5
+const EDITS = 7
+const SELF = fileURLToPath(import.meta.url)
+const REPOSITORY = join(dirname(SELF), '../..')
+
+const range = (length) => Array.from({ length }, (_, index) => index)
+const median = (numbers) => [...numbers].sort((a, b) => a - b)[numbers.length >> 1]
+
+/** Ten types, which also refer to those of another module. */
+function typesModule(n) {
+  const other = n >> 1
+  return `${n ? `import type { Entity${other} } from './m${other}'` : ''}
+export type Status${n} = 'new${n}' | 'open' | 'closed'
+export enum Level${n} { Low = 'low', High = 'high' }
+export interface Address${n} { street: string; city: string; zip?: string; at: [number, number] }
+export interface Owner${n} { id: number; name: string; address: Address${n} | null; since: Date }
+export interface Line${n} {
+  sku: string
+  /** @minimum 1 */
+  qty: number
+  tags: Set<string>
+}
+export interface Node${n} { label: string; children: Node${n}[] }
+export type Event${n} = { kind: 'add'; line: Line${n} } | { kind: 'drop'; sku: string }
+export interface Entity${n} {
+  id: string; status: Status${n}; level: Level${n}; owner: Owner${n}; lines: Line${n}[]
+  tree: Node${n}; meta: Record<string, string>; ${n ? `related?: Entity${other};` : ''}
+}
+export type Draft${n} = Partial<Omit<Entity${n}, 'id'>>
+export interface Page${n}<T> { items: T[]; total: number }`
+}
+
+function storeModule(n) {
+  const head = `import { defineStore } from 'pinia'
+import type { Draft${n}, Entity${n}, Event${n}, Page${n}, Status${n} } from '@/types/m${n}'
+const get = async (url: string): Promise<Page${n}<Entity${n}>> => (await fetch(url)).json()`
+  return n % 2
+    ? `${head}
+export const useStore = defineStore('s${n}', {
+  state: () => ({ rows: [] as Entity${n}[], draft: {} as Draft${n}, log: [] as Event${n}[], busy: false }),
+  getters: { open: (state) => state.rows.filter((row) => row.status === 'open') },
+  actions: {
+    async load(status?: Status${n}) { const page = await get('/' + status); this.rows = page.items; return page },
+    add(row: Entity${n}) { this.rows.push(row) },
+    find(id: string) { return this.rows.find((row) => row.id === id) },
+  },
+})`
+    : `${head}
+import { computed, ref } from 'vue'
+export const useStore = defineStore('s${n}', () => {
+  const rows = ref<Entity${n}[]>([]), draft = ref<Draft${n}>({}), log = ref<Event${n}[]>([]), busy = ref(false)
+  const open = computed(() => rows.value.filter((row) => row.status === 'open'))
+  async function load(status?: Status${n}) { const page = await get('/' + status); rows.value = page.items; return page }
+  function add(row: Entity${n}) { rows.value.push(row) }
+  function find(id: string) { return rows.value.find((row) => row.id === id) }
+  return { rows, draft, log, busy, open, load, add, find }
+})`
+}
+
+function writeApp(root) {
+  const write = (path, text) => {
+    mkdirSync(dirname(join(root, path)), { recursive: true })
+    writeFileSync(join(root, path), text)
+  }
+  const compilerOptions = {
+    strict: true,
+    target: 'ESNext',
+    module: 'ESNext',
+    moduleResolution: 'bundler',
+    lib: ['ES2022', 'DOM', 'DOM.Iterable'],
+    types: ['vite/client'],
+    paths: { '@/*': ['./src/*'] },
+  }
+  write('package.json', '{ "type": "module" }')
+  write('tsconfig.json', JSON.stringify({ compilerOptions, include: ['src'] }))
+  write('index.html', '<script type="module" src="/src/main.ts"></script>')
+  for (const n of range(STORES)) {
+    write(`src/types/m${n}.ts`, typesModule(n))
+    write(`src/stores/s${n}.ts`, storeModule(n))
+  }
+  write(
+    'src/main.ts',
+    `import { createPinia } from 'pinia'
+import { createApp } from 'vue'
+import { _t } from 'storeguard'
+import { guardPlugin } from 'storeguard/pinia'
+${range(STORES)
+  .map((n) => `import { useStore as use${n} } from './stores/s${n}'`)
+  .join('\n')}
+const pinia = createPinia().use(guardPlugin())
+createApp({}).use(pinia)
+const stores = [${range(STORES).map((n) => `use${n}`)}].map((use) => use(pinia))
+_t.configure({ log: false })
+/** What the guard says of an empty object as an entity. */
+;(window as any).complaint = () => {
+  _t.clear()
+  stores[0].add({} as any)
+  stores[0].rows.pop()
+  return _t.violations().map(({ message }) => message).join()
+}`,
+  )
+  mkdirSync(join(root, 'node_modules'))
+  symlinkSync(REPOSITORY, join(root, 'node_modules/storeguard'), 'junction')
+  for (const name of ['vue', 'pinia', 'vite', 'typescript'])
+    symlinkSync(
+      join(REPOSITORY, 'node_modules', name),
+      join(root, 'node_modules', name),
+      'junction',
+    )
+}
+
+/** From starting the server until the stores exist, and from saving a type until a guard applies it. */
+async function round(root, infer, executablePath) {
+  const { createServer } = await import('vite')
+  const { chromium } = await import('playwright-core')
+  const { storeguard } = await import('storeguard/vite')
+  const browser = await chromium.launch({ executablePath })
+  const page = await browser.newPage()
+  const start = performance.now()
+  const server = await createServer({
+    root,
+    configFile: false,
+    logLevel: 'warn',
+    plugins: [storeguard({ infer, overlay: false })],
+    server: { host: '127.0.0.1', port: 0 },
+  })
+  try {
+    await server.listen()
+    await page.goto(server.resolvedUrls.local[0], { timeout: 120_000 })
+    await page.waitForFunction(() => window.complaint)
+    const load = performance.now() - start
+    const edits = []
+    for (const n of infer ? range(EDITS) : []) {
+      const applied = page.waitForFunction(
+        (key) => window.complaint().includes(key),
+        `added${n}:`,
+        {
+          polling: 20,
+        },
+      )
+      const saved = performance.now()
+      writeFileSync(
+        join(root, 'src/types/m0.ts'),
+        typesModule(0).replace('id: string;', `added${n}: number; id: string;`),
+      )
+      await applied
+      edits.push(performance.now() - saved)
+    }
+    return { load, edits }
+  } finally {
+    await browser.close()
+    await server.close()
+    writeFileSync(join(root, 'src/types/m0.ts'), typesModule(0))
+  }
+}
+
+function findChromium() {
+  if (process.env.CHROME_PATH) return process.env.CHROME_PATH
+  return execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim()
+}
+
+if (process.argv[2]) {
+  console.log(
+    JSON.stringify(await round(process.argv[2], process.argv[3] === 'true', findChromium())),
+  )
+} else {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), 'storeguard-bench-')))
+  try {
+    writeApp(root)
+    const run = (infer) =>
+      JSON.parse(
+        execFileSync(process.execPath, [SELF, root, infer], {
+          stdio: ['ignore', 'pipe', 'inherit'],
+        }),
+      )
+    // The first run fills Vite's cache of dependencies.
+    run(false)
+    const rounds = range(ROUNDS).map(() => ({ off: run(false), on: run(true) }))
+    const [off, on] = ['off', 'on'].map((key) => median(rounds.map((each) => each[key].load)))
+    const edits = rounds.flatMap((each) => each.on.edits)
+    const ms = (time) => `${Math.round(time)} ms`
+    console.log(`${STORES} stores, ${STORES * TYPES_PER_STORE} types, medians of ${ROUNDS} rounds`)
+    console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`)
+    console.log(
+      `First page load: ${ms(off)} without inference, ${ms(on)} with it, ${ms(on - off)} added`,
+    )
+    console.log(
+      `From saving a type until the page applies it: ${ms(median(edits))}, at worst ${ms(Math.max(...edits))}`,
+    )
+  } finally {
+    rmSync(root, { recursive: true, force: true })
+  }
+}
