@@ -33,7 +33,7 @@ export function analyse(
     const readers = files.map((file) => {
       const path = diskName(file.fileName)
       const uri = documents.uriOf(path)
-      const contractReader = new ContractReader(converter, uri)
+      const contractReader = new ContractReader(converter, file, uri)
       const ownKeys = new Map<string, string>()
       keys.set(path, ownKeys)
       for (const { call, name } of findStoreCalls(compiler, file)) {

@@ -1,24 +1,30 @@
 import type ts from 'typescript'
 import { clip } from '../../explain/words.js'
 import type { InferredContract, InferredMember, InferredType } from '../../pinia/inferred.js'
-import { isPlaceholder, PLACEHOLDER_NOTE, resolvedBy } from './types/containers.js'
-import type { Converter, Place } from './types/converter.js'
-import { allNotes, type Entry, type Findings, type Schema } from './types/documents.js'
-import { formsOf } from './types/forms.js'
+import { Lookups } from './lookups.js'
 import { membersOf, type Value } from './members.js'
 import { parametersOf, type Parameter } from './parameters.js'
+import { mapResolved, resultSchema } from './results.js'
+import type { Converter, Place } from './types/converter.js'
+import { allNotes, type Entry, type Findings, type Schema } from './types/documents.js'
+import { whyMisleading } from './types/misleading.js'
 import { constrain } from './types/tags.js'
+import { ofKinds } from './types/unions.js'
 
 const MOST_NOTES = 8
 
 /** Reads the contracts of one file's stores. */
 export class ContractReader {
   private readonly members = new Map<InferredMember, Findings>()
+  private readonly lookups: Lookups
 
   constructor(
     private readonly converter: Converter,
+    file: ts.SourceFile,
     private readonly uri: string,
-  ) {}
+  ) {
+    this.lookups = new Lookups(converter.reader, file)
+  }
 
   /** Nothing, if the call is not Pinia's `defineStore`. */
   read(name: string, call: ts.CallExpression): InferredContract | undefined {
@@ -48,12 +54,13 @@ export class ContractReader {
   private value(store: string, { symbol, types }: Value): InferredMember {
     const { converter } = this
     const at = this.placeOf(symbol.name)
-    const isOpen = isPlaceholder(converter.reader, types)
-    if (isOpen) converter.note(at, PLACEHOLDER_NOTE)
-    const schema = isOpen
+    const excuse = whyMisleading(converter.reader, symbol, types, true)
+    if (excuse) converter.note(at, excuse)
+    const schema = excuse
       ? {}
       : constrain(converter.schemaOf(types, at), converter.tags.ofSymbol(symbol))
-    const type = this.typeFor(`${store}.${symbol.name}`, schema, converter.names.label(types))
+    const lenient = this.orMissing(schema, symbol.declarations?.[0], at)
+    const type = this.typeFor(`${store}.${symbol.name}`, lenient, converter.names.label(types))
     return this.keep({ text: type[1], type }, at.findings)
   }
 
@@ -75,46 +82,21 @@ export class ContractReader {
       at.findings.notes.add('overloads: each argument and the result may fit any of them')
 
     const results = signatures.map((signature) => signature.getReturnType())
-    const written =
-      signatures.length > 1
-        ? undefined
-        : (signatures[0]!.declaration as ts.SignatureDeclaration | undefined)?.type
-    const schema = this.resultSchema(results, at, tags.ofType(written))
+    const declaration = signatures.length > 1 ? undefined : signatures[0]!.getDeclaration()
+    const written = declaration?.type
+    const exact = resultSchema(converter, results, at, tags.ofType(written))
+    const schema = this.orMissing(exact, declaration, at)
     const label = written ? this.labelAsWritten(written, results) : names.label(results)
     const returns = this.typeFor(`${store}.${name}.result`, schema, label)
     const list = [...args.map(([, text]) => text), ...(rest ? [`...${rest[1]}`] : [])]
     return this.keep({ text: `(${list.join(', ')}) => ${label}`, args, rest, returns }, at.findings)
   }
 
-  private resultSchema(results: ts.Type[], at: Place, constraints: Schema): Schema {
-    const { converter } = this
-    const { reader } = converter
-    const forms = formsOf(reader, results)
-    // Pinia hands over what a promise resolves to, of which a type such as `object` says nothing.
-    const hidesPromise = forms.some(
-      ({ is, type }) =>
-        is !== 'promise' &&
-        is !== 'unchecked' &&
-        !reader.isNullish(type) &&
-        reader.otherKinds(type).includes('Promise'),
-    )
-    if (hidesPromise) {
-      converter.note(at, 'a type that a promise also fits is not checked')
-      return {}
-    }
-    const isSilent = forms.every(({ is, type }) => {
-      const resolved = is === 'promise' && resolvedBy(reader, type)
-      return resolved && reader.is(resolved, 'Void')
-    })
-    if (isSilent) return {}
-    const schema = converter.schemaOf(results, at)
-    // The guard looks for what a promise resolves to in the promise's own schema.
-    const { 'x-js-resolves': resolved, ...others } = constraints
-    for (const branch of (schema.anyOf as Schema[] | undefined) ?? [schema]) {
-      if (resolved && branch['x-js-resolves'])
-        branch['x-js-resolves'] = constrain(branch['x-js-resolves'] as Schema, resolved as Schema)
-    }
-    return constrain(schema, others)
+  private orMissing(schema: Schema, declaration: ts.Node | undefined, at: Place): Schema {
+    if (!Object.keys(schema).length || !this.lookups.mayGiveUndefined(declaration)) return schema
+    this.converter.note(at, 'undefined passes, since it may come from a lookup by index')
+    const widen = (inner: Schema): Schema => ({ anyOf: [inner, ofKinds(['undefined'])] })
+    return mapResolved(schema, widen) ?? widen(schema)
   }
 
   /** The annotation itself, unless it is generic or sprawls. */
@@ -124,7 +106,11 @@ export class ContractReader {
     const meant = reader.checker.getTypeFromTypeNode(written)
     const label = names.label(types)
     const bare = names.label([meant])
-    if (!/^[\w$.<>[\], |]+$/.test(text) || reader.is(meant, 'TypeParameter') || / is /.test(text))
+    if (
+      !/^[\w$.<>[\], |]+$/.test(text) ||
+      reader.compiler.isTypePredicateNode(written) ||
+      reader.is(meant, 'TypeParameter')
+    )
       return label
     if (label === bare) return clip(text, 80)
     return label === `${bare} | undefined` ? `${clip(text, 80)} | undefined` : label

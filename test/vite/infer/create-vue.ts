@@ -85,6 +85,10 @@ export const CREATE_VUE = {
       const state = reactive<State>({ busy: false })
       const form = reactive({ query: '', tags: ref(['a']) })
       const errors = ref<Errors<User>>({})
+      const hints = reactive<Errors<{
+        /** @minLength 9 */
+        pin: string
+      }>>({ pin: 'short' })
       const payments = ref<Payment[]>([])
       const role = ref(Role.Guest)
       const columns = ref<Column[]>([])
@@ -107,7 +111,7 @@ export const CREATE_VUE = {
       function find(name: string, all: boolean): User[]
       function find(key: any, all?: any): any { return all ? [] : { id: 1, name: 'a', role: 'admin' } }
       return {
-        user, page, state, ...toRefs(form), errors, payments, role, columns, settings, socket, view, extra,
+        user, page, state, ...toRefs(form), ...toRefs(hints), errors, payments, role, columns, settings, socket, view, extra,
         token, slow, visits, frozen: readonly(user), limit: 10, friends, name,
         search, load, invite, logOut, pick, find,
       }

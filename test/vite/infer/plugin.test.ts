@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { createFolder } from '../../support/project.js'
-import { startApp, tsconfig } from './app.js'
+import { installed, startApp, tsconfig } from './app.js'
 
 const store = (id, body, head = '') => `import { defineStore } from 'pinia'; ${head}
 export const useStore = defineStore('${id}', ${body})`
@@ -83,6 +83,90 @@ test('a result is judged as Pinia hands it over', async () => {
   expect(subjects(app)).toEqual(
     ['either', 'custom', 'tagged'].map((name) => `results.${name}: the result`),
   )
+})
+
+test('an option that the compiler does not know costs a store none of its types', async () => {
+  const app = await startApp({
+    'src/store.ts': store(
+      'kept',
+      `{
+        persist: { pick: ['n'] },
+        state: () => ({ n: 0 }),
+        getters: { twice: (state) => state.n * 2 },
+        actions: { add(n: number) { return (this.n += n) } },
+        guard: { track: 10 }
+      }`,
+    ),
+  })
+  ;(await app.load('src/store.ts')).useStore()
+  const types = Object.values(app.coverage('kept')).map(({ type }) => type)
+  expect(types).toEqual(['(number) => number', 'number', 'number'])
+})
+
+test('a lookup by index may give undefined, unless an annotation promises more', async () => {
+  const app = await startApp({
+    'src/store.ts': store(
+      'lookups',
+      `() => {
+        const rows = ref<string[]>([])
+        const byId = ref<Record<string, number>>({})
+        const first = computed(() => rows.value[0])
+        const same = computed(() => first.value)
+        function head() { const [row] = rows.value; return row }
+        async function get(id: string) { const found = byId.value[id]; if (id) return found; return 0 }
+        function promised(): string { return rows.value[0] }
+        return { rows, first, same, head, get, promised, start: ref(rows.value[0]) }
+      }`,
+      "import { computed, ref } from 'vue'",
+    ),
+  })
+  const lookups = (await app.load('src/store.ts')).useStore()
+  const results = [lookups.first, lookups.same, lookups.head(), await lookups.get('a')]
+  expect([results.every((each) => each === undefined), app.take()]).toEqual([true, []])
+  lookups.promised()
+  lookups.start = 1
+  expect(subjects(app)).toEqual(['lookups.promised: the result', 'lookups: the state\'s "start"'])
+  expect(app.coverage('lookups').rows.loose).toBeUndefined()
+})
+
+test.each([[[]], [['node']]])('a timer passes in any host, with the types %j', async (types) => {
+  const files = {
+    'tsconfig.json': tsconfig({ types }),
+    'src/store.ts': store(
+      'timers',
+      `() => {
+        const timer = ref<ReturnType<typeof setTimeout>>()
+        return { timer, toasts: ref<{ text: string; timer: ReturnType<typeof setTimeout> }[]>([]) }
+      }`,
+      "import { ref } from 'vue'",
+    ),
+  }
+  const app = await startApp(files, { packages: { '@types/node': installed('@types/node') } })
+  const timers = (await app.load('src/store.ts')).useStore()
+  for (const timer of [1, setTimeout(() => {})]) {
+    timers.$patch({ timer, toasts: [{ text: 'a', timer }] })
+    expect(app.take()).toEqual([])
+  }
+  timers.toasts = [{}]
+  expect(app.take()).toEqual([expect.stringContaining('text: missing')])
+})
+
+test('a generic type that branches without end is checked to some depth', async () => {
+  const app = await startApp({
+    'src/store.ts': store(
+      'deep',
+      '{ actions: { set(value: Fan<number>) {}, list(value: List<number>) {} } }',
+      `interface Fan<T> { v: T; a?: Fan<T[]>; b?: Fan<[T]>; c?: Fan<{ t: T }>; d?: Fan<Set<T>> }
+      type List<T> = T | List<T[]>[] | Set<List<[T]>>`,
+    ),
+  })
+  const deep = (await app.load('src/store.ts')).useStore()
+  deep.set({ v: 1, a: { v: [1], b: { v: [[1]] } } })
+  deep.list([[1]])
+  expect(app.take()).toEqual([])
+  deep.set({ v: 1, a: { v: [1], b: { v: [['x']] } } })
+  expect(app.take()).toEqual([expect.stringContaining('a.b.v[0][0]: expected a number')])
+  expect(app.coverage('deep').set.loose[0]).toContain('deeper levels are not checked')
 })
 
 test('what cannot be read is told once, and the rest is guarded', async () => {

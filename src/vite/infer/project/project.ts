@@ -3,10 +3,13 @@ import { PROBES } from '../types/probes.js'
 import type { Compiler } from './compiler.js'
 import type { Config } from './configs.js'
 import { compilerName, diskName, isInstalled, scriptOf } from './sources.js'
+import { withoutPluginOptions } from './store-options.js'
 
 /** One tsconfig's program, which is kept between edits so that only changed files are parsed. */
 export class Project {
   private readonly parsed = new Map<string, ts.SourceFile | undefined>()
+  /** The scripts of components that something imports, whether or not they have one. */
+  private readonly soughtScripts = new Set<string>()
   private readonly host: ts.CompilerHost
   private program?: ts.Program
 
@@ -19,8 +22,11 @@ export class Project {
     this.host = {
       ...compiler.createCompilerHost(config.options),
       getCurrentDirectory: () => root,
-      fileExists: (name) =>
-        sys.fileExists(name) || (diskName(name) !== name && this.read(name) !== undefined),
+      fileExists: (name) => {
+        if (diskName(name) === name) return sys.fileExists(name)
+        this.soughtScripts.add(name)
+        return this.readFromDisk(name) !== undefined
+      },
       getSourceFile: (name, version) => {
         if (this.parsed.has(name)) return this.parsed.get(name)
         const text = this.read(name)
@@ -49,7 +55,7 @@ export class Project {
     let matters = false
     for (const name of file.endsWith('.vue') ? [`${file}.ts`, `${file}.tsx`] : [file]) {
       const before = this.parsed.get(name)?.text
-      if (before === undefined && name === file) continue
+      if (before === undefined && !this.soughtScripts.has(name)) continue
       const after = this.read(name)
       if (before === after) continue
       this.parsed.delete(name)
@@ -72,6 +78,11 @@ export class Project {
 
   private read(name: string): string | undefined {
     if (name === PROBES.file) return PROBES.text
+    const text = this.readFromDisk(name)
+    return text && !isInstalled(name) ? withoutPluginOptions(this.compiler, name, text) : text
+  }
+
+  private readFromDisk(name: string): string | undefined {
     const { sys } = this.compiler
     const file = diskName(name)
     if (file === name || sys.fileExists(name)) return sys.readFile(name)

@@ -2,7 +2,8 @@ import type ts from 'typescript'
 import type { Kind } from '../../../schema/kinds.js'
 import type { Converter, Place } from './converter.js'
 import type { Schema } from './documents.js'
-import { formsOf, type Form } from './forms.js'
+import type { Form } from './forms.js'
+import { whyMisleading } from './misleading.js'
 import type { Reader } from './reader.js'
 import { constrain } from './tags.js'
 import { ofKinds, patternOf } from './unions.js'
@@ -60,14 +61,6 @@ function tupleSchema(converter: Converter, type: ts.Type, at: Place): Schema {
   return schema
 }
 
-/** Whether a member is typed by an initial `null` alone, which says nothing of what comes later. */
-export function isPlaceholder(reader: Reader, types: readonly ts.Type[]): boolean {
-  const forms = formsOf(reader, types).filter(({ is }) => is !== 'ref')
-  return forms.length > 0 && forms.every(({ type }) => reader.isNullish(type))
-}
-
-export const PLACEHOLDER_NOTE = 'a bare initial null or undefined is not checked'
-
 function objectSchema(converter: Converter, type: ts.Type, at: Place): Schema {
   const { reader, tags } = converter
   const { checker, compiler } = reader
@@ -91,8 +84,9 @@ function objectSchema(converter: Converter, type: ts.Type, at: Place): Schema {
     const place = { ...at, path: `${at.path}.${name}` }
     const isOptional = reader.isOptional(member)
     const isLiteral = declaration && compiler.isObjectLiteralExpression(declaration.parent)
-    if (isLiteral && !isOptional && isPlaceholder(reader, types)) {
-      converter.note(place, PLACEHOLDER_NOTE)
+    const excuse = whyMisleading(reader, member, types, Boolean(isLiteral) && !isOptional)
+    if (excuse) {
+      converter.note(place, excuse)
       properties[name] = {}
       continue
     }

@@ -18,8 +18,9 @@ export interface Place {
 }
 
 /** A generic type may grow without end, as `interface Nest<T> { next: Nest<T[]> }` does. */
-const MOST_REPEATS = 3
 const MOST_DEPTH = 8
+/** It may also branch as it grows, so its instances from the third level on are counted. */
+const MOST_DEEP_INSTANCES = 300
 
 /** Turns the types of one program into JSON Schema. */
 export class Converter {
@@ -28,6 +29,7 @@ export class Converter {
   private readonly entries = new Map<ts.Type | ts.Symbol, Entry>()
   private readonly unfilled: (() => void)[] = []
   private readonly learnt = new Set<ts.Symbol>()
+  private readonly deepInstances = new Map<ts.Symbol, number>()
   private refEntry?: Entry
 
   constructor(
@@ -69,7 +71,7 @@ export class Converter {
     findings.notes.add(`${path}: ${text}`)
   }
 
-  /** Looks through code for the app's aliases, which the types that they stand for may not carry. */
+  /** Looks through code for aliases, which the types that they stand for may not carry. */
   learnNames(node: ts.Node | undefined): void {
     const { reader } = this
     if (!node) return
@@ -78,10 +80,11 @@ export class Converter {
     const symbol = reader.symbolAt(node.typeName)
     const alias = symbol?.declarations?.find(reader.compiler.isTypeAliasDeclaration)
     if (!symbol || !alias || alias.typeParameters) return
-    if (this.learnt.has(symbol) || !reader.isOwn(symbol)) return
+    if (this.learnt.has(symbol)) return
     this.learnt.add(symbol)
-    this.learnNames(alias.type)
     const type = reader.checker.getDeclaredTypeOfSymbol(symbol)
+    if (!reader.isOwn(symbol)) return this.names.learn(symbol, type)
+    this.learnNames(alias.type)
     const constraints = this.tags.of(alias)
     // Another use of the same type has not asked for this alias's constraints.
     if (!Object.keys(constraints).length) this.names.learn(symbol, type)
@@ -152,9 +155,7 @@ export class Converter {
     const { documents, reader } = this
     const known = this.entries.get(type)
     if (known) return known
-    const origin = type.aliasSymbol ?? type.symbol
-    const repeats = at.around.filter((outer) => (outer.aliasSymbol ?? outer.symbol) === origin)
-    if (origin && repeats.length >= MOST_REPEATS) {
+    if (this.keepsGrowing(type, at)) {
       this.note(at, 'deeper levels are not checked')
       return undefined
     }
@@ -174,6 +175,15 @@ export class Converter {
       Object.assign(entry.schema, takesTags ? constrain(schema, this.tags.of(declaration)) : schema)
     })
     return entry
+  }
+
+  private keepsGrowing(type: ts.Type, { around }: Place): boolean {
+    const origin = type.aliasSymbol ?? type.symbol
+    const depth = around.filter((outer) => (outer.aliasSymbol ?? outer.symbol) === origin).length
+    if (depth < 2) return false
+    const count = (this.deepInstances.get(origin) ?? 0) + 1
+    this.deepInstances.set(origin, count)
+    return depth >= MOST_DEPTH || count > MOST_DEEP_INSTANCES
   }
 
   /** Whether a ref reads as itself or as its value depends on what holds it. */

@@ -32,6 +32,8 @@ const FRAMEWORK = /^(vue|vue-.+|@vue\/.+|@vueuse\/.+|@intlify\/.+|pinia|nuxt|@nu
 /** A package's type with more properties than this is a table of options, such as CSS, not data. */
 const MOST_PROPERTIES = 150
 
+export const TIMER_NOTE = 'a timer is not checked, since Node and browsers differ'
+
 /** The alternatives of a union of types. A ref may be read as its value, so it gives both. */
 export function formsOf(reader: Reader, types: readonly ts.Type[]): Form[] {
   const seen = new Set<ts.Type>()
@@ -98,6 +100,8 @@ function simpleForm(reader: Reader, type: ts.Type): Form | undefined {
   if (primitive) return { is: 'kind', type, kind: primitive[1] }
   if (checker.isTupleType(type)) return { is: 'tuple', type }
   if (checker.isArrayType(type)) return { is: 'array', type }
+  if (reader.packageOf(type.symbol) === '@types/node' && /^Time(r|out)$/.test(type.symbol.name))
+    return { is: 'unchecked', type, note: TIMER_NOTE }
   if (!reader.isBuiltIn(type.symbol)) return undefined
   const name = type.symbol.name.replace(/^Readonly/, '')
   if (name === 'Map' || name === 'Set') return { is: name, type }
@@ -140,7 +144,7 @@ function whyLoose(reader: Reader, type: ts.Type): string | undefined {
   if (symbol?.flags & (SymbolFlags.ValueModule | SymbolFlags.Enum)) return called('a namespace')
 
   const from = (origin: ts.Symbol): string =>
-    called(reader.isBuiltIn(origin) ? 'a built-in type' : `a type of ${reader.packageOf(origin)}`)
+    reader.isBuiltIn(origin) ? 'a built-in type' : `a type of ${reader.packageOf(origin)}`
   const isFramework = (origin: ts.Symbol): boolean => FRAMEWORK.test(reader.packageOf(origin) ?? '')
   // A mapped type such as `Partial` only rearranges what others have declared.
   if (!reader.isMapped(type) && (reader.isBuiltIn(symbol) || isFramework(symbol)))

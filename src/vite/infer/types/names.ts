@@ -60,7 +60,9 @@ export class Names {
 
   show({ symbol, args }: Name, depth = 0): string {
     const declared = this.reader.compiler.getNameOfDeclaration(symbol.declarations?.[0])
-    const base = symbol.name === 'default' && declared ? declared.getText() : symbol.name
+    const name = symbol.name === 'default' && declared ? declared.getText() : symbol.name
+    // Bundlers of declarations number the names that clash.
+    const base = this.reader.isOwn(symbol) ? name : name.replace(/\$\d+$/, '')
     if (!args.length) return base
     return `${base}<${args.map((arg) => this.label([arg], depth + 1)).join(', ')}>`
   }
@@ -103,8 +105,11 @@ export class Names {
     const isPlain = ({ is, type }: Form): boolean =>
       is === 'kind' || this.reader.is(type, 'BooleanLiteral')
     const key = this.keyOf(forms)
-    if (solid.length > 1 && !solid.every(isPlain) && !this.unions.has(key))
-      this.unions.set(key, name)
+    if (solid.length < 2 || solid.every(isPlain)) return
+    // `Status` is a better name for its members than `Maybe<Status>` is.
+    const known = this.unions.get(key)
+    const size = ({ type, args }: Name): number => formsOf(this.reader, [type]).length + args.length
+    if (!known || size(name) < size(known)) this.unions.set(key, name)
   }
 
   private keyOf(forms: Form[]): string {

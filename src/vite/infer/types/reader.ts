@@ -13,6 +13,10 @@ interface MappedType extends ts.ObjectType {
   constraintType?: ts.Type
 }
 
+interface MappedProperty extends ts.Symbol {
+  links?: { mappedType?: ts.Type }
+}
+
 interface CountedSignature extends ts.Signature {
   minArgumentCount?: number
   flags?: number
@@ -31,6 +35,8 @@ export class Reader {
   readonly checker: ts.TypeChecker
   /** Whether `strictNullChecks` is on. */
   readonly strict: boolean
+  /** Whether `noUncheckedIndexedAccess` is on. */
+  readonly checksIndexes: boolean
   readonly otherKinds: (type: ts.Type) => Kind[]
 
   constructor(
@@ -39,6 +45,7 @@ export class Reader {
   ) {
     const checker = (this.checker = program.getTypeChecker())
     this.strict = !checker.isTypeAssignableTo(checker.getNullType(), checker.getStringType())
+    this.checksIndexes = Boolean(program.getCompilerOptions().noUncheckedIndexedAccess)
     this.otherKinds = createProbe(program)
   }
 
@@ -134,8 +141,15 @@ export class Reader {
     const mapped = this.asMapped(type)
     if (!mapped) return true
     const { declaration, modifiersType } = mapped
-    if (!declaration.type || !this.compiler.isIndexedAccessTypeNode(declaration.type)) return false
-    return !modifiersType || this.keepsMeanings(modifiersType)
+    const copies =
+      this.packageOf(type.symbol) === '@vue/reactivity' ||
+      (declaration.type && this.compiler.isIndexedAccessTypeNode(declaration.type))
+    return Boolean(copies) && (!modifiersType || this.keepsMeanings(modifiersType))
+  }
+
+  /** The same for one property, which may have been spread out of its mapped type. */
+  keepsMeaning({ links }: MappedProperty): boolean {
+    return !links?.mappedType || this.keepsMeanings(links.mappedType)
   }
 
   isMapped(type: ts.Type): boolean {

@@ -23,7 +23,8 @@ export class Tags {
   ofSymbol(symbol: ts.Symbol): Schema {
     const [declaration, ...others] = symbol.declarations ?? []
     // Where declarations were merged, as for a union's property, a tag may hold for only one.
-    return declaration && !others.length ? this.of(declaration) : {}
+    const applies = declaration && !others.length && this.reader.keepsMeaning(symbol)
+    return applies ? this.of(declaration) : {}
   }
 
   of(declaration: ts.Node): Schema {
@@ -83,7 +84,8 @@ export class Tags {
       const name = tag.tagName.text
       const text = (compiler.getTextOfJSDocComment(tag.comment) ?? '').split('\n')[0]!.trim()
       if (name === 'integer') schema.multipleOf ??= 1
-      if (!TAGS.includes(name)) continue
+      // A bare @format is Prettier's.
+      if (!TAGS.includes(name) || (name === 'format' && !text)) continue
       const value = valueOf(name, text)
       const shape = value === '' ? KEYWORDS.get(name)!.shape : wrongShape(name, value)
       const isNumber = typeof value === 'number'

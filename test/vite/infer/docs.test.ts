@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { startApp } from './app.js'
+
+test('the examples in docs/infer.md do what the page says', async () => {
+  const page = readFileSync(new URL('../../../docs/infer.md', import.meta.url), 'utf8')
+  const blocks = [...page.matchAll(/```ts\n\/\/ (\S+)\n(.*?)```/gs)]
+  const app = await startApp(Object.fromEntries(blocks.map(([, path, code]) => [path, code])))
+
+  const { useSession } = await app.load('src/stores/session.ts')
+  await useSession().signIn(new Response(/answers `(.*?)`/.exec(page)[1]))
+  expect(app.take()).toEqual([/```text\n\[storeguard\] (.*?)\n```/s.exec(page)[1]])
+
+  const { useCart } = await app.load('src/stores/cart.ts')
+  useCart().$patch({ coupon: null, count: null })
+  expect(app.take()).toEqual([expect.stringContaining('"count" is not a number')])
+
+  expect({ ...(await app.load('src/check.ts')) }).toEqual({ byName: true, byModule: true })
+})
