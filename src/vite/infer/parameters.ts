@@ -22,7 +22,7 @@ export function parametersOf(reader: Reader, signatures: readonly ts.Signature[]
   const typesAt = ({ fixed, rest }: Parameters, index: number): ts.Type[] =>
     fixed[index]?.types ??
     // An overload that ends earlier may be called with more, as a callback is.
-    (rest ? [...rest.types, checker.getUndefinedType()] : [checker.getUnknownType()])
+    (rest ? [...rest.types, checker.getUndefinedType()] : [checker.getAnyType()])
   return {
     fixed: Array.from({ length }, (_, index) => ({
       types: overloads.flatMap((overload) => typesAt(overload, index)),
