@@ -1,13 +1,12 @@
-import type { Host } from '../src/devtools/panel/host.js'
 import { mountPanel } from '../src/devtools/panel/mount.js'
+import { openInSources } from './sources.js'
 import { createTransport } from './transport.js'
 
-/** Each browser has its own way to tell of a new theme, and only Chromium opens Sources. */
+/** Each browser has its own way to tell of a new theme. */
 const panels = chrome.devtools.panels as {
   themeName: string
   setThemeChangeHandler?(handler: (theme: string) => void): void
   onThemeChanged?: { addListener(handler: (theme: string) => void): void }
-  openResource?(url: string, line: number, column: number, done: () => void): void
 }
 
 function followTheme(theme: string): void {
@@ -18,9 +17,7 @@ followTheme(panels.themeName)
 panels.setThemeChangeHandler?.(followTheme)
 panels.onThemeChanged?.addListener(followTheme)
 
-const host: Host = { send: createTransport() }
-if (panels.openResource)
-  host.openSource = ({ file, line, column }) =>
-    panels.openResource!(file, line - 1, column - 1, () => {})
-
-mountPanel(document.querySelector('main')!, host)
+mountPanel(document.querySelector('main')!, {
+  send: createTransport(),
+  openSource: 'openResource' in panels ? openInSources : undefined,
+})

@@ -1,12 +1,12 @@
+import { execFileSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import vue from '@vitejs/plugin-vue'
-import { build, createServer, preview } from 'vite'
+import { createServer, preview } from 'vite'
 
 export const SHOP = fileURLToPath(new URL('../browser/app', import.meta.url))
-const DIST = fileURLToPath(new URL('../../dist', import.meta.url))
+const VITE = fileURLToPath(new URL('../../node_modules/vite/bin/vite.js', import.meta.url))
 
 /** The line of the shop's source that holds `text`, as the panel names it: "stores.ts:28". */
 export function lineOf(file, text) {
@@ -23,21 +23,18 @@ export async function serveShop({ plugins = [], built = false, headers } = {}) {
   const address = { host: '127.0.0.1', port: 0, headers }
   const config = {
     root: SHOP,
-    configFile: false,
     logLevel: 'silent',
     cacheDir: join(scratch, 'node_modules/.vite'),
-    plugins: [vue(), ...plugins],
-    resolve: {
-      alias: [
-        { find: /^storeguard$/, replacement: join(DIST, 'index.js') },
-        { find: /^storeguard\/(\w+)$/, replacement: join(DIST, '$1.js') },
-      ],
-    },
+    plugins,
     server: { ...address, watch: null, forwardConsole: false },
     preview: address,
-    build: { outDir: join(scratch, 'dist'), sourcemap: true },
+    build: { outDir: join(scratch, 'dist') },
   }
-  if (built) await build(config)
+  if (built) {
+    // In a process of its own: the Vue plugin shares what it has compiled with every server here.
+    const args = [VITE, 'build', SHOP, '--outDir', config.build.outDir, '--logLevel', 'error']
+    execFileSync(process.execPath, args, { env: { ...process.env, NODE_ENV: 'production' } })
+  }
   const server = await (built ? preview(config) : (await createServer(config)).listen())
   return {
     url: server.resolvedUrls.local[0],

@@ -1,6 +1,5 @@
-import { LOGO_PATHS } from '../logo.js'
-
 const SVG = 'http://www.w3.org/2000/svg'
+const SHIELD = 'M12 2.5l8 3v6c0 4.9-3.3 8.6-8 10-4.7-1.4-8-5.1-8-10v-6zM8.3 12l2.6 2.6 4.8-5.2'
 
 /** Built without markup, which a page's Trusted Types policy would refuse. */
 export function element(tag: string, attributes: Record<string, string>): HTMLElement {
@@ -12,7 +11,7 @@ export function element(tag: string, attributes: Record<string, string>): HTMLEl
 export function createLauncher(): HTMLElement {
   const logo = document.createElementNS(SVG, 'svg')
   logo.setAttribute('viewBox', '0 0 24 24')
-  logo.appendChild(document.createElementNS(SVG, 'path')).setAttribute('d', LOGO_PATHS.join(''))
+  logo.appendChild(document.createElementNS(SVG, 'path')).setAttribute('d', SHIELD)
   const launcher = element('button', { class: 'launcher', title: 'Open Storeguard' })
   launcher.append(logo, element('span', {}))
   return launcher

@@ -40,7 +40,7 @@ function colorScheme(): string {
   return schemes.length === 1 ? schemes[0]! : 'light dark'
 }
 
-function createHandle(dock: HTMLElement): HTMLElement {
+function createHandle(dock: HTMLElement, frame: HTMLElement): HTMLElement {
   const handle = element('div', {
     class: 'handle',
     role: 'separator',
@@ -52,7 +52,7 @@ function createHandle(dock: HTMLElement): HTMLElement {
     position: typeof top === 'number' ? top : 55,
     positionOf: ({ clientY }) => (100 * clientY) / innerHeight,
     moved(position) {
-      dock.style.top = `${position}%`
+      frame.style.setProperty('--top', String(position))
       if (!dock.hidden) writeStored('sessionStorage', 'dock', { open: true, top: position })
     },
   })
@@ -64,8 +64,8 @@ function build(host: OverlayElement): () => void {
   const dock = element('section', { class: 'dock', 'aria-label': 'Storeguard', hidden: '' })
   const content = element('div', { class: 'content' })
   const frame = element('div', { class: 'overlay' })
-  dock.append(createHandle(dock), content)
-  frame.append(launcher, dock)
+  dock.append(createHandle(dock, frame), content)
+  frame.append(launcher, dock, element('div', { class: 'spacer' }))
   const shadow = host.attachShadow({ mode: 'open' })
   shadow.append(frame)
   adoptStyles(shadow, css)

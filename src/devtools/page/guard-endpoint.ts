@@ -1,3 +1,4 @@
+import type { Sentence } from '../../explain/sentences.js'
 import { showPath } from '../../explain/words.js'
 import type { Core } from '../../guard/core.js'
 import type { Entry } from '../../report/log.js'
@@ -9,14 +10,28 @@ import { download } from './downloads.js'
 import type { Endpoint } from './hook.js'
 import { listOverrides, restorePins, savePins } from './pins.js'
 
+/** What a sentence says beyond expected and actual, such as a spelling or zod's own message. */
+function adviceIn({ expected, text, advice }: Sentence): string | undefined {
+  return [advice, text]
+    .find((words) => words && words !== 'missing' && !words.includes(expected))
+    ?.trim()
+}
+
 function toLogEntry({ violation, sentences, gaps }: Entry): LogEntry {
-  const comparisons = sentences.map(({ expected, actual, advice }, index) => {
-    const { path } = violation.issues[index]!
-    const place =
-      violation.kind === 'argument'
-        ? [`argument ${Number(path[0]) + 1}`, showPath(path.slice(1))].filter(Boolean).join(', ')
-        : showPath(path)
-    return { place, expected, actual, advice: advice?.trim() }
+  const { kind, issues } = violation
+  const isOneArgument = issues.every(({ path }) => path[0] === issues[0]!.path[0])
+  const comparisons = sentences.map((sentence, index) => {
+    const { expected, actual } = sentence
+    const { path } = issues[index]!
+    const inner = showPath(kind === 'argument' ? path.slice(1) : path)
+    const outer =
+      kind === 'argument' && !(isOneArgument && inner) && `argument ${Number(path[0]) + 1}`
+    return {
+      place: [outer, inner].filter(Boolean).join(', '),
+      expected,
+      actual,
+      advice: adviceIn(sentence),
+    }
   })
   return { violation, comparisons, gaps }
 }

@@ -5,7 +5,7 @@ export interface Host {
   /** Puts a request to every frame within reach, and gives their replies, unchecked. */
   send(request: string): Promise<unknown[]>
   /** Shows a position in the browser's Sources panel. */
-  openSource?(position: Frame): void
+  openSource?(raw: Frame, original: Frame): unknown
   /** For a panel that dies with the page: the name under which it stores a preserved log. */
   storeLogAs?: string
   isHidden?(): boolean

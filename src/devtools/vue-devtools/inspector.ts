@@ -80,8 +80,8 @@ export function addInspector(api: Api): () => void {
       const { subject, kind, count, mode } = row.violation
       return {
         id: row.key,
-        label: `${subject}: ${firstIssueOf(row)}`,
-        tags: [tag(`${kind} × ${count}`, mode)],
+        label: `${subject}${count > 1 ? ` ×${count}` : ''}: ${firstIssueOf(row)}`,
+        tags: [tag(kind, mode)],
       }
     })
     payload.rootNodes = [

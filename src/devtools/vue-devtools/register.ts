@@ -1,14 +1,9 @@
 import { addCustomTab, setupDevToolsPlugin } from '@vue/devtools-api'
 import type { App } from 'vue'
-import { LOGO_PATHS } from '../logo.js'
 import { sendInPage } from '../page-host.js'
 import { addInspector } from './inspector.js'
 
 const TAB_OPENED = 'storeguard:tab'
-
-const LOGO = `data:image/svg+xml,${encodeURIComponent(
-  `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" fill="none" stroke="#888" stroke-width="1.8" stroke-linejoin="round"><path d="${LOGO_PATHS.join('')}"/></svg>`,
-)}`
 
 /** The frame's parent is Vue DevTools, which sets the class `dark` here. Its parent is the app. */
 const TAB_PAGE = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Storeguard</title>
@@ -33,7 +28,7 @@ function addPanelTab(): void {
   addCustomTab({
     name: 'storeguard',
     title: 'Storeguard',
-    icon: LOGO,
+    icon: 'verified-user',
     category: 'app',
     view: { type: 'iframe', src },
   })
@@ -45,7 +40,9 @@ export function register(app: App): void {
     id: 'storeguard',
     label: 'Storeguard',
     packageName: 'storeguard',
-    logo: LOGO,
+
+    // Vue DevTools takes a web address or the name of one of its own icons.
+    logo: 'custom-ic-baseline-list-alt',
     app,
   }
   setupDevToolsPlugin(plugin, (api) => {

@@ -1,5 +1,5 @@
 import type { Issue } from '../../../explain/issues.js'
-import { framesOf, headlineOf, type Row } from '../model/row.js'
+import { locationOf, headlineOf, type Row } from '../model/row.js'
 import { isContainer, memberOf, type Path } from '../model/snapshot.js'
 import { Annotated, quote, writeLiteral } from './literal.js'
 import { Rebuilder, rebuiltPath } from './rebuild.js'
@@ -62,7 +62,7 @@ function writeCase(row: Row, { title, at, schema, issues }: Case, rebuilder: Reb
 export function toVitest(row: Row): string {
   const rebuilder = new Rebuilder(row.gaps)
   const tests = casesOf(row).map((each) => writeCase(row, each, rebuilder))
-  const [frame] = framesOf(row)
+  const frame = locationOf(row)
   const { schema } = row.late
   const notes = [
     frame && `Reproduces a violation at ${quote(`${frame.path}:${frame.original.line}`)}.`,

@@ -1,6 +1,6 @@
 import { computed, ref, shallowRef, watch, type Ref } from 'vue'
 import { readStored, writeStored } from '../../stored.js'
-import { faultOf, framesOf, type Row } from './row.js'
+import { faultOf, locationOf, type Row } from './row.js'
 
 export const ORDERS = {
   firstSeen: 'Newest first',
@@ -21,7 +21,7 @@ export function matcher(filter: string): (text: string) => boolean {
 
 function searchText(row: Row): string {
   const { kind, type, message } = row.violation
-  const [frame] = framesOf(row)
+  const frame = locationOf(row)
   return `${kind} ${type} ${message} ${frame ? `${frame.path}:${frame.original.line}` : ''}`
 }
 

@@ -66,9 +66,7 @@ export class LiveLog {
   }
 
   async clear(guards: Guard[]): Promise<void> {
-    this.preserved = []
-    this.droppedEarlier.value = 0
-    this.schemas.clear()
+    this.forgetEarlier()
     try {
       for (const { id } of guards)
         await this.connection.ask({ type: 'clear', guard: id }, v.boolean())
@@ -123,7 +121,7 @@ export class LiveLog {
         const { rows } = this.mirrors.get(gone.id)!
         this.mirrors.delete(gone.id)
         if (this.preserves()) this.preserve(rows.values(), gone.dropped)
-        else this.schemas.clear()
+        else this.forgetEarlier()
         changed = true
       }
       assignIfChanged(this.guards, [...guards.values()])
@@ -131,6 +129,12 @@ export class LiveLog {
     const unreadable = [...this.mirrors.values()].reduce((sum, each) => sum + each.unreadable, 0)
     assignIfChanged(this.status, { asked: true, otherVersion, malformed, unreadable })
     if (changed) this.publish()
+  }
+
+  private forgetEarlier(): void {
+    this.preserved = []
+    this.droppedEarlier.value = 0
+    this.schemas.clear()
   }
 
   private mirrorOf(id: string): GuardMirror {

@@ -8,8 +8,7 @@ import { Connection } from './connection.js'
 import { Listing } from './listing.js'
 import { LiveLog, type Guard } from './live-log.js'
 import { readLogFile, toLogFile, type SavedLog } from './log-file.js'
-import type { Row, ShownFrame } from './row.js'
-import { editorUrl } from './source-maps.js'
+import type { Row } from './row.js'
 
 const POLL_MS = 250
 const NOTICE_MS = 4000
@@ -119,29 +118,6 @@ export class Panel {
     const [rows, dropped] = [this.rows.value, this.dropped.value]
     await this.log.loadSchemas(rows)
     return JSON.stringify(toLogFile({ rows, dropped }))
-  }
-
-  /** A guard whose dev server has the row's files. A file's positions are never acted on. */
-  serverFor(row: Row): Guard | undefined {
-    if (row.origin === 'imported') return undefined
-    const origin = (page: string): string => page.split('/', 3).join('/')
-    const served = this.log.guards.value.filter(
-      ({ server, page }) => server && origin(page) === origin(row.page),
-    )
-    return served.find(({ id }) => id === row.guard.id) ?? served[0]
-  }
-
-  openInEditor(row: Row, { original, label }: ShownFrame): Promise<void> {
-    return this.attempt('open the editor', async () => {
-      const { id, server } = this.serverFor(row)!
-      await this.log.connection.download(id, editorUrl(original, server!))
-      return `Asked Vite to open ${label} in your editor.`
-    })
-  }
-
-  openInSources(row: Row, { raw, original }: ShownFrame): void {
-    // Under Vite the original has the address of the served file, which DevTools maps by itself.
-    this.host.openSource?.(this.serverFor(row) ? raw : original)
   }
 
   /** Says which guard is meant, where there are several. */

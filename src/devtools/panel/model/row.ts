@@ -40,14 +40,23 @@ export function pathnameOf(file: string): string {
   }
 }
 
-export function framesOf({ violation, late }: Row): ShownFrame[] {
-  return violation.stack.flatMap((raw, index) => {
+function* eachFrame({ violation, late }: Row): Generator<ShownFrame, undefined> {
+  for (const [index, raw] of violation.stack.entries()) {
     const original = late.sources?.[index] ?? raw
     const pathname = pathnameOf(original.file)
-    if (DEPENDENCY.test(pathname)) return []
+    if (DEPENDENCY.test(pathname)) continue
     const path = pathname.replace(/^\/(@fs(?=\/))?/, '') || '(index)'
-    return { raw, original, path, label: `${path.split('/').at(-1) || '(index)'}:${original.line}` }
-  })
+    yield { raw, original, path, label: `${path.split('/').at(-1) || '(index)'}:${original.line}` }
+  }
+}
+
+export function framesOf(row: Row): ShownFrame[] {
+  return [...eachFrame(row)]
+}
+
+/** The innermost of the app's frames. */
+export function locationOf(row: Row): ShownFrame | undefined {
+  return eachFrame(row).next().value
 }
 
 /** The message's first line without the subject: "argument 1 is not an Item". */

@@ -1,19 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { openersFor } from '../model/openers.js'
 import { usePanel } from '../model/panel.js'
-import { framesOf, type Row, type ShownFrame } from '../model/row.js'
+import { framesOf, type Row } from '../model/row.js'
 import IconButton from './icon-button.vue'
 
 const { row } = defineProps<{ row: Row }>()
 const panel = usePanel()
 const frames = computed(() => framesOf(row))
-const hasEditor = computed(() => Boolean(panel.serverFor(row)))
-const hasSources = computed(() => Boolean(panel.host.openSource) && row.origin !== 'imported')
-
-function open(frame: ShownFrame): void {
-  if (hasSources.value) panel.openInSources(row, frame)
-  else void panel.openInEditor(row, frame)
-}
+const openers = computed(() => openersFor(panel, row))
 </script>
 
 <template>
@@ -23,19 +18,19 @@ function open(frame: ShownFrame): void {
       <span class="clipped">{{ frame.raw.fn ?? '(anonymous)' }}</span>
       <span class="line">
         <button
-          v-if="hasSources || hasEditor"
+          v-if="openers[0]"
           class="link clipped"
-          :title="`Open ${frame.path} in ${hasSources ? 'Sources' : 'your editor'}`"
-          @click="open(frame)"
+          :title="`Open ${frame.path} in ${openers[0].place}`"
+          @click="openers[0].open(frame)"
         >
           {{ frame.label }}
         </button>
         <span v-else class="clipped" :title="frame.path">{{ frame.label }}</span>
         <IconButton
-          v-if="hasSources && hasEditor"
+          v-if="openers[1]"
           icon="edit"
-          :label="`Open ${frame.label} in your editor`"
-          @click="panel.openInEditor(row, frame)"
+          :label="`Open ${frame.label} in ${openers[1].place}`"
+          @click="openers[1].open(frame)"
         />
       </span>
     </li>

@@ -24,6 +24,12 @@ const summary = computed(() => {
   return panel.guards.value.length > 1 ? `${share} · ${panel.labelOf(store.guard)}` : share
 })
 
+/** State follows its store's mode. An action without a type still judges the state, in its own. */
+function hasMode({ kind, type }: MemberReport): boolean {
+  const hasState = store.members.some((each) => each.kind === 'state' && each.type !== undefined)
+  return kind !== 'state' && (type !== undefined || (kind === 'action' && hasState))
+}
+
 function total(figure: 'checks' | 'violations' | 'ms'): number {
   return store.members.reduce((sum, member) => sum + member[figure], 0)
 }
@@ -88,11 +94,8 @@ function total(figure: 'checks' | 'violations' | 'ms'): number {
           –
         </td>
         <td>
-          <!-- An action without a type still judges the state, in its own mode. -->
           <ScopeMode
-            v-if="
-              member.kind === 'action' || (member.kind === 'getter' && member.type !== undefined)
-            "
+            v-if="hasMode(member)"
             :guard="store.guard"
             :scope="`${store.id}.${member.name}`"
             :in-force="member.mode"

@@ -64,7 +64,10 @@ const appOverrides = computed(() =>
             <th class="wide-only">Type</th>
             <th class="figure">Checks</th>
             <th class="figure violations">Violations</th>
-            <th class="figure" title="Time spent checking. For actions, estimated from a sample.">
+            <th
+              class="figure time"
+              title="Time spent checking. For actions, estimated from a sample."
+            >
               Time
             </th>
             <th class="mode">Mode</th>

@@ -7,6 +7,7 @@ import { usePanel } from '../model/panel.js'
 import { headlineOf, type Row } from '../model/row.js'
 import { plural, showTime } from '../wording.js'
 import IconButton from './icon-button.vue'
+import IssueTable from './issue-table.vue'
 import PanelIcon from './panel-icon.vue'
 import SchemaText from './schema-text.vue'
 import StackFrames from './stack-frames.vue'
@@ -17,17 +18,17 @@ defineEmits<{ close: []; mute: [] }>()
 
 const panel = usePanel()
 const violation = computed(() => row.violation)
-/** A broken schema has a message, but no value. */
-const hasValue = computed(() => violation.value.kind !== 'schema')
-const hasPlaces = computed(() => row.comparisons.some(({ place }) => place))
-const untold = computed(() => /…and .* in all$/.exec(violation.value.message)?.[0])
+/** A broken schema or an incomplete adapter has a message, but no value. */
+const hasValue = computed(() => !['schema', 'port'].includes(violation.value.kind))
 
 const facts = computed(() => {
   const { count, firstSeen, lastSeen, mode } = violation.value
   const times = [...new Set([firstSeen, lastSeen].map(showTime))].join(' to ')
   const several = panel.log.guards.value.length > 1 || row.origin === 'imported'
   const guard = several && panel.labelOf({ name: row.guard.name, page: row.page })
-  return [plural(count, 'time'), times, `${mode} mode`, guard].filter(Boolean).join(' · ')
+  return [count === 1 ? 'Once' : plural(count, 'time'), times, `${mode} mode`, guard]
+    .filter(Boolean)
+    .join(' · ')
 })
 
 watchEffect(() => void panel.log.loadSchemas([row]))
@@ -74,32 +75,7 @@ function copy(what: string, write: (row: Row) => string, { target }: Event): Pro
       </h2>
       <p class="quiet">{{ facts }}</p>
       <template v-if="hasValue">
-        <table class="issues" aria-label="Issues">
-          <thead>
-            <tr>
-              <th v-if="hasPlaces">Where</th>
-              <th>Expected</th>
-              <th>Actual</th>
-            </tr>
-          </thead>
-          <tbody>
-            <tr
-              v-for="({ place, expected, actual, advice }, index) in row.comparisons"
-              :key="index"
-            >
-              <td v-if="hasPlaces" class="code">{{ place || '(whole value)' }}</td>
-              <td>
-                <span class="expected">{{ expected }}</span>
-                <div v-if="!violation.issues[index]?.message.includes(expected)" class="quiet">
-                  {{ violation.issues[index]?.message }}
-                </div>
-                <div v-else-if="advice" class="quiet">{{ advice }}</div>
-              </td>
-              <td class="actual">{{ actual }}</td>
-            </tr>
-          </tbody>
-        </table>
-        <p v-if="untold" class="quiet">{{ untold }}</p>
+        <IssueTable :entry="row" />
         <h3>Value</h3>
         <ValueTree :entry="row" />
       </template>

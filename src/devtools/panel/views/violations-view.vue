@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue'
+import { openersFor } from '../model/openers.js'
 import { usePanel } from '../model/panel.js'
+import { locationOf } from '../model/row.js'
 import NotConnected from './not-connected.vue'
 import SplitView from './split-view.vue'
 import ViolationDetails from './violation-details.vue'
@@ -37,6 +39,9 @@ function toggleMute(): void {
 
 function onListKey({ key, ctrlKey, metaKey }: KeyboardEvent): void {
   if (key === 'm' && !ctrlKey && !metaKey) toggleMute()
+  const row = selected.value
+  const frame = row && key === 'Enter' && locationOf(row)
+  if (row && frame) openersFor(panel, row)[0]?.open(frame)
 }
 </script>
 
@@ -80,6 +85,8 @@ function onListKey({ key, ctrlKey, metaKey }: KeyboardEvent): void {
   </div>
   <div v-else class="empty">
     <h2>No violations{{ frozen ? ' before the pause' : '' }}</h2>
-    <p>Use the app: a value that breaks its type shows up here. Stores lists what is guarded.</p>
+    <p>
+      Use the app: a value that breaks its type shows up here. The Stores tab lists what is guarded.
+    </p>
   </div>
 </template>

@@ -1,0 +1,66 @@
+import vueDevtools from 'vite-plugin-vue-devtools'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { launchChromium } from '../support/chromium.ts'
+import { eventually, partsOf } from '../support/panel.ts'
+import { lineOf, serveShop } from '../support/shop.ts'
+
+let shop, browser, page, client
+
+beforeAll(async () => {
+  shop = await serveShop({ plugins: [vueDevtools({ componentInspector: false })] })
+  browser = await launchChromium()
+  page = await browser.newPage({ viewport: { width: 1400, height: 1000 } })
+  // Vue DevTools would fetch fonts.
+  await page.route(
+    (url) => /^https?:$/.test(url.protocol) && url.hostname !== '127.0.0.1',
+    (route) => route.abort(),
+  )
+  await page.goto(`${shop.url}?vue-devtools`)
+  await page.getByRole('button', { name: 'Add a bad item' }).click()
+  await page.locator('.vue-devtools__anchor-btn.panel-entry-btn').dispatchEvent('click')
+  client = page.frameLocator('#vue-devtools-iframe')
+})
+
+afterAll(async () => {
+  await browser?.close()
+  await shop?.close()
+})
+
+test('shows the whole panel in a tab, in the theme of Vue DevTools', async () => {
+  await client.locator('a[href$="custom-tab-view/storeguard"]').click()
+  const tab = client.frameLocator('iframe[src^="blob:"]')
+  const ui = partsOf(tab)
+  await ui.row(lineOf('shop-view.vue', 'cart.add(')).click()
+  await eventually(() => ui.details.innerText()).toContain('expected an integer')
+
+  await ui.mode('Throw').check()
+  await eventually(() => page.evaluate('outcome(() => cart.setCoupon(5))')).toBe('ViolationError')
+  await eventually(ui.subjects).toEqual(['cart.setCoupon', 'cart.add'])
+  await ui.button('Reset global').click()
+
+  const background = () =>
+    tab.locator('.panel').evaluate((element) => getComputedStyle(element).backgroundColor)
+  expect(await background()).toBe('rgb(255, 255, 255)')
+  await page.emulateMedia({ colorScheme: 'dark' })
+  await eventually(background).toBe('rgb(36, 37, 40)')
+})
+
+test('shows the violations and the mode in an inspector, with values as text', async () => {
+  await page.evaluate(
+    `_t('string', '<b>odd</b>')({ _custom: { type: 'x', display: '<u id="markup">x</u>' } })`,
+  )
+  await client.locator('a[href$="storeguard-log"]').click()
+  await client.getByText('<b>odd</b>: expected a string').click()
+  await client.getByText('_custom').waitFor()
+  expect(await client.locator('#markup').count()).toBe(0)
+  await client.getByText('cart.add: sku: missing').click()
+  await client.getByText(lineOf('shop-view.vue', 'cart.add(')).waitFor()
+
+  // The inspector's actions are icons without a role or a name.
+  const actions = client
+    .getByPlaceholder('Filter violations')
+    .locator('xpath=following::*[contains(@class, "has-tooltip")]')
+  await actions.nth(2).click()
+  await eventually(() => page.evaluate('_t.mode')).toBe('bypass')
+  await client.getByText('Bypass', { exact: true }).first().waitFor()
+})
