@@ -78,10 +78,13 @@ describe('in Chromium DevTools', () => {
     await addBadItem()
     await ui.row(ADD_LINE).getByText(ADD_LINE).click()
     await eventually(shownSource).toMatch(/^shop-view.vue:\d+ cart.add\(/)
-    await visit()
-    await addBadItem()
-    await ui.row(ADD_LINE).getByText(ADD_LINE).click()
-    await eventually(shownSource).toContain(`${ADD_LINE} cart.add({ SKU`)
+    // A reload can change whether DevTools opens the served file or its original.
+    await page.reload()
+    await page.waitForFunction('window.cart')
+    await page.evaluate('cart.restock([{}])')
+    await showPanel(devtools, 'Storeguard')
+    await ui.rows.getByText(lineOf('stores.ts', 'this.items = items')).click()
+    await eventually(shownSource).toMatch(/^stores.ts:\d+ this.items = items/)
   })
 
   test('keeps a chosen mode for the first check after a reload, and tells the console once', async () => {

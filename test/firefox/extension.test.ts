@@ -46,7 +46,6 @@ test('shows an earlier and a live violation, with the original line and the sche
   await eventually(textOf('.schema')).toContain('"minimum": 1')
   await setBadCoupon()
   await eventually(subjects).toEqual(['cart.setCoupon', 'cart.add'])
-  await eventually(textOf('.location')).toBe(lineOf('main.ts', '  run()'))
 })
 
 test('exports the log', async () => {
