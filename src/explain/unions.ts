@@ -43,14 +43,17 @@ function wrongLiteral(key: Key, allowed: unknown[], data: unknown): RawError[] {
 }
 
 /** The errors that blame a wrong or missing tag, if that is what kept the value from its branch. */
-function blameTag(error: RawError, anyTried: boolean): RawError[] | undefined {
+function blameTag(error: RawError, meantForOne: boolean): RawError[] | undefined {
   const { parentSchema: node, data } = error
   const tag = node?.tag
   if (!tag || !isRecord(data)) return undefined
   const branches = branchesOf(node)!
   const value = read(data, tag.key)
   const allowed = [...new Set(tag.values.flatMap((values) => values ?? []))]
-  if (value !== undefined) return anyTried ? undefined : wrongLiteral(tag.key, allowed, value)
+  if (value !== undefined)
+    return meantForOne || (allowed.includes(value) && error.params!.branches)
+      ? undefined
+      : wrongLiteral(tag.key, allowed, value)
   const needsTag = (errors: RawError[] | undefined, index: number): boolean =>
     errors
       ? errors.some(({ keyword, params }) => keyword === 'required' && params!.key === tag.key)
@@ -95,7 +98,9 @@ export function narrowUnion(
     })
     .filter(({ errors }) => !errors.some(({ keyword }) => MISMATCHES.includes(keyword)))
 
-  const tagErrors = blameTag(error, tried.length > 0)
+  const scores = tried.map(({ branch, errors }) => affinity(branch, errors, data))
+  const top = Math.max(...scores)
+  const tagErrors = blameTag(error, top > 0)
   if (tagErrors) return tagErrors
   if (tried.length < 2)
     return tried[0]?.errors ?? [{ ...error, keyword: NO_BRANCH, schema: error.keyword }]
@@ -103,8 +108,6 @@ export function narrowUnion(
   const wrongTag = blameSharedLiteral(tried.map(({ errors }) => errors))
   if (wrongTag) return wrongTag
 
-  const scores = tried.map(({ branch, errors }) => affinity(branch, errors, data))
-  const top = Math.max(...scores)
   const best = tried
     .filter((_, index) => scores[index] === top)
     .flatMap(({ errors }) => {

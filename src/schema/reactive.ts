@@ -74,25 +74,33 @@ export function withoutProxies(
   if (seen.has(raw)) return seen.get(raw)
   seen.set(raw, raw)
 
-  let changed = false
-  const visit = (member: unknown, unwrapRef?: boolean): unknown => {
-    const bare = toRaw(member)
-    const next = withoutProxies(unwrapRef && isRef(bare) ? peekRef(bare) : member, inside, seen)
-    changed ||= !Object.is(next, member)
-    return next
+  let result: unknown = raw
+  const isMap = raw instanceof Map
+  if (isMap || raw instanceof Set || Array.isArray(raw)) {
+    const members: unknown[] = [...raw.values()]
+    const bare = members.map((member) => withoutProxies(member, inside, seen))
+    if (bare.some((member, index) => !Object.is(member, members[index]))) {
+      result = isMap
+        ? new Map([...raw.keys()].map((key, index) => [key, bare[index]]))
+        : Array.isArray(raw)
+          ? bare
+          : new Set(bare)
+    }
+  } else if (isPlainObject(raw)) {
+    let copy: PropertyDescriptorMap | undefined
+    for (const key of Object.keys(raw)) {
+      // Getters are left for the validator to run, if it wants to.
+      const member: unknown = Object.getOwnPropertyDescriptor(raw, key)!.value
+      if (!isObjectLike(member)) continue
+      const bare = withoutProxies(
+        inside && isRef(toRaw(member)) ? peekRef(toRaw(member)) : member,
+        inside,
+        seen,
+      )
+      if (bare !== member) (copy ??= Object.getOwnPropertyDescriptors(raw))[key]!.value = bare
+    }
+    if (copy) result = Object.defineProperties({}, copy)
   }
-  let rebuild: (() => unknown) | undefined
-  if (Array.isArray(raw) || raw instanceof Set) {
-    const members = Array.from(raw, (member) => visit(member))
-    rebuild = () => (raw instanceof Set ? new Set(members) : members)
-  } else if (raw instanceof Map || isPlainObject(raw)) {
-    const isMap = raw instanceof Map
-    const entries = (isMap ? [...raw] : Object.entries(raw)).map(
-      ([key, member]) => [key, visit(member, inside && !isMap)] as [string, unknown],
-    )
-    rebuild = () => (isMap ? new Map(entries) : Object.fromEntries(entries))
-  }
-  const result = changed ? rebuild!() : raw
   seen.set(raw, result)
   return result
 }

@@ -118,6 +118,11 @@ describe('one mistake gives one issue', () => {
       { kind: 'square', side: 'x' },
       'side: expected a number, got "x" (string)',
     ],
+    [
+      guard({ anyOf: ['Circle', 'Square', 'Call'] }),
+      { kind: 'oval' },
+      'kind: expected "circle" or "square", got "oval"',
+    ],
     [guard('Call | Mail'), { address: 'a' }, 'subject: missing'],
     [guard('Mail | Call'), { phone: 5 }, 'phone: expected a string, got 5 (number)'],
     [guard('Mail | Call'), {}, 'needs "address" and "subject", or "phone"'],

@@ -83,3 +83,12 @@ test('TanStack Form takes `standard(type)`, and puts its issues on the fields', 
   await form.handleSubmit()
   expect(form.state.isSubmitSuccessful).toBe(true)
 })
+
+test('a getter that the schema does not ask for is not run', () => {
+  const value = {
+    get lazy() {
+      throw new Error('ran')
+    },
+  }
+  expect(is(z.object({}), value)).toBe(true)
+})
