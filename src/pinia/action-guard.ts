@@ -45,8 +45,9 @@ export class ActionGuard extends CallGuard {
     const calls = ++coverage.checks
     this.weight = calls <= TIMED.first ? 1 : calls % TIMED.every === 0 ? TIMED.every : 0
     const start = this.weight && performance.now()
-    if (!this.accepts(args[0], args[1], args[2])) this.checkCall(store, args, above)
+    const accepted = this.accepts(args[0], args[1], args[2])
     if (start) coverage.ms += (performance.now() - start) * this.weight
+    if (!accepted) this.timed(this.checkCall.bind(this, store, args, above))
   }
 
   open(above: Callable): OpenCall {
@@ -72,13 +73,27 @@ export class ActionGuard extends CallGuard {
     const { resultSlot, weight } = this
     if (!resultSlot || !this.active) return
     const start = weight && performance.now()
-    if (promised) this.checkAgainst(resultSlot.awaited, value, 'return', origin)
-    else if (!this.fits(value) && !classifyThenable(value)) {
-      // It may have been a promise after all, so later calls are followed again.
-      this.probesLeft ||= PROBED_CALLS
-      this.checkAgainst(resultSlot, value, 'return', origin)
-    }
+    const fits = !promised && this.fits(value)
     if (start) this.coverage.ms += (performance.now() - start) * weight
+    if (!fits) this.reportResult(value, promised, origin)
+  }
+
+  private reportResult(value: unknown, promised: boolean, origin: Origin): void {
+    if (!promised && classifyThenable(value)) return
+    // It may have been a promise after all, so later calls are followed again.
+    this.probesLeft ||= PROBED_CALLS
+    const slot = promised ? this.resultSlot!.awaited : this.resultSlot!
+    this.timed(() => this.checkAgainst(slot, value, 'return', origin))
+  }
+
+  /** For the slow paths, where the clock costs little and the check may throw. */
+  private timed(check: () => void): void {
+    const start = performance.now()
+    try {
+      check()
+    } finally {
+      this.coverage.ms += performance.now() - start
+    }
   }
 
   private fits(value: unknown): boolean {
