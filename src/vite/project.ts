@@ -73,6 +73,6 @@ export class Project {
 /** An error about the app, where a stack through this plugin would only hide the message. */
 export function stop(text: string): Error {
   const error = new Error(`[storeguard] ${printable(text)}`)
-  error.stack = error.message
+  error.stack = String(error)
   return error
 }

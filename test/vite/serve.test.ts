@@ -67,6 +67,8 @@ describe('while serving a page', () => {
     writeFiles(root, { 'schemas/Ids.yaml': 'type: array\nitems: { $ref: Id.json }' })
     await poll(() => ask('Ids', ['a'])).toBe(false)
     expect(readFileSync(join(root, 'src/storeguard.d.ts'), 'utf8')).toContain('type Ids = Id[]')
+    writeFiles(root, { 'schemas/Ids.yaml': 'type: array' })
+    await poll(() => ask('Ids', ['a'])).toBe(true)
     rmSync(join(root, 'schemas/Ids.yaml'))
     await poll(() => ask('Ids', [])).toContain('Unknown type "Ids"')
     writeFiles(folder, { 'shared/Farther.json': { type: 'null' } })
@@ -158,6 +160,26 @@ describe('while serving a page', () => {
     const { page } = await open(url)
     await page.locator('storeguard-overlay').waitFor({ state: 'attached' })
     await poll(() => printed[0]).toBe('[storeguard] a\n  \\u001b[31mb\\u000d\n    at \\u0007:1:1')
+  })
+})
+
+describe('in a worker', () => {
+  it.each(['served', 'precompiled'])('the schemas are there, %s', async (how) => {
+    const root = createProject({
+      ...APP,
+      'worker.js': `import { is } from 'storeguard'\npostMessage([is('Id', 'a'), is('Id', 1)])`,
+      'main.js': `const worker = new Worker(new URL('./worker.js', import.meta.url), { type: 'module' })
+        worker.onmessage = ({ data }) => (globalThis.ask = () => data)`,
+    })
+    const settings = { ...options, overlay: false, production: 'precompile' }
+    if (how === 'precompiled') {
+      await buildApp(root, settings)
+      writeFiles(root, { 'dist/index.html': APP['index.html'] })
+    }
+    const { url } = await (how === 'served'
+      ? serveApp(root, settings, { optimizeDeps: { entries: ['*.js'] } })
+      : serveApp(join(root, 'dist')))
+    expect(await (await open(url)).ask()).toEqual([true, false])
   })
 })
 

@@ -47,6 +47,10 @@ function follow(server: ViteDevServer, project: Project, onChange: () => void): 
     watchOutsideRoot(server, project)
     onChange()
     await Promise.all(Object.values(server.environments).map(reloadSetup))
+    // Nuxt renders from a cache of its own, which it clears by what the watcher reports.
+    if (server.config.plugins.some(({ name }) => name === 'nuxt:vite-node-server')) {
+      server.watcher.emit('all', 'change', `\0${SETUP}`)
+    }
   }
 
   watchOutsideRoot(server, project)
