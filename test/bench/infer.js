@@ -8,8 +8,14 @@ import { fileURLToPath } from 'node:url'
 
 const STORES = 50
 const TYPES_PER_STORE = 10
-const ROUNDS = 5
-const EDITS = 7
+const ROUNDS = Number(process.env.ROUNDS ?? 3)
+const EDITS = 5
+/** Which modules of types are edited, and how many stores use each. */
+const EDITED = [
+  [49, 1],
+  [5, 7],
+  [0, STORES],
+]
 const SELF = fileURLToPath(import.meta.url)
 const REPOSITORY = join(dirname(SELF), '../..')
 
@@ -92,22 +98,16 @@ function writeApp(root) {
     'src/main.ts',
     `import { createPinia } from 'pinia'
 import { createApp } from 'vue'
-import { _t } from 'storeguard'
+import { check } from 'storeguard'
 import { guardPlugin } from 'storeguard/pinia'
 ${range(STORES)
   .map((n) => `import { useStore as use${n} } from './stores/s${n}'`)
   .join('\n')}
 const pinia = createPinia().use(guardPlugin())
 createApp({}).use(pinia)
-const stores = [${range(STORES).map((n) => `use${n}`)}].map((use) => use(pinia))
-_t.configure({ log: false })
-/** What the guard says of an empty object as an entity. */
-;(window as any).complaint = () => {
-  _t.clear()
-  stores[0].add({} as any)
-  stores[0].rows.pop()
-  return _t.violations().map(({ message }) => message).join()
-}`,
+;[${range(STORES).map((n) => `use${n}`)}].map((use) => use(pinia))
+/** The keys that an entity must have, as the page knows them. */
+;(window as any).missing = (n: number) => check('Entity' + n, {}).map(({ path }) => path[0])`,
   )
   mkdirSync(join(root, 'node_modules'))
   symlinkSync(REPOSITORY, join(root, 'node_modules/storeguard'), 'junction')
@@ -137,30 +137,31 @@ async function round(root, infer, executablePath) {
   try {
     await server.listen()
     await page.goto(server.resolvedUrls.local[0], { timeout: 120_000 })
-    await page.waitForFunction(() => window.complaint)
+    await page.waitForFunction(() => window.missing)
     const load = performance.now() - start
-    const edits = []
-    for (const n of infer ? range(EDITS) : []) {
+    async function edit(n, count) {
+      const key = `added${count}`
       const applied = page.waitForFunction(
-        (key) => window.complaint().includes(key),
-        `added${n}:`,
-        {
-          polling: 20,
-        },
+        ([n, key]) => window.missing(n).includes(key),
+        [n, key],
+        { polling: 10, timeout: 120_000 },
       )
       const saved = performance.now()
       writeFileSync(
-        join(root, 'src/types/m0.ts'),
-        typesModule(0).replace('id: string;', `added${n}: number; id: string;`),
+        join(root, `src/types/m${n}.ts`),
+        typesModule(n).replace('id: string;', `${key}: number; id: string;`),
       )
       await applied
-      edits.push(performance.now() - saved)
+      return performance.now() - saved
     }
+    const edits = EDITED.map(() => [])
+    for (const [index, [n]] of infer ? EDITED.entries() : [])
+      for (const count of range(EDITS)) edits[index].push(await edit(n, count))
     return { load, edits }
   } finally {
     await browser.close()
     await server.close()
-    writeFileSync(join(root, 'src/types/m0.ts'), typesModule(0))
+    for (const [n] of EDITED) writeFileSync(join(root, `src/types/m${n}.ts`), typesModule(n))
   }
 }
 
@@ -187,16 +188,18 @@ if (process.argv[2]) {
     run(false)
     const rounds = range(ROUNDS).map(() => ({ off: run(false), on: run(true) }))
     const [off, on] = ['off', 'on'].map((key) => median(rounds.map((each) => each[key].load)))
-    const edits = rounds.flatMap((each) => each.on.edits)
     const ms = (time) => `${Math.round(time)} ms`
     console.log(`${STORES} stores, ${STORES * TYPES_PER_STORE} types, medians of ${ROUNDS} rounds`)
     console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`)
     console.log(
       `First page load: ${ms(off)} without inference, ${ms(on)} with it, ${ms(on - off)} added`,
     )
-    console.log(
-      `From saving a type until the page applies it: ${ms(median(edits))}, at worst ${ms(Math.max(...edits))}`,
-    )
+    for (const [index, [, users]] of EDITED.entries()) {
+      const times = rounds.flatMap((each) => each.on.edits[index])
+      console.log(
+        `From saving a type that ${users} of the stores use until the page has it: ${ms(median(times))}, at worst ${ms(Math.max(...times))}`,
+      )
+    }
   } finally {
     rmSync(root, { recursive: true, force: true })
   }

@@ -4,7 +4,7 @@ import { findStoreCalls } from './calls.js'
 import { ContractReader } from './contracts.js'
 import type { Compiler } from './project/compiler.js'
 import { diskName } from './project/sources.js'
-import type { StorePrograms } from './project/workspace.js'
+import type { StoreProgram } from './project/project.js'
 import { Converter } from './types/converter.js'
 import { Documents, type InferredDocument } from './types/documents.js'
 import { Reader } from './types/reader.js'
@@ -20,7 +20,7 @@ export interface Analysis {
 export function analyse(
   compiler: Compiler,
   root: string,
-  programs: StorePrograms[],
+  programs: StoreProgram[],
   warn: (message: string) => void,
 ): Analysis {
   const documents = new Documents(root)

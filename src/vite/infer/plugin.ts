@@ -20,6 +20,8 @@ export interface Inference {
 
 const RUNTIME = 'virtual:storeguard-inferred'
 const RESOLVED = `\0${RUNTIME}`
+/** Long enough for Vite to print its address first. */
+const WARM_UP_DELAY = 100
 
 /** Guards every store by its own TypeScript types. */
 export function createInference({ production }: InferenceOptions = {}): Inference {
@@ -87,7 +89,17 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
     name: 'storeguard:infer',
     enforce: 'pre',
     configResolved: (resolved) => void (config = resolved),
-    configureServer: (started) => void (server = started),
+    configureServer(started) {
+      server = started
+      // The compiler can do its work while the developer is on the way to the browser.
+      started.httpServer?.once('listening', () => {
+        const warmUp = setTimeout(() => {
+          const current = inferrer()
+          if (current) publish(current)
+        }, WARM_UP_DELAY)
+        started.httpServer!.once('close', () => clearTimeout(warmUp))
+      })
+    },
     resolveId: (id) => (id.startsWith(RUNTIME) ? `\0${id}` : undefined),
 
     load(id) {

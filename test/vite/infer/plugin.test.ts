@@ -241,6 +241,28 @@ describe('while serving', () => {
     await expect.poll(() => takes(app, 'anything'), PATIENTLY).toBe(true)
   }, 180_000)
 
+  test('an edit reaches the stores that depend on it, and the others stay guarded', async () => {
+    const app = await startApp({
+      'src/a.ts': SETTER('./via'),
+      'src/b.ts': SETTER('./shared'),
+      'src/via.ts': "export type Value = import('./own').Own | import('./shared').Value",
+      'src/own.ts': 'export type Own = 1',
+      'src/shared.ts': 'export interface Value { tag: Tag }',
+      'src/tag.d.ts': "type Tag = 'old'",
+    })
+    const verdicts = async (value) => [
+      await takes(app, value, 'src/a.ts'),
+      await takes(app, value, 'src/b.ts'),
+    ]
+    expect(await verdicts(2)).toEqual([false, false])
+    app.write('src/own.ts', 'export type Own = 2')
+    await expect.poll(() => verdicts(2), PATIENTLY).toEqual([true, false])
+    expect(await verdicts({ tag: 'old' })).toEqual([true, true])
+    expect(app.is('src/shared.ts#/$defs/Value', { tag: 'old' })).toBe(true)
+    app.write('src/tag.d.ts', "type Tag = 'new'")
+    await expect.poll(() => verdicts({ tag: 'new' }), PATIENTLY).toEqual([true, true])
+  }, 180_000)
+
   test("a workspace package outside Vite's root is inferred and watched", async () => {
     const files = {
       'web/tsconfig.json': tsconfig(),

@@ -2,8 +2,18 @@ import type ts from 'typescript'
 import { PROBES } from '../types/probes.js'
 import type { Compiler } from './compiler.js'
 import type { Config } from './configs.js'
+import { Imports } from './imports.js'
 import { compilerName, diskName, isInstalled, scriptOf } from './sources.js'
 import { withoutPluginOptions } from './store-options.js'
+
+export interface StoreProgram {
+  program: ts.Program
+  /** The files whose stores this program speaks for. */
+  files: ts.SourceFile[]
+}
+
+/** Each holds on to a checker and its types. */
+const MOST_OLD_PROGRAMS = 3
 
 /** One tsconfig's program, which is kept between edits so that only changed files are parsed. */
 export class Project {
@@ -11,7 +21,11 @@ export class Project {
   /** The scripts of components that something imports, whether or not they have one. */
   private readonly soughtScripts = new Set<string>()
   private readonly host: ts.CompilerHost
+  private readonly imports: Imports
   private program?: ts.Program
+  /** By store file, a program that no edit has outdated for it, whose checker has done its work. */
+  private readonly settled = new Map<string, ts.Program>()
+  private globals: string[] = []
 
   constructor(
     private readonly compiler: Compiler,
@@ -40,14 +54,35 @@ export class Project {
         return file
       },
     }
+    this.imports = new Imports(compiler, root)
+    this.host.resolveModuleNameLiterals = this.imports.resolverFor(this.host)
   }
 
-  /** The program of these files and all that they import. */
-  programOf(files: string[]): ts.Program {
-    const rootNames = [PROBES.file, ...files.flatMap((file) => this.namesOf(file))]
+  /** The programs that speak for the files in `stores`. `globals` declare what needs no import. */
+  programsFor(stores: Set<string>, globals: string[]): StoreProgram[] {
+    const namesOf = (files: Iterable<string>): string[] =>
+      [...files].flatMap((file) => this.namesOf(file))
+    const storeNames = namesOf(stores)
+    const rootNames = [PROBES.file, ...namesOf(globals), ...storeNames]
     const options = { ...this.config.options, noEmit: true }
-    const { host, program: oldProgram } = this
-    return (this.program = this.compiler.createProgram({ rootNames, options, host, oldProgram }))
+    const { host, program: oldProgram, settled } = this
+    const program = this.compiler.createProgram({ rootNames, options, host, oldProgram })
+    this.program = program
+
+    const sources = program.getSourceFiles()
+    const globalNames = sources.filter((file) => this.isGlobal(file)).map((file) => file.fileName)
+    const sameGlobals = globalNames.join() === this.globals.join()
+    if (!sameGlobals || new Set(settled.values()).size > MOST_OLD_PROGRAMS) settled.clear()
+    this.globals = globalNames
+    const files = new Map<ts.Program, ts.SourceFile[]>([[program, []]])
+    for (const name of storeNames) {
+      const speaker = settled.get(name) ?? program
+      const file = speaker.getSourceFile(name)
+      if (!file) continue
+      settled.set(name, speaker)
+      files.set(speaker, [...(files.get(speaker) ?? []), file])
+    }
+    return [...files].map(([speaker, own]) => ({ program: speaker, files: own }))
   }
 
   /** Takes note of an edit, and says whether the last program had or would now have the file. */
@@ -60,6 +95,9 @@ export class Project {
       if (before === after) continue
       this.parsed.delete(name)
       if (before === undefined || after === undefined) this.forgetImports()
+      const outdated = this.imports.dependents(name)
+      if (this.globals.some((global) => outdated.has(global))) this.settled.clear()
+      for (const each of outdated) this.settled.delete(each)
       matters = true
     }
     return matters
@@ -68,7 +106,19 @@ export class Project {
   /** After a file has come or gone, an import may lead elsewhere. */
   forgetImports(): void {
     this.program = undefined
+    this.imports.forget()
+    this.settled.clear()
     for (const [name, file] of this.parsed) if (!file) this.parsed.delete(name)
+  }
+
+  private isGlobal(file: ts.SourceFile): boolean {
+    const { isExternalModule, isModuleDeclaration, isStringLiteral } = this.compiler
+    const augments = (node: ts.Node): boolean =>
+      isModuleDeclaration(node) && (isStringLiteral(node.name) || node.name.text === 'global')
+    return (
+      !file.fileName.endsWith('.json') &&
+      (!isExternalModule(file) || file.statements.some(augments))
+    )
   }
 
   private namesOf(file: string): string[] {

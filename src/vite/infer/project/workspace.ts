@@ -1,15 +1,8 @@
 import { dirname } from 'node:path'
-import type ts from 'typescript'
 import type { Compiler } from './compiler.js'
 import { fallbackConfig, readConfigs, type Config } from './configs.js'
-import { Project } from './project.js'
+import { Project, type StoreProgram } from './project.js'
 import { diskName, isInstalled, mayHaveTypes } from './sources.js'
-
-export interface StorePrograms {
-  program: ts.Program
-  /** The files whose stores this program speaks for. */
-  files: ts.SourceFile[]
-}
 
 /** Why a file is in a program though nothing there may import it. */
 type Role = 'stores' | 'globals' | undefined
@@ -37,7 +30,7 @@ export class Workspace {
     this.added.add(file)
   }
 
-  programs(): StorePrograms[] {
+  programs(): StoreProgram[] {
     const groups = new Map<string, { config: Config; stores: Set<string> }>()
     const found = this.configsAt(this.root)
       .flatMap(({ files }) => [...files])
@@ -48,15 +41,15 @@ export class Workspace {
       if (!groups.has(config.path)) groups.set(config.path, { config, stores: new Set() })
       groups.get(config.path)!.stores.add(file)
     }
-    return [...groups.values()].map(({ config, stores }) => {
+    return [...groups.values()].flatMap(({ config, stores }) => {
       const project =
         this.projects.get(config.path) ?? new Project(this.compiler, this.root, config)
       this.projects.set(config.path, project)
       const globals = [...config.files].filter((file) => this.roleOf(file) === 'globals')
-      const program = project.programOf([...globals, ...stores])
-      const sources = program.getSourceFiles()
-      for (const { fileName } of sources) this.noteInput(diskName(fileName))
-      return { program, files: sources.filter(({ fileName }) => stores.has(diskName(fileName))) }
+      const programs = project.programsFor(stores, globals)
+      for (const { fileName } of programs[0]!.program.getSourceFiles())
+        this.noteInput(diskName(fileName))
+      return programs.filter(({ files }) => files.length)
     })
   }
 

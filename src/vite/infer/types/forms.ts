@@ -34,8 +34,18 @@ const MOST_PROPERTIES = 150
 
 export const TIMER_NOTE = 'a timer is not checked, since Node and browsers differ'
 
+/** A type belongs to one checker, which may serve several analyses. */
+const sorted = new WeakMap<ts.Type, Form[]>()
+
 /** The alternatives of a union of types. A ref may be read as its value, so it gives both. */
 export function formsOf(reader: Reader, types: readonly ts.Type[]): Form[] {
+  const forms = types.flatMap(
+    (type) => sorted.get(type) ?? sorted.set(type, sort(reader, type)).get(type)!,
+  )
+  return types.length > 1 ? [...new Map(forms.map((form) => [form.type, form])).values()] : forms
+}
+
+function sort(reader: Reader, whole: ts.Type): Form[] {
   const seen = new Set<ts.Type>()
   const forms: Form[] = []
 
@@ -63,7 +73,7 @@ export function formsOf(reader: Reader, types: readonly ts.Type[]): Form[] {
     else forms.push(simpleForm(reader, type) ?? objectForm(reader, type, meant))
   }
 
-  types.forEach(add)
+  add(whole)
   return forms
 }
 
