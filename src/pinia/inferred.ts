@@ -1,7 +1,7 @@
 import type { Core } from '../guard/core.js'
 import type { MemberCoverage } from '../guard/coverage.js'
 import type { Signature, Type } from '../guard/types.js'
-import { BOUND } from '../schema/catalog.js'
+import { BOUND, type Catalog } from '../schema/catalog.js'
 
 /** A type expression, and what the app's code calls that type. */
 export type InferredType = [expression: string, label: string]
@@ -21,13 +21,15 @@ export type InferredContract = Record<'values' | 'actions', Record<string, Infer
 
 /** What the Vite plugin's generated code keeps. It replaces the fields when a type is edited. */
 interface InferredApp {
+  /** That of `_t`. In a precompiled build it alone has the types, and `documents` is empty. */
+  catalog: Catalog
   documents: { uri: string; document: object }[]
   contracts: Record<string, InferredContract>
   /** True under a dev server. */
   live: boolean
 }
 
-/** Under this symbol, the generated code puts `app` on `_t`'s core and `{ app, key }` in a store's options. */
+/** The generated code adds `{ app, key }` to a store's options under this symbol. */
 const LINK = /* @__PURE__ */ Symbol.for('storeguard.inferred')
 
 const loaded = /* @__PURE__ */ new WeakMap<Core, InferredApp['documents']>()
@@ -35,7 +37,7 @@ const loaded = /* @__PURE__ */ new WeakMap<Core, InferredApp['documents']>()
 /** The generated code fills the catalog of `_t`. Another guard gets the documents here. */
 function share(app: InferredApp, core: Core): void {
   const { documents } = app
-  if ((core as { [LINK]?: InferredApp })[LINK] === app || loaded.get(core) === documents) return
+  if (core.catalog === app.catalog || loaded.get(core) === documents) return
   for (const { uri } of loaded.get(core) ?? []) core.catalog.unload(uri)
   for (const { uri, document } of documents) core.catalog.load(document, { uri, inferred: true })
   loaded.set(core, documents)
@@ -69,7 +71,7 @@ export function inferMember(
       return (member && pick(member)) ?? ['unknown', 'unknown']
     }
     const bound = {
-      catalog: core.catalog,
+      catalog: app.documents.length ? core.catalog : app.catalog,
       get type() {
         return read()[0]
       },

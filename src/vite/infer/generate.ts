@@ -30,7 +30,7 @@ export function runtimeModule(
   return `import { _t } from 'storeguard'
 const KEY = Symbol.for('storeguard.inferred')
 const core = _t[Symbol.for('storeguard.core')]
-const app = (core[KEY] ??= { version: -1, documents: [] })
+const app = (core[KEY] ??= { version: -1, documents: [], catalog: core.catalog })
 if (app.version < ${version}) {
   const next = ${payload}${precompiled ? '' : reload}
   Object.assign(app, next, { version: ${version}, live: ${live} })

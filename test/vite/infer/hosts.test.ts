@@ -5,6 +5,7 @@ import { launchChromium } from '../../support/chromium.js'
 import { until } from '../../support/until.js'
 import { buildApp, serveApp } from '../../support/vite.js'
 import { installed, writeApp } from './app.js'
+import { CREATE_VUE } from './create-vue.js'
 
 const types = (id) => `export interface User { id: ${id}; since?: Date; tags?: Set<string> }`
 const store = (parameters) => `
@@ -60,6 +61,29 @@ describe('a production build', () => {
   test.each(['pinia2', 'pinia3'])('reads the types of %s', async (pinia) => {
     const { run } = await build({ infer: true, production: 'keep' }, { pinia: installed(pinia) })
     expect(run()).toEqual(REPORTED)
+  })
+
+  test("precompiles a create-vue app, with a component's store and another guard", async () => {
+    const { root } = writeApp({
+      ...CREATE_VUE,
+      'main.js': `
+        import { createGuard } from 'storeguard'
+        import { createGuardedPinia } from 'storeguard/testing'
+        import { useTable } from '@/components/Table.vue'
+        import { useCart } from '@/stores/cart'
+        import { useUser } from '@/stores/user'
+        const guard = createGuard({ log: false })
+        createGuardedPinia({ guard })
+        useTable().sort = 'up'
+        useUser().invite('nobody')
+        useCart().add({ sku: 'a', qty: 1 })
+        console.log(JSON.stringify(guard.violations().map(({ subject }) => subject)))`,
+    })
+    const options = { infer: true, production: 'precompile' }
+    const resolve = { alias: { '@': join(root, 'src') } }
+    const { run, printed } = await buildApp(root, options, { resolve })
+    expect(run()).toEqual(['user.invite', 'table'])
+    expect(printed.filter((text) => text.includes('storeguard]'))).toEqual([])
   })
 
   test('under strip, is the same as without inference and needs no compiler', async () => {
