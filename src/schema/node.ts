@@ -15,6 +15,9 @@ export interface SchemaNode {
   /** The value is of one of these kinds. An empty list refuses everything. */
   kinds?: Kind[]
   unit?: Unit
+  /** The unit was named in an expression, so an absolute `$data` pointer in it starts at its value. */
+  named?: true
+
   /** A check that is not ours to compile, such as a Standard Schema. */
   foreign?: (value: unknown) => RawError[] | null
   /** What a promise must resolve to. Only a checked result is awaited. */

@@ -33,7 +33,17 @@ export function toJsonSchema(root: SchemaNode): ExportedSchema {
 
   function write(node: SchemaNode): Json | false {
     if (isNever(node)) return false
-    const { kinds, unit, foreign, secret, tag, custom, requiredBy: _requiredBy, ...rest } = node
+    const {
+      kinds,
+      unit,
+      foreign,
+      secret,
+      tag,
+      custom,
+      requiredBy: _requiredBy,
+      named: _named,
+      ...rest
+    } = node
     const json: Json = {}
     if (unit) json.$ref = `#/$defs/${escapePointer(names.get(unit)!).replaceAll('%', '%25')}`
     if (kinds) {

@@ -77,6 +77,16 @@ test.each([
   expect(verdicts(schema, good, bad)).toEqual([true, false])
 })
 
+test('an absolute $data pointer starts at the named type, wherever that is used', () => {
+  const guard = quietGuard()
+  guard.define({ Order: { object: { thrust: { maximum: { $data: '/rating' } } } } })
+  const orders = [
+    { thrust: 1, rating: 2 },
+    { thrust: 3, rating: 2 },
+  ]
+  expect(lines(guard('Order[]'), orders)).toEqual(['1.thrust: expected at most 2 (rating), got 3'])
+})
+
 test('$recursiveRef follows the outermost anchor', () => {
   const $schema = draft('2019-09')
   const guard = loaded(

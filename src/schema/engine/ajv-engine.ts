@@ -27,6 +27,8 @@ const COMPILES_PER_INSTANCE = 200
 const NO_EVAL =
   "Checks are off, because this page's Content Security Policy forbids eval. Add the Vite plugin with storeguard({ production: 'precompile' }), or allow 'unsafe-eval' while developing."
 
+const ROOT_DATA = /* @__PURE__ */ new Name('rootData')
+
 const DEFAULT_ERROR: KeywordErrorDefinition = {
   message: '',
   params: ({ $data, schemaCode }) => ($data ? _`{limit: ${schemaCode}}` : _`{}`),
@@ -126,7 +128,7 @@ export class AjvEngine implements Engine {
           if (outermost) {
             gen.assign(_`${helper(gen, 'run')}.reactive`, false)
             unwrapInPlace(gen, data, false)
-            if (survey(unit.node).reach > 0) gen.assign(new Name('rootData'), data)
+            if (survey(unit.node).reach > 0) gen.assign(ROOT_DATA, data)
           }
           cxt.subschema(at(unit.node, _`${reach(gen, unit)}.node`), gen.name('valid'))
         },
@@ -139,7 +141,11 @@ export class AjvEngine implements Engine {
           const unit = cxt.schema as Unit
           const name = reach(gen, unit)
           if (isInlined(unit)) {
+            const isRoot = cxt.parentSchema.named && survey(unit.node).reach === Infinity
+            const outer = isRoot && gen.const('outer', ROOT_DATA)
+            if (outer) gen.assign(ROOT_DATA, data)
             cxt.subschema(at(unit.node, _`${name}.node`), gen.name('valid'))
+            if (outer) gen.assign(ROOT_DATA, outer)
             return
           }
           unit.validate ??= this.compileOnFirstCall(unit)

@@ -110,7 +110,10 @@ export class Linker {
       if (foreign) return foreign
       const context = this.contextFor(place, scope)
       if (typeof schema === 'string' && dialect.shorthand) {
-        return parseExpression(schema, (name) => context.refer(registry.resolveName(name, place)))
+        return parseExpression(schema, (name) => ({
+          ...context.refer(registry.resolveName(name, place)),
+          ...(!/^[#$]/.test(name) && { named: true }),
+        }))
       }
       if (!isRecord(schema) || schema instanceof Promise) throw notAType(schema)
       if (!place.pointer && isOpenApi(schema)) {

@@ -5,10 +5,6 @@ import { findInConjuncts, type RawError, type SchemaNode, type Validate } from '
 import { SchemaError } from '../schema-error.js'
 import type { PrecompiledUnit } from './table.js'
 
-/** Ajv's second argument, from which `$data` reads an absolute pointer. */
-type Context = { rootData: unknown }
-type Generated = (value: unknown, context: Context) => boolean
-
 /**
  * Runs the few kinds of node that an expression makes, and leaves named types to their generated
  * validators. Its errors are those that generated code gives for the same nodes.
@@ -19,9 +15,8 @@ export class PrecompiledEngine implements Engine {
   compile(node: SchemaNode): Validate {
     const validate: Validate = (value) => {
       run.reactive = false
-      const rootData = unwrap(value)
       const errors: RawError[] = []
-      this.check(node, rootData, { rootData }, errors)
+      this.check(node, unwrap(value), errors)
       validate.errors = errors.length ? errors : null
       return !errors.length
     }
@@ -45,14 +40,14 @@ export class PrecompiledEngine implements Engine {
     return (items ? [items] : anyOf).filter((child) => this.loops(child)).length > 0
   }
 
-  private check(node: SchemaNode, data: unknown, context: Context, errors: RawError[]): void {
+  private check(node: SchemaNode, data: unknown, errors: RawError[]): void {
     const { kinds, items, anyOf } = node
     const unit = this.parts.get(node) ?? node.unit
     const found = !unit
       ? node.foreign?.(data)
       : unit.recursive
         ? follow(unit, data)
-        : !(unit.validate as Generated)(data, context) && takeErrors(unit.validate!)
+        : !unit.validate!(data) && takeErrors(unit.validate!)
     if (found) append(errors, found)
     if (unit) return
 
@@ -62,7 +57,7 @@ export class PrecompiledEngine implements Engine {
       const start = errors.length
       for (let index = 0; index < (data as unknown[]).length; index++) {
         const before = errors.length
-        this.check(items, unwrap((data as unknown[])[index]), context, errors)
+        this.check(items, unwrap((data as unknown[])[index]), errors)
         if (errors.length > before) nest(errors, before, index, start)
       }
     } else if (anyOf) {
@@ -71,7 +66,7 @@ export class PrecompiledEngine implements Engine {
         const allowed = findInConjuncts(branch, (part) => part.kinds)
         if (allowed && !isOfKind(data, allowed)) continue
         const own: RawError[] = []
-        this.check(branch, data, context, own)
+        this.check(branch, data, own)
         if (!own.length) return
         ;(branches ??= [])[index] = own
       }
