@@ -20,8 +20,8 @@ export interface Members {
  */
 export function membersOf(reader: Reader, call: ts.CallExpression): Members | undefined {
   const { checker } = reader
-  const definition = checker.getTypeAtLocation(call)
-  if (!/^(Setup)?StoreDefinition$/.test(definition.symbol?.name)) return undefined
+  const [overload] = checker.getTypeAtLocation(call.expression).getCallSignatures()
+  if (overload?.getReturnType().symbol?.name !== 'StoreDefinition') return undefined
   const members: Members = { values: [], actions: [] }
   const addValue = (symbol: ts.Symbol, type = checker.getTypeOfSymbol(symbol)): void =>
     void members.values.push({ symbol, types: reader.contentsOfRef(type) ?? [type] })
@@ -39,7 +39,7 @@ export function membersOf(reader: Reader, call: ts.CallExpression): Members | un
     for (const symbol of reader.propertiesOf(returned)) if (!addAction(symbol)) addValue(symbol)
     return members
   }
-  const [, state, getters, actions] = reader.typeArguments(definition)
+  const [, state, getters, actions] = reader.typeArguments(checker.getTypeAtLocation(call))
   if (!state || !getters || !actions) return undefined
   for (const symbol of reader.propertiesOf(state)) addValue(symbol)
   for (const symbol of reader.propertiesOf(getters)) {

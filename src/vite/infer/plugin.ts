@@ -108,7 +108,9 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
       publish(current)
       if (!server) for (const file of current.inputs) this.addWatchFile(file)
       const mode = { precompiled: isPrecompiled(), live: Boolean(server) }
-      return runtimeModule(published.payload, published.version, mode)
+      const code = runtimeModule(published.payload, published.version, mode)
+      // Without a map of its own, Vite would make one for every word of the payload.
+      return { code, map: { mappings: '' } }
     },
 
     transform(code, id) {

@@ -4,7 +4,7 @@ import type { Compiler } from './compiler.js'
 import type { Config } from './configs.js'
 import { Imports } from './imports.js'
 import { compilerName, diskName, isInstalled, scriptOf } from './sources.js'
-import { withoutPluginOptions } from './store-options.js'
+import { forCompiler } from './store-source.js'
 
 export interface StoreProgram {
   program: ts.Program
@@ -129,7 +129,7 @@ export class Project {
   private read(name: string): string | undefined {
     if (name === PROBES.file) return PROBES.text
     const text = this.readFromDisk(name)
-    return text && !isInstalled(name) ? withoutPluginOptions(this.compiler, name, text) : text
+    return text && !isInstalled(name) ? forCompiler(this.compiler, name, text) : text
   }
 
   private readFromDisk(name: string): string | undefined {
