@@ -1,7 +1,7 @@
 import type { Fault } from '../explain/faults.js'
 import { counted, listed, showPath } from '../explain/words.js'
 import type { Description } from '../report/reporter.js'
-import { NEVER, type Key } from '../schema/node.js'
+import { NEVER, type Key, type RawError } from '../schema/node.js'
 import { mismatchPhrase } from './label.js'
 import type { Slot } from './slot.js'
 
@@ -12,12 +12,12 @@ export function showArgumentPlace([index, ...rest]: Key[]): string {
     .join(', ')
 }
 
-export function surplusFault(expected: number, actual: number): Fault {
+export function surplusError(expected: number, actual: number): RawError {
   const message = `expected ${counted(expected, 'argument')}, got ${actual}`
   return {
-    path: [expected],
-    rule: 'exact',
-    error: { keyword: 'standard', schema: 'exact', message, data: null },
+    keyword: 'at',
+    key: expected,
+    errors: [{ keyword: 'standard', schema: 'exact', message, data: null }],
   }
 }
 

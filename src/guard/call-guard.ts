@@ -1,4 +1,3 @@
-import { findFaults, type Fault } from '../explain/faults.js'
 import { capture, type Callable } from '../report/stack.js'
 import type { Violation } from '../report/violation.js'
 import { takeErrors } from '../schema/engine/runtime.js'
@@ -6,7 +5,7 @@ import { isThenable } from '../schema/kinds.js'
 import type { RawError, Validate } from '../schema/node.js'
 import { toRaw } from '../schema/reactive.js'
 import { SchemaError } from '../schema/schema-error.js'
-import { describeArguments, surplusFault } from './arguments.js'
+import { describeArguments, surplusError } from './arguments.js'
 import type { Core } from './core.js'
 import { Site, type Origin } from './site.js'
 import { Slot } from './slot.js'
@@ -91,31 +90,19 @@ export class CallGuard extends Site {
     const thisErrors = thisSlot?.errorsOf(self)
     if (thisErrors) this.failValue('this', '"this"', thisSlot!, self, thisErrors, origin)
 
-    let faults: Fault[] = []
-    let uncounted = 0
+    const found: RawError[] = []
     const count = restSlot ? Math.max(args.length, argumentSlots.length) : argumentSlots.length
     for (let index = 0; index < count; index++) {
       const slot = argumentSlots[index] ?? restSlot!
       const errors = slot.errorsOf(args[index])
       if (errors instanceof SchemaError) this.failSchema(errors, slot.label, origin)
-      else if (errors) {
-        const found = findFaults(errors, [index])
-        if (faults.length) for (const fault of found.faults) faults.push(fault)
-        else faults = found.faults
-        uncounted += found.uncounted
-      }
+      else if (errors) found.push({ keyword: 'at', key: index, errors })
     }
-    if (this.signature.exact && args.length > count) faults.push(surplusFault(count, args.length))
-    if (!faults.length) return
-    this.fail(
-      {
-        kind: 'argument',
-        faults,
-        uncounted,
-        value: args,
-        describe: () => describeArguments(faults, argumentSlots, restSlot, this.signature.exact),
-      },
-      origin,
+    const { exact } = this.signature
+    if (exact && args.length > count) found.push(surplusError(count, args.length))
+    if (!found.length || this.countedInFlood('argument', found)) return
+    this.failErrors('argument', args, found, origin, (faults) =>
+      describeArguments(faults, argumentSlots, restSlot, exact),
     )
   }
 

@@ -1,5 +1,7 @@
-import { findFaults } from '../explain/faults.js'
-import type { Finding } from '../report/reporter.js'
+import { findFaults, type Fault } from '../explain/faults.js'
+import { matchesOutline, outline } from '../report/flood.js'
+import type { FaultRecord } from '../report/log.js'
+import type { Description, Finding } from '../report/reporter.js'
 import type { Callable, Trace } from '../report/stack.js'
 import { ViolationError, type Mode, type Violation } from '../report/violation.js'
 import { revision } from '../schema/catalog.js'
@@ -22,6 +24,7 @@ export class Site {
   mode: Mode = 'warn'
   /** Counts violations, for the panel's list of stores. */
   tally?: { violations: number }
+  private flood?: { kind: Violation['kind']; errors: RawError[]; record: FaultRecord }
 
   constructor(
     readonly core: Core,
@@ -87,13 +90,44 @@ export class Site {
     origin: Origin,
   ): void {
     if (errors instanceof SchemaError) return this.failSchema(errors, slot.label, origin)
-    const { faults, uncounted } = findFaults(errors)
-    const describe: Complaint['describe'] = () => ({
+    if (this.countedInFlood(kind, errors)) return
+    this.failErrors(kind, value, errors, origin, () => ({
       type: slot.label,
       headline: `${what} ${mismatchPhrase(slot.label)}`,
       node: slot.node,
-    })
-    this.fail({ kind, faults, uncounted, value, describe }, origin)
+    }))
+  }
+
+  failErrors(
+    kind: Violation['kind'],
+    value: unknown,
+    errors: RawError[],
+    origin: Origin,
+    describe: (faults: Fault[]) => Description,
+  ): void {
+    const { faults, uncounted } = findFaults(errors)
+    const complaint: Complaint = {
+      kind,
+      faults,
+      uncounted,
+      value,
+      describe: () => describe(faults),
+    }
+    this.fail(complaint, origin)
+    const known = complaint.flood && outline(errors)
+    if (known) this.flood = { kind, errors: known, record: complaint.flood! }
+  }
+
+  /** A fault that floods is known by its errors alone, with no faults or key made of them. */
+  countedInFlood(kind: Violation['kind'], errors: RawError[]): boolean {
+    const { flood, mode } = this
+    const counted =
+      flood?.kind === kind &&
+      mode === 'warn' &&
+      matchesOutline(errors, flood.errors) &&
+      this.core.reporter.countInFlood(flood.record, mode)
+    if (counted && this.tally) this.tally.violations++
+    return counted
   }
 
   private isFirstTime(notice: string): boolean {

@@ -7,7 +7,7 @@ import type { Key, SchemaNode } from '../schema/node.js'
 import { tracking } from '../schema/reactive.js'
 import { messageOf } from '../schema/schema-error.js'
 import { print, showViolation } from './console.js'
-import { Log, type Entry } from './log.js'
+import { Log, type Entry, type FaultRecord } from './log.js'
 import { takeSnapshot } from './snapshot.js'
 import { appFrames, capture, type Callable, type Trace } from './stack.js'
 import type { Frame, Mode, Violation } from './violation.js'
@@ -29,6 +29,8 @@ export interface Finding extends Faults {
   thrown?: boolean
   /** One violation, whatever the call site. */
   anywhere?: boolean
+  /** Set by the reporter if it was one of a flood. */
+  flood?: FaultRecord
 }
 
 export interface Description {
@@ -44,7 +46,7 @@ export interface Description {
 const MOST_ISSUES = 50
 const MOST_SHAPES_IN_KEY = 50
 /** In a flood, the call site of one repeat in so many is looked up. */
-const FLOOD = { hits: 200, withinMs: 1000, sampleEvery: 251 }
+const FLOOD = { hits: 200, withinMs: 1000, sampleEvery: 503 }
 /** Listeners that cause new violations are cut off after this many in a row. */
 const MOST_CHAINED_NOTICES = 100
 
@@ -89,26 +91,22 @@ export class Reporter {
     const key = faultKey(finding)
     const record = log.records.get(key)
     if (record && !finding.thrown) {
-      if (now - record.windowStart > FLOOD.withinMs) {
-        record.windowStart = now
-        record.hitsInWindow = 0
-      }
-      const hits = ++record.hitsInWindow
-      const unsampled = hits > FLOOD.hits && hits % FLOOD.sampleEvery !== 0
-      if (unsampled || finding.anywhere) return this.repeat(record.latest, finding, now)
+      if (this.countInFlood(record, finding.mode)) return (finding.flood = record).latest.violation
+      record.hitsInWindow++
+      if (finding.anywhere) return this.repeat(record.latest, finding.mode, now)
     }
 
     const stack = appFrames(finding.trace ?? capture(finding.above))
     const site = finding.anywhere ? '' : siteOf(stack)
     const known = record?.bySite.get(site)
-    if (known && !finding.thrown) return this.repeat((record!.latest = known), finding, now)
+    if (known && !finding.thrown) return this.repeat((record!.latest = known), finding.mode, now)
 
     const entry = tracking.pause(() => this.createEntry(finding, stack, now))
     if (known) {
       // What is thrown must tell of this call's value, not of the first one's.
       const { id, count, firstSeen } = known.violation
       entry.violation = { ...entry.violation, id, count, firstSeen }
-      return this.repeat(Object.assign(known, entry), finding, now)
+      return this.repeat(Object.assign(known, entry), finding.mode, now)
     }
     entry.violation.id = String(++this.lastId)
     log.add(key, site, entry)
@@ -119,7 +117,22 @@ export class Reporter {
     return entry.violation
   }
 
-  private repeat(entry: Entry, { mode }: Finding, now: number): Violation {
+  /** Counts a repeat without looking up its call site, and says so, if the fault is flooding. */
+  countInFlood(record: FaultRecord, mode: Mode): boolean {
+    const now = Date.now()
+    if (now - record.windowStart > FLOOD.withinMs) {
+      record.windowStart = now
+      record.hitsInWindow = 0
+    }
+    const hits = record.hitsInWindow
+    if (hits < FLOOD.hits || hits % FLOOD.sampleEvery === 0 || !this.log.entries.has(record.latest))
+      return false
+    record.hitsInWindow++
+    this.repeat(record.latest, mode, now)
+    return true
+  }
+
+  private repeat(entry: Entry, mode: Mode, now: number): Violation {
     const { violation } = entry
     violation.count++
     violation.lastSeen = now

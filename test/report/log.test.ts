@@ -30,6 +30,17 @@ test('in a flood every call site shows, and the counts add up', () => {
   expect(counts(guard).reduce((sum, count) => sum + count)).toBe(40_000)
 })
 
+test('a flood does not swallow another fault, nor outlive `clear`', () => {
+  const guard = quietGuard()
+  const run = guard.fn({ args: [{ object: { a: 'null!', b: 'null' } }] })(() => {})
+  const repeat = (value, times) => Array.from({ length: times }, () => run(value))
+  for (const value of [{ a: 1 }, { a: 1, b: 1 }, {}, { a: null, b: 1 }]) repeat(value, 1000)
+  expect(counts(guard)).toEqual([1000, 1000, 1000, 1000])
+  guard.clear()
+  repeat({ a: null, b: 1 }, 3)
+  expect(counts(guard)).toEqual([3])
+})
+
 test('past the limit the oldest go, and `clear` starts afresh', () => {
   const guard = quietGuard({ limit: 2 })
   const fail = (name) => guard('number', name)('x')

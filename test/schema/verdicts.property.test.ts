@@ -1,11 +1,12 @@
 import { Ajv } from 'ajv'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { reactive, ref } from 'vue'
 import { is } from 'storeguard'
 import shorthand from 'storeguard/shorthand'
 import { CompilingCatalog } from '../../src/schema/compiling-catalog.js'
 import { toJsonSchema } from '../../src/schema/to-json-schema.js'
-import { anySchema, jsonValue } from '../support/arbitraries.js'
+import { anySchema, anyValue, jsonValue } from '../support/arbitraries.js'
 
 test("shorthand leaves plain JSON Schema's verdicts alone, and so does writing a type back", () => {
   const ajv = new Ajv({ strict: false, allErrors: true })
@@ -25,5 +26,22 @@ test("shorthand leaves plain JSON Schema's verdicts alone, and so does writing a
       }
     }),
     { seed: 4, numRuns: 700 },
+  )
+})
+
+test("the screen in front of Ajv changes no verdict, on JavaScript's values and Vue's proxies", () => {
+  const catalog = new CompilingCatalog()
+  const dressed = fc.oneof(
+    anyValue,
+    jsonValue.map((value) => reactive({ a: ref(value), b: [value] })),
+    jsonValue.map((value) => ({ a: ref(value), b: reactive([ref(value)]) })),
+  )
+  fc.assert(
+    fc.property(anySchema, fc.array(dressed, { minLength: 10 }), (schema, values) => {
+      const { node, validate } = catalog.resolve(schema)
+      const unscreened = catalog.engine.compileUnit({ node }, true)
+      for (const value of values) expect(validate(value)).toBe(unscreened(value))
+    }),
+    { seed: 7, numRuns: 700 },
   )
 })

@@ -1,6 +1,7 @@
 import {
   _,
   Ajv,
+  CodeGen,
   Name,
   type Code,
   type CodeKeywordDefinition,
@@ -16,7 +17,8 @@ import { toRegExp } from './compare.js'
 import type { Engine } from './engine.js'
 import { listKeywords } from './list-keywords.js'
 import { objectKeywords } from './object-keywords.js'
-import { withRecursion } from './runtime.js'
+import { takeErrors, withRecursion } from './runtime.js'
+import { canScreen, isPrimitive, labelled, ScreenWriter, type Delegates } from './screen.js'
 import { isInlined, survey } from './survey.js'
 import { unionKeywords } from './union-keywords.js'
 import { valueKeywords } from './value-keywords.js'
@@ -26,6 +28,15 @@ const COMPILES_PER_INSTANCE = 200
 
 const NO_EVAL =
   "Checks are off, because this page's Content Security Policy forbids eval. Add the Vite plugin with storeguard({ production: 'precompile' }), or allow 'unsafe-eval' while developing."
+
+/** A function that a screen calls. It is compiled by its first call. */
+interface Callee {
+  passes: Validate
+}
+
+function verdictOnly(validate: Validate): Validate {
+  return (value) => validate(value) || !takeErrors(validate)
+}
 
 const ROOT_DATA = /* @__PURE__ */ new Name('rootData')
 
@@ -54,6 +65,7 @@ function withoutEcho(definition: KeywordDefinition): KeywordDefinition {
 export class AjvEngine implements Engine {
   private instance?: Ajv
   private compiles = 0
+  private readonly callees = new WeakMap<object, Callee>()
   private forbidden?: EvalForbiddenError
 
   /** `nameUnit` is for precompiling: it gives the code by which generated source reaches a unit. */
@@ -63,23 +75,78 @@ export class AjvEngine implements Engine {
   ) {}
 
   compile(node: SchemaNode): Validate {
-    const validate = this.compileUnit({ node }, true)
+    const complete = (): Validate => this.compileUnit({ node }, true)
+    const validate = canScreen(node) ? this.compileScreen(node, complete) : complete()
     return survey(node).reachesRecursion ? withRecursion(validate) : validate
   }
 
   /** An `outermost` validator starts a check; the others are called from one. */
   compileUnit(unit: Unit, outermost: boolean): Validate {
+    // Behind a function, the node is hidden from Ajv's search for `$id`, which loops on cycles.
+    return this.generate(
+      unit.name,
+      () => this.ajv.compile({ entry: () => ({ unit, outermost }) }) as Validate,
+    )
+  }
+
+  /** With `complete`, a whole validator: what the screen refuses goes to Ajv, compiled only then. */
+  private compileScreen(node: SchemaNode, complete?: () => Validate): Validate {
+    let full: Validate | undefined
+    const explain = (value: unknown): boolean => {
+      if ((full ??= complete!())(value)) return true
+      screen.errors = takeErrors(full)
+      return false
+    }
+    const screen: Validate = this.generate(undefined, () => {
+      const { scope } = this.ajv
+      const gen = new CodeGen(scope, {})
+      const [value, values] = [new Name('value'), new Name('scope')]
+      const call = (target: Callee, data: Name): Code =>
+        _`${gen.scopeValue('obj', { ref: target })}.passes(${data})`
+      const delegates: Delegates = {
+        toScreen: (unit, data) =>
+          call(
+            this.callee(unit, () => this.compileScreen(unit.node)),
+            data,
+          ),
+        toAjv: (part, data) =>
+          call(
+            this.callee(part, () => verdictOnly(this.compileUnit({ node: part }, false))),
+            data,
+          ),
+      }
+      labelled(gen, (exit) => {
+        const writer = new ScreenWriter(gen, delegates, exit)
+        if (complete && !isPrimitive(node)) gen.assign(_`${helper(gen, 'run')}.reactive`, false)
+        writer.member(node, gen.let('data', value))
+        gen.return(true)
+      })
+      gen.return(complete ? _`${gen.scopeValue('func', { ref: explain })}(${value})` : false)
+      const source = `${gen.scopeRefs(values)}return function screen(${value}){${gen}}`
+      return (new Function(String(values), source) as (scope: unknown) => Validate)(scope.get())
+    })
+    return screen
+  }
+
+  private callee(key: object, compile: () => Validate): Callee {
+    const callee: Callee = this.callees.get(key) ?? {
+      passes: (value) => (callee.passes = compile())(value),
+    }
+    this.callees.set(key, callee)
+    return callee
+  }
+
+  private generate(name: string | undefined, compile: () => Validate): Validate {
     if (this.forbidden) throw this.forbidden
     if (++this.compiles % COMPILES_PER_INSTANCE === 0 && !this.nameUnit) this.instance = undefined
     try {
-      // Behind a function, the node is hidden from Ajv's search for `$id`, which loops on cycles.
-      return this.ajv.compile({ entry: () => ({ unit, outermost }) }) as Validate
+      return compile()
     } catch (thrown) {
       const message = messageOf(thrown)
       if (thrown instanceof EvalError || /Content.Security.Policy|\bCSP\b/.test(message)) {
         throw (this.forbidden = new EvalForbiddenError(NO_EVAL))
       }
-      throw new SchemaError(`Cannot compile ${unit.name ?? 'the schema'}: ${message}`)
+      throw new SchemaError(`Cannot compile ${name ?? 'the schema'}: ${message}`)
     }
   }
 
@@ -103,6 +170,8 @@ export class AjvEngine implements Engine {
       formats: { ...fullFormats, ...formats },
       code: {
         source: Boolean(this.nameUnit),
+        // It shortens the code, which counts only where that is shipped.
+        optimize: Boolean(this.nameUnit),
         formats: _`formats`,
         regExp: Object.assign((pattern: string) => toRegExp(pattern), { code: 'helpers.toRegExp' }),
       },

@@ -22,8 +22,22 @@ export function anyOf(conditions: Code[]): Code {
   return conditions.length ? conditions.reduce((a, b) => _`${a} || ${b}`) : _`false`
 }
 
+/** Longer lists are looked up, not spelt out in the code. */
+export const LONGEST_INLINE_LIST = 16
+
+/** Whether `key` is one of `names`, which are the keys of the object that `reference` reaches. */
+export function isDeclaredCode(key: Name, names: string[], reference: Code): Code {
+  return names.length > LONGEST_INLINE_LIST
+    ? _`Object.hasOwn(${reference}, ${key})`
+    : anyOf(names.map((name) => _`${key} === ${name}`))
+}
+
+export function isObjectCode(data: Name): Code {
+  return _`typeof ${data} == "object" && ${data} !== null`
+}
+
 export function isRecordCode(data: Name): Code {
-  return _`(typeof ${data} == "object" && ${data} !== null && !Array.isArray(${data}))`
+  return _`(${isObjectCode(data)} && !Array.isArray(${data}))`
 }
 
 function kindCode(gen: CodeGen, kind: Kind, data: Name): Code {
@@ -55,19 +69,23 @@ export function kindsCode(gen: CodeGen, kinds: Kind[], data: Name): Code {
   return _`(${anyOf(kinds.map((kind) => kindCode(gen, kind, data)))})`
 }
 
-/** Replaces a proxy or ref by its data. The test is inline so that V8 sees one shape at each site. */
+/** Replaces a proxy by its data. The test is inline so that V8 sees one shape at each site. */
+export function unwrapObject(gen: CodeGen, data: Name): void {
+  const raw = gen.const('raw', _`${data}.__v_raw`)
+  gen.if(_`${raw} !== undefined && ${raw}`, () => {
+    gen.assign(_`${helper(gen, 'run')}.reactive`, true)
+    gen.assign(data, _`${raw}.__v_raw === undefined ? ${raw} : ${helper(gen, 'unwrap')}(${raw})`)
+  })
+}
+
+/** The same for a value of any kind. A member of an object may also be a ref. */
 export function unwrapInPlace(gen: CodeGen, data: Name, inObject: boolean): void {
-  gen.if(_`typeof ${data} == "object" && ${data} !== null`, () => {
-    const raw = gen.const('raw', _`${data}.__v_raw`)
-    gen.if(_`${raw} !== undefined && ${raw}`, () => {
-      gen.assign(_`${helper(gen, 'run')}.reactive`, true)
-      gen.assign(data, _`${raw}.__v_raw === undefined ? ${raw} : ${helper(gen, 'unwrap')}(${raw})`)
-    })
-    if (inObject) {
-      gen.if(_`${data}.__v_isRef === true`, () =>
-        gen.assign(data, _`${helper(gen, 'unwrap')}(${data}, true)`),
-      )
-    }
+  gen.if(isObjectCode(data), () => {
+    unwrapObject(gen, data)
+    if (!inObject) return
+    gen.if(_`${data}.__v_isRef === true`, () =>
+      gen.assign(data, _`${helper(gen, 'unwrap')}(${data}, true)`),
+    )
   })
 }
 

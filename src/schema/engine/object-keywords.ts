@@ -7,6 +7,7 @@ import {
   ERROR_COUNT,
   errorWith,
   helper,
+  isDeclaredCode,
   passes,
   readProperty,
   regExp,
@@ -15,8 +16,6 @@ import {
 } from './codegen.js'
 
 type KeyVisitor = (key: Name, member: Name, loopStart: Name) => void
-
-const LONGEST_INLINE_LIST = 16
 
 function forEachProperty(cxt: KeywordCxt, skip: (key: Name) => Code, visit: KeyVisitor): void {
   const { gen, data } = cxt
@@ -107,9 +106,7 @@ export const objectKeywords: CodeKeywordDefinition[] = [
       const names = Object.keys(properties)
       const isDeclared = (key: Name): Code =>
         anyOf([
-          ...(names.length > LONGEST_INLINE_LIST
-            ? [_`Object.hasOwn(${it.topSchemaRef}${it.schemaPath}.properties, ${key})`]
-            : names.map((name) => _`${key} === ${name}`)),
+          isDeclaredCode(key, names, _`${it.topSchemaRef}${it.schemaPath}.properties`),
           ...Object.keys(patternProperties).map(
             (pattern) => _`${regExp(gen, pattern)}.test(${key})`,
           ),

@@ -1,8 +1,6 @@
 import { _, type Code, type CodeKeywordDefinition, type Name } from 'ajv'
 import { isObjectLike } from '../kinds.js'
-import { addErrors, anyOf, helper, kindsCode } from './codegen.js'
-
-const LONGEST_INLINE_LIST = 16
+import { addErrors, anyOf, helper, kindsCode, LONGEST_INLINE_LIST } from './codegen.js'
 
 function isInlineLiteral(value: unknown): boolean {
   return !isObjectLike(value) && (value === null || /^(string|number|boolean)$/.test(typeof value))

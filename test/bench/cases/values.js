@@ -13,8 +13,10 @@ import {
 import { expectRefusal, expectViolations, nanosPerOperation, nanosPerRun } from '../timing.js'
 
 function repeat(use, inputs) {
+  const results = []
   return nanosPerOperation((count) => {
-    for (let i = 0; i < count; i++) use(inputs[i % inputs.length])
+    // Kept, so that the compiler cannot drop the work.
+    for (let i = 0; i < count; i++) results[i % 16] = use(inputs[i % inputs.length])
   })
 }
 
