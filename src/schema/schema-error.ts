@@ -8,7 +8,7 @@ export class EvalForbiddenError extends SchemaError {}
 
 export function messageOf(thrown: unknown): string {
   try {
-    return String(thrown instanceof Error ? thrown.message : thrown)
+    return String((thrown as Error | null | undefined)?.message ?? thrown)
   } catch {
     return 'an error that cannot be shown'
   }

@@ -1,9 +1,15 @@
 import { messageOf } from '../../schema/schema-error.js'
 import { analyse, type Analysis } from './analysis.js'
-import { findStoreCalls, type StoreCall } from './calls.js'
+import { findStoreCalls, type CallSpan } from './calls.js'
 import type { Compiler } from './project/compiler.js'
 import { compilerName, scriptOf } from './project/sources.js'
 import { Workspace } from './project/workspace.js'
+
+export interface Findings {
+  analysis: Analysis
+  /** Every file of the app that the analysis depends on. */
+  inputs: ReadonlySet<string>
+}
 
 /** Keeps the analysis of an app current, and does no work until someone asks for it. */
 export class Inferrer {
@@ -19,11 +25,7 @@ export class Inferrer {
     this.workspace = new Workspace(compiler, root, warn)
   }
 
-  get inputs(): ReadonlySet<string> {
-    return this.workspace.inputs
-  }
-
-  get analysis(): Analysis {
+  findings(): Findings {
     if (this.stale) {
       this.stale = false
       try {
@@ -35,7 +37,8 @@ export class Inferrer {
         )
       }
     }
-    return (this.latest ??= { documents: [], contracts: {}, keys: new Map() })
+    const analysis = this.latest ?? { documents: [], contracts: {}, keys: new Map() }
+    return { analysis, inputs: this.workspace.inputs }
   }
 
   /** Says whether the analysis may differ now. */
@@ -52,12 +55,17 @@ export class Inferrer {
   }
 
   /** The calls in the code as Vite has it, which an earlier plugin may have changed. */
-  callsIn(file: string, code: string): StoreCall[] {
+  callsIn(file: string, code: string): CallSpan[] {
     const { compiler } = this
     const script = scriptOf(this.root, file, code)
     if (!script) return []
     const name = compilerName(file, script)
     const source = compiler.createSourceFile(name, script.text, compiler.ScriptTarget.Latest, true)
-    return findStoreCalls(compiler, source)
+    return findStoreCalls(compiler, source).map(({ name, call, statement }) => ({
+      name,
+      statementStart: statement.getStart(),
+      argumentsStart: call.arguments.pos,
+      argumentsEnd: call.end - 1,
+    }))
   }
 }
