@@ -7,6 +7,9 @@ export type Redact = readonly (string | RegExp)[] | false
 const SECRET_KEY =
   /pass?w(or)?d|passphrase|token|secret|authorization|apikey|privatekey|accesskey|credential|cookie/
 
+/** More than a snapshot ever shows of one string. */
+const LONGEST_SEARCHED_TEXT = 10_000
+
 function squeeze(key: string): string {
   return key.toLowerCase().replace(/[-_ .]/g, '')
 }
@@ -62,7 +65,10 @@ export class Secrecy {
 
   hides(value: unknown): boolean {
     if (value === null || value === undefined) return false
-    return this.hidden || (this.textLevels > 0 && typeof value === 'string')
+    if (this.hidden || typeof value !== 'string') return this.hidden
+    // JSON that was never parsed has keys too.
+    const keys = value.slice(0, LONGEST_SEARCHED_TEXT).match(/"[\w-]{1,60}"(?=\s*:)/g) ?? []
+    return this.textLevels > 0 || keys.some((key) => isSecretKey(key.slice(1, -1), this.redact))
   }
 
   at(key: Key): Secrecy {

@@ -176,7 +176,7 @@ const SENTENCES: Record<string, (context: Context) => Sentence> = {
       ? ` Did you mean it by ${quote(found)}?`
       : error.schema === 'tag'
         ? ` Expected ${expected}.`
-        : ''
+        : adviceFor(error.data, '')
     return { expected, actual: 'nothing', text: `missing${reason}`, advice }
   },
   additionalProperties: leftover,

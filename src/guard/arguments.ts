@@ -1,4 +1,5 @@
 import type { Fault } from '../explain/faults.js'
+import { isSecretKey, type Redact } from '../explain/secrets.js'
 import { counted, listed, showPath } from '../explain/words.js'
 import type { Description } from '../report/reporter.js'
 import { NEVER, type Key, type RawError } from '../schema/node.js'
@@ -46,4 +47,19 @@ export function describeArguments(
     node: { prefixItems: slots.map((slot) => slot.node), ...(items && { items }) },
     showPlace: single ? (path) => showPath(path.slice(1)) : showArgumentPlace,
   }
+}
+
+/** Marks as secret the arguments whose parameter is named like a secret key, as in `login(email, password)`. */
+export function maskParameters(description: Description, fn: unknown, redact: Redact): Description {
+  if (typeof fn !== 'function') return description
+  const list = /^[^({=]*\(([^)]*)/.exec(Function.prototype.toString.call(fn))?.[1] ?? ''
+  const names = list.replace(/\{[^}]*\}|\[[^\]]*\]/g, '').split(',')
+  const node = description.node!
+  const prefixItems = [...node.prefixItems!]
+  for (const [index, name] of names.entries()) {
+    if (!isSecretKey(name.split('=')[0]!, redact)) continue
+    while (prefixItems.length <= index) prefixItems.push(node.items ?? {})
+    prefixItems[index] = { secret: true, allOf: [prefixItems[index]!] }
+  }
+  return { ...description, node: { ...node, prefixItems } }
 }

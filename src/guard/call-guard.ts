@@ -5,7 +5,7 @@ import { isThenable } from '../schema/kinds.js'
 import type { RawError, Validate } from '../schema/node.js'
 import { toRaw } from '../schema/reactive.js'
 import { SchemaError } from '../schema/schema-error.js'
-import { describeArguments, surplusError } from './arguments.js'
+import { describeArguments, maskParameters, surplusError } from './arguments.js'
 import type { Core } from './core.js'
 import { Site, type Origin } from './site.js'
 import { Slot } from './slot.js'
@@ -32,6 +32,8 @@ export class CallGuard extends Site {
   readonly thisSlot?: Slot
   /** Whether `first`, `second` and `third` are all there is to check before a call. */
   readonly simple: boolean
+  /** The guarded function, whose parameters' names may mark an argument as secret. */
+  source?: unknown
   // The validators as of `revision`, in fields of their own for the wrapper's fast path.
   first = pass
   second = pass
@@ -102,7 +104,11 @@ export class CallGuard extends Site {
     if (exact && args.length > count) found.push(surplusError(count, args.length))
     if (!found.length || this.countedInFlood('argument', found)) return
     this.failErrors('argument', args, found, origin, (faults) =>
-      describeArguments(faults, argumentSlots, restSlot, exact),
+      maskParameters(
+        describeArguments(faults, argumentSlots, restSlot, exact),
+        this.source,
+        this.core.reporter.redact,
+      ),
     )
   }
 

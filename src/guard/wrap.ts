@@ -27,6 +27,7 @@ export function wrap<F extends Callable>(
 ): F {
   const target = fn as unknown as Target
   const { apply } = Reflect
+  guard.source ??= fn
 
   /* eslint-disable prefer-rest-params -- V8 passes `arguments` on without building an array. */
   function guarded(this: unknown, first: unknown, second: unknown, third: unknown): unknown {

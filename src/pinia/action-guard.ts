@@ -6,7 +6,7 @@ import type { Signature } from '../guard/types.js'
 import { isAsyncFunction } from '../guard/wrap.js'
 import { capture, type Callable } from '../report/stack.js'
 import { currentTick } from './effects.js'
-import type { OpenCall } from './open-calls.js'
+import type { ActionSource, OpenCall } from './open-calls.js'
 
 /** An action that has returned no promise in this many calls is spared the cost of a stack. */
 const PROBED_CALLS = 50
@@ -15,7 +15,7 @@ const TIMED = { first: 100, every: 128 }
 
 /** Checks one action's arguments and result. An action without a signature has one too. */
 export class ActionGuard extends CallGuard {
-  private readonly declaredAsync: boolean
+  private readonly action: ActionSource
   private probesLeft: number
   /** How many calls the current one is timed for; 0 if it is not timed. */
   private weight = 0
@@ -26,12 +26,18 @@ export class ActionGuard extends CallGuard {
     private readonly coverage: MemberCoverage,
     signature: Signature,
     source: unknown,
-    private readonly frameName: string | undefined,
+    frameName: string | undefined,
   ) {
     super(core, `${storeId}.${coverage.name}`, signature)
     this.tally = coverage
-    this.declaredAsync = isAsyncFunction(source)
-    this.probesLeft = this.declaredAsync ? Infinity : PROBED_CALLS
+    this.source = source
+    this.action = {
+      name: coverage.name,
+      frameName,
+      declaredAsync: isAsyncFunction(source),
+      text: String(source),
+    }
+    this.probesLeft = this.action.declaredAsync ? Infinity : PROBED_CALLS
   }
 
   /** Whether a call must be followed to its end, to learn if its result was a promise. */
@@ -51,9 +57,8 @@ export class ActionGuard extends CallGuard {
   }
 
   open(above: Callable): OpenCall {
-    const { frameName, declaredAsync } = this
     const trace = this.mayBeAsync && this.mode !== 'bypass' ? capture(above) : undefined
-    return { name: this.coverage.name, frameName, declaredAsync, tick: currentTick(), trace }
+    return { action: this.action, tick: currentTick(), trace }
   }
 
   close(call: OpenCall): void {

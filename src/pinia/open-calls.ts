@@ -4,12 +4,18 @@ import { currentTick } from './effects.js'
 // Pinia tells when an action starts and when it settles, but not when an async one gives up the
 // thread. Whether an open action is running at this moment is read off the stack.
 
-/** An action that has started and not yet settled. */
-export interface OpenCall {
+/** How an action is recognised. */
+export interface ActionSource {
   name: string
   /** What its function is called in a stack. Absent if it is anonymous or hidden by a wrapper. */
   frameName?: string
   declaredAsync: boolean
+  text: string
+}
+
+/** An action that has started and not yet settled. */
+export interface OpenCall {
+  action: ActionSource
   tick: number
   /** The caller's stack, where it will be gone by the time the action settles. */
   trace?: Trace
@@ -17,26 +23,51 @@ export interface OpenCall {
   synchronous?: boolean
 }
 
-const MOST_CANDIDATES = 8
-
-/** The names of the functions in a stack. `awaiting` adds those that wait for it further out. */
-function functionNames(trace: Trace, awaiting: boolean): Set<string | undefined> {
-  const names = allFrames(trace).flatMap(({ fn = '' }) =>
-    !awaiting && /^async[ *]/.test(fn)
-      ? []
-      : (/([^ .*/<]+)[/<]*$/.exec(fn.replace(/ \[as .*/, ''))?.[1] ?? []),
-  )
-  return new Set(names)
+/** The actions that were open at some moment. */
+export interface Moment {
+  calls: OpenCall[]
+  tick: number
 }
 
-/** The outermost action that made a write, of those that were open at the time. */
-export function actionBehind(calls: OpenCall[], trace: Trace | undefined): OpenCall | undefined {
+const MOST_CANDIDATES = 8
+const SEARCHED_FRAMES = 200
+const ARROW = /^(async\s*)?(\(|[\w$]+\s*=>)/
+
+function functionsIn(trace: Trace): string[] {
+  return allFrames(trace).map(({ fn = '' }) => fn.replace(/ \[as .*/, ''))
+}
+
+/** V8 shows that a function's `this` is a proxy, which tells an action from a handler of the same name. */
+function isIn(
+  functions: string[],
+  { name, frameName = name, text }: ActionSource,
+  trace: Trace,
+): boolean {
+  const needsProxy = /^\s+at /m.test(String(trace.stack)) && !ARROW.test(text)
+  return functions.some(
+    (fn) =>
+      /([^ .*/<]+)[/<]*$/.exec(fn)?.[1] === frameName && (!needsProxy || fn.includes('Proxy.')),
+  )
+}
+
+/** A `.then` callback leaves no sign of its action in the stack, so the action's text must tell. */
+function mayCallBack({ action, tick }: OpenCall, now: number, word: string): boolean {
+  return tick !== now && !action.declaredAsync && action.text.split(/[^\w$]+/).includes(word)
+}
+
+/** The outermost action that wrote under the state's `key`, of those that were open at the time. */
+export function actionBehind(
+  { calls, tick }: Moment,
+  trace: Trace | undefined,
+  key: string,
+): OpenCall | undefined {
   if (!calls.length) return undefined
-  const names = trace && functionNames(trace, true)
+  const functions = trace ? functionsIn(trace) : []
   return (
-    calls.find((call) => call.synchronous || names?.has(call.frameName ?? call.name)) ??
-    // A `.then` callback leaves no sign of its action in the stack.
-    calls.findLast((call) => !names || !call.declaredAsync || !call.frameName)
+    calls.find(
+      (call) =>
+        (call.synchronous && call.tick === tick) || (trace && isIn(functions, call.action, trace)),
+    ) ?? calls.findLast((call) => !trace || !call.action.frameName || mayCallBack(call, tick, key))
   )
 }
 
@@ -56,21 +87,31 @@ export class OpenCalls {
     return index >= 0
   }
 
-  recent(): OpenCall[] {
-    return this.calls.slice(-MOST_CANDIDATES)
+  now(): Moment {
+    return { calls: this.calls.slice(-MOST_CANDIDATES), tick: currentTick() }
   }
 
-  /** Whether the code that runs now was called, without an `await` between, by an open action. */
-  anyRunning(): boolean {
+  /** Whether an open action made the present call of `callee`: another action, or `$patch`. */
+  isNested(callee: string): boolean {
     if (!this.calls.length) return false
-    const calls = this.recent()
-    const tick = currentTick()
-    if (calls.some((call) => call.tick === tick && (call.synchronous || !call.frameName)))
-      return true
-    const names = functionNames(capture(), false)
-    const running = calls.find((call) => names.has(call.frameName ?? call.name))
+    const { calls, tick } = this.now()
+    if (calls.some((call) => call.tick === tick && call.synchronous)) return true
+    const trace = capture(undefined, SEARCHED_FRAMES)
+    const functions = functionsIn(trace)
+    const running = calls.find((call) => isIn(functions, call.action, trace))
     // Remembered, so that a loop of inner actions does not read a stack each time.
-    if (running && !running.declaredAsync && running.tick === tick) running.synchronous = true
-    return Boolean(running)
+    if (running && !running.action.declaredAsync && running.tick === tick)
+      running.synchronous = true
+    // An action without a name shows only as one more frame of Pinia's hook, unless that is minified.
+    const hooks = functions.filter((fn) => fn.endsWith('wrappedAction')).length
+    const unnamedMayRun = callee[0] === '$' ? hooks > 0 : hooks !== 1
+    return (
+      Boolean(running) ||
+      calls.some((call) =>
+        call.tick === tick
+          ? !call.action.frameName && unnamedMayRun
+          : mayCallBack(call, tick, callee),
+      )
+    )
   }
 }

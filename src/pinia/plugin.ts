@@ -59,7 +59,7 @@ function install(
   const scope = getCurrentScope()
   for (const name of '$reset' in context.options.actions ? ['$patch'] : ['$patch', '$reset']) {
     intercept(store, name, (run, _args, self) =>
-      guard ? guard.patch(run, getCurrentScope() === scope, self) : run(),
+      guard ? guard.patch(name, run, getCurrentScope() === scope, self) : run(),
     )
   }
   intercept(store, '_hotUpdate', (run, [hotStore]) => {

@@ -77,10 +77,10 @@ export class StoreGuard {
   }
 
   /** Runs `$patch` or `$reset`, and judges the state after it. A hydration has no caller to throw to. */
-  patch<T>(run: () => T, hydrating: boolean, above: Callable): T {
+  patch<T>(name: string, run: () => T, hydrating: boolean, above: Callable): T {
     const { state, site } = this
     if (!state || this.patching) return run()
-    const throws = site.active && site.mode === 'throw' && !hydrating && !this.calls.anyRunning()
+    const throws = site.active && site.mode === 'throw' && !hydrating && !this.calls.isNested(name)
     const throwsSince = throws ? state.takeBaseline() : undefined
     let result: T
     this.patching = true
@@ -90,7 +90,7 @@ export class StoreGuard {
       this.patching = false
       this.state?.judgeLater()
     }
-    this.afterChange({ throwsSince, loud: true }, above)
+    this.afterChange({ throwsSince, loud: true }, above, name)
     return result
   }
 
@@ -133,7 +133,7 @@ export class StoreGuard {
   private follow(action: ActionGuard, context: ActionContext): void {
     const { state, calls } = this
     const needsBaseline =
-      action.mode === 'throw' && state?.unsettled && !this.patching && !calls.anyRunning()
+      action.mode === 'throw' && state?.unsettled && !this.patching && !calls.isNested(context.name)
     const since = needsBaseline ? state.takeBaseline() : state?.evaluations
     const call = action.open(this.onAction)
     calls.add(call)
@@ -147,8 +147,9 @@ export class StoreGuard {
       try {
         const mode = action.active ? action.mode : undefined
         this.afterChange(
-          { action: call.name, mode, throwsSince: throws ? since : undefined },
+          { action: context.name, mode, throwsSince: throws ? since : undefined },
           origin,
+          context.name,
         )
       } finally {
         if (!failed) action.checkResult(value, !call.synchronous, origin)
@@ -163,14 +164,14 @@ export class StoreGuard {
   }
 
   /** Judges the state, unless that would be halfway through the work of an action or a patch. */
-  private afterChange(occasion: Occasion, origin: Origin): void {
+  private afterChange(occasion: Occasion, origin: Origin, callee: string): void {
     const { state } = this
     const throws = occasion.throwsSince !== undefined
     if (!state || this.patching) return
     const traceNow = (): Origin => (typeof origin === 'function' ? capture(origin) : origin)
     if (!throws && this.site.mode !== 'throw' && state.fold(occasion.action, traceNow)) return
     if (!state.unsettled && !state.hasFaults) return
-    if (this.calls.anyRunning()) return state.judgeLater()
+    if (this.calls.isNested(callee)) return state.judgeLater()
     occasion.origin = origin
     const violation = state.judge(occasion)
     if (violation) throw new ViolationError(violation)

@@ -16,7 +16,11 @@ export function createFacade<A extends object>(
     if (methods.get(key)?.[0] !== member) {
       // Unlike `bind`, a proxy keeps the function's own properties.
       const bound = new Proxy(member as Method, {
-        apply: (method, _self, args) => Reflect.apply(method, adapter, args),
+        apply(method, _self, args) {
+          const result = Reflect.apply(method, adapter, args)
+          // A fluent chain stays guarded.
+          return result === adapter ? facade : result
+        },
       })
       methods.set(key, [member, decorate(key, bound)])
     }
@@ -34,7 +38,7 @@ export function createFacade<A extends object>(
 
   // A proxy may not differ from a frozen target, so its target is an empty stand-in. That also takes
   // what is defined on the view, such as a spy or the flag of `markRaw`.
-  return new Proxy(Object.create(Object.getPrototypeOf(adapter) as object | null) as A, {
+  const facade: A = new Proxy(Object.create(Object.getPrototypeOf(adapter) as object | null) as A, {
     get: (own, key) => (Object.hasOwn(own, key) ? Reflect.get(own, key) : read(key)),
     set: (own, key, value) => Reflect.set(Object.hasOwn(own, key) ? own : adapter, key, value),
     has: (own, key) => Object.hasOwn(own, key) || key in adapter,
@@ -54,4 +58,5 @@ export function createFacade<A extends object>(
       return Reflect.preventExtensions(own)
     },
   })
+  return facade
 }

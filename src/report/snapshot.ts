@@ -152,7 +152,10 @@ function attempt(
       if (secrets.hides(value)) return gap('masked', mark('masked'))
       const below = here.filter((fault) => fault.length > path.length)
       const opaque = opaqueName(value)
-      if (opaque !== undefined && !(below.length && isObjectLike(value) && !kinds.Promise(value))) {
+      if (
+        opaque !== undefined &&
+        !(below.length && isObjectLike(value) && !kinds.Promise(value) && !isRef(value))
+      ) {
         return gap('not JSON', mark(opaque))
       }
       if (typeof value === 'string' && value.length > text) return gap('elided', clip(value, text))

@@ -24,11 +24,11 @@ const DEPENDENCY =
 const OWN_FILE = /^(.*[\\/])(?:report[\\/]stack\.ts|storeguard-[a-z-]+\d?\.js)/
 
 /** `above` is a function of ours that is running: it and all that it has called are left out. */
-export function capture(above?: Callable): Trace {
+export function capture(above?: Callable, frames = CAPTURED_FRAMES): Trace {
   const statics = Error as ErrorStatics
   const limit = statics.stackTraceLimit
   // Reflect.set does not throw where the app has frozen the built-ins.
-  Reflect.set(statics, 'stackTraceLimit', CAPTURED_FRAMES)
+  Reflect.set(statics, 'stackTraceLimit', frames)
   const trace: Trace = statics.captureStackTrace ? {} : new Error()
   statics.captureStackTrace?.(trace, above)
   Reflect.set(statics, 'stackTraceLimit', limit)

@@ -60,10 +60,10 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 }
 
 /**
- * The value as it reads, with no proxy in its plain objects, arrays, Maps and Sets: for validators
- * that we do not compile. Only containers that held a proxy or a ref are rebuilt.
+ * A copy of the value's plain objects, arrays, Maps and Sets as they read, with no proxy among them.
+ * It is for validators that we do not compile, some of which sort or freeze what they are given.
  */
-export function withoutProxies(
+export function plainCopy(
   value: unknown,
   reactive = false,
   seen = new Map<object, unknown>(),
@@ -72,35 +72,29 @@ export function withoutProxies(
   const raw: object = toRaw(value)
   const inside = reactive || raw !== value
   if (seen.has(raw)) return seen.get(raw)
-  seen.set(raw, raw)
+  const prototype = Object.getPrototypeOf(raw) as object | null
+  const copyOf = (member: unknown): unknown => plainCopy(member, inside, seen)
+  const start = <T>(copy: T): T => (seen.set(raw, copy), copy)
 
-  let result: unknown = raw
-  const isMap = raw instanceof Map
-  if (isMap || raw instanceof Set || Array.isArray(raw)) {
-    const members: unknown[] = [...raw.values()]
-    const bare = members.map((member) => withoutProxies(member, inside, seen))
-    if (bare.some((member, index) => !Object.is(member, members[index]))) {
-      result = isMap
-        ? new Map([...raw.keys()].map((key, index) => [key, bare[index]]))
-        : Array.isArray(raw)
-          ? bare
-          : new Set(bare)
-    }
+  if (prototype === Array.prototype) {
+    const copy = start<unknown[]>([])
+    for (const item of raw as unknown[]) copy.push(copyOf(item))
+  } else if (prototype === Map.prototype) {
+    const copy = start(new Map())
+    for (const [key, member] of raw as Map<unknown, unknown>) copy.set(key, copyOf(member))
+  } else if (prototype === Set.prototype) {
+    const copy = start(new Set())
+    for (const member of raw as Set<unknown>) copy.add(copyOf(member))
   } else if (isPlainObject(raw)) {
-    let copy: PropertyDescriptorMap | undefined
-    for (const key of Object.keys(raw)) {
+    const copy = start(Object.create(prototype) as object)
+    for (const key of Reflect.ownKeys(raw)) {
       // Getters are left for the validator to run, if it wants to.
-      const member: unknown = Object.getOwnPropertyDescriptor(raw, key)!.value
-      if (!isObjectLike(member)) continue
-      const bare = withoutProxies(
-        inside && isRef(toRaw(member)) ? peekRef(toRaw(member)) : member,
-        inside,
-        seen,
-      )
-      if (bare !== member) (copy ??= Object.getOwnPropertyDescriptors(raw))[key]!.value = bare
+      const property = Object.getOwnPropertyDescriptor(raw, key)!
+      const member: unknown = toRaw(property.value)
+      if (isObjectLike(member))
+        property.value = copyOf(inside && isRef(member) ? peekRef(member) : property.value)
+      Object.defineProperty(copy, key, property)
     }
-    if (copy) result = Object.defineProperties({}, copy)
   }
-  seen.set(raw, result)
-  return result
+  return seen.get(raw) ?? raw
 }

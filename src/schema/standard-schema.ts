@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { isObjectLike, isThenable } from './kinds.js'
 import type { RawError, SchemaNode } from './node.js'
-import { withoutProxies } from './reactive.js'
+import { plainCopy } from './reactive.js'
 import { SchemaError } from './schema-error.js'
 import { run } from './engine/runtime.js'
 
@@ -31,7 +31,7 @@ export function standardSchemaNode(schema: StandardSchemaV1): SchemaNode {
   const standard = schema['~standard']
   return {
     foreign(value) {
-      const result = standard.validate(withoutProxies(value, run.reactive))
+      const result = standard.validate(plainCopy(value, run.reactive))
       if (isThenable(result)) {
         result.then(undefined, () => {})
         throw new SchemaError(

@@ -1,5 +1,5 @@
 // What inference adds to a first page load and to an edit, in an app of 50 stores and 500 types.
-// Run `npm run build`, then `node test/bench/infer.js`. Each round has a process of its own.
+// Run `npm run bench:infer`. Each round has a process of its own.
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'

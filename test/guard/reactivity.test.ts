@@ -59,6 +59,10 @@ test('a ref outside a reactive object is a forgotten .value', () => {
   )
 })
 
+test('so is a ref in place of an object', () => {
+  expect(check(Row, ref({ id: 1 }))[0].message).toBe('missing. Is .value missing?')
+})
+
 test('a computed that was checked still updates its readers', () => {
   const source = ref(1)
   const state = reactive({ id: computed(() => source.value) })

@@ -3,7 +3,7 @@ import { nextTick, watchEffect } from 'vue'
 import { z } from 'zod'
 import { ViolationError } from 'storeguard'
 import { takePrinted } from '../support/console.js'
-import { thisLine, thrownBy } from '../support/guards.js'
+import { quietGuard, thisLine, thrownBy } from '../support/guards.js'
 import { faultPaths, guardedStore, item, later } from '../support/stores.js'
 
 const types = {
@@ -272,4 +272,81 @@ test('state is held to a type that replaces its old one', () => {
   guard.define({ Item: 'string' })
   store.idle()
   expect(faultPaths(guard)).toEqual(['items.0'])
+})
+
+describe('among actions that overlap', () => {
+  const overlapping = (mode) =>
+    guardedStore(
+      {
+        state: () => ({ n: 0, other: 0 }),
+        actions: {
+          set(n) {
+            this.n = n
+          },
+          passThrough() {
+            return later().then(() => {
+              this.set(null)
+              this.n = 1
+            })
+          },
+          deep() {
+            const descend = (levels) => (levels ? descend(levels - 1) : this.set(null))
+            descend(60)
+            this.n = 1
+          },
+          spoil() {
+            return later().then(() => (this.n = 'x'))
+          },
+          idle: () => later().then(later),
+          async save() {
+            await later()
+          },
+          wrapped: quietGuard()('unknown')(async function () {
+            await later()
+          }),
+        },
+        guard: { state: { n: 'number' } },
+      },
+      { mode },
+    )
+
+  test('an inner action is known for one, in a callback or far down the stack', async () => {
+    const { store, guard } = overlapping('throw')
+    await store.passThrough()
+    store.deep()
+    expect(guard.violations()).toEqual([])
+  })
+
+  test('one that only waits gets no blame', async () => {
+    const { store, guard } = overlapping('warn')
+    await Promise.all([store.spoil(), store.idle()])
+    store.set(1)
+    const pending = [store.idle(), store.save()]
+    await nextTick()
+    ;(function save() {
+      store.n = 'typed'
+    })()
+    await Promise.all(pending)
+    expect(guard.violations().map((violation) => violation.action)).toEqual(['spoil', undefined])
+  })
+
+  test.each(['save', 'wrapped', 'idle'])('a bad action throws while %s waits', async (name) => {
+    const { store } = overlapping('throw')
+    const pending = store[name]()
+    expect(function save() {
+      store.set('x')
+    }).toThrow('after set()')
+    store.set(1)
+    await pending
+  })
+
+  test('after the log is cleared, another bad value in the same place is reported', () => {
+    const { store, guard } = overlapping('warn')
+    store.set('a')
+    store.set('b')
+    expect(guard.violations()).toMatchObject([{ count: 1 }])
+    guard.clear()
+    store.set('c')
+    expect(guard.violations()).toMatchObject([{ value: { n: 'c' } }])
+  })
 })

@@ -149,6 +149,17 @@ describe('implement', () => {
     expect(guard.violations().map((violation) => violation.value)).toEqual(['noon', 'late'])
   })
 
+  test('keeps a fluent chain guarded', () => {
+    const guard = quietGuard()
+    const query = definePort('Query', { where: { args: ['string'] } }, { guard }).implement({
+      where() {
+        return this
+      },
+    })
+    expect(query.where('a').where(5)).toBe(query)
+    expect(guard.violations()).toHaveLength(1)
+  })
+
   test('an unknown key in a signature is an error', () => {
     expect(() => definePort('P', { find: { return: 'string' } })).toThrow(
       'in the signature of P.find',

@@ -121,6 +121,16 @@ describe('secrets', () => {
     expect(guard.violations()[0].message).not.toContain('hunter2')
   })
 
+  test('are masked as an argument whose parameter is named for them, and in unparsed JSON', () => {
+    const guard = quietGuard()
+    const login = guard.fn({ args: ['object', 'string', 'boolean'] })(
+      ({ a, b }, password, remember) => [a, b, password, remember],
+    )
+    login({}, 'hunter2', 'yes')
+    expect(guard.violations()[0].value).toEqual([{}, '‹masked›', 'yes'])
+    expect(shows('object', '{ "password": "hunter2" }')).toBe(false)
+  })
+
   test('`redact` adds keys, and `false` turns masking off', () => {
     expect(shows('string', { myIban: 'hunter2' })).toBe(true)
     expect(shows('string', { myIban: 'hunter2', token: 'hunter2' }, { redact: ['IBAN'] })).toBe(

@@ -92,3 +92,12 @@ test('a getter that the schema does not ask for is not run', () => {
   }
   expect(is(z.object({}), value)).toBe(true)
 })
+
+test('a schema that sorts or freezes its input does not reach the value', () => {
+  const list = [3, 1]
+  expect([
+    is(v.pipe(v.custom(Array.isArray), v.sortItems()), list),
+    is(z.any().readonly(), list),
+  ]).toEqual([true, true])
+  expect([list, Object.isFrozen(list)]).toEqual([[3, 1], false])
+})

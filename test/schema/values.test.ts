@@ -65,6 +65,7 @@ test.each([
   [{ uniqueItems: true }, [bare({ a: 1 }), { a: 1 }], false],
   [{ uniqueItems: true }, [{ valueOf: 1 }, { valueOf: 2 }], true],
   [{ uniqueItems: true }, [new Date(1), new Date(2), new Set([1]), new Set([2])], true],
+  [{ uniqueItems: true }, [new Account(1), new Account(2)], true],
   [{ enum: [{ a: 1 }] }, bare({ a: 1 }), true],
 
   [{ object: { balance: 'number!' } }, new Account(1), true],

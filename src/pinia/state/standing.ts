@@ -18,6 +18,8 @@ export interface Standing {
   write?: Write
   /** Absent until it has been reported. */
   violation?: Violation
+  /** Of the log, when it was reported. */
+  generation?: number
 }
 
 /** Finds the containers along paths. Maps and Sets are indexed once, however many faults they hold. */
@@ -67,6 +69,7 @@ export function carryOver(
   state: object,
   writes: Writes,
   now: number,
+  generation: number,
 ): Standing[] {
   if (!faults.length) return []
   const root = toRaw(state)
@@ -89,8 +92,15 @@ export function carryOver(
   const placeOf = ({ rule, path }: Fault): string => `${rule}\0${path.join('\0')}`
   const byPlace = new Map(Array.from(unmatched, (standing) => [placeOf(standing.fault), standing]))
   return current.map(({ fault, row, steps, earlier = byPlace.get(placeOf(fault)) }) => {
-    if (earlier) return { ...earlier, fault, row }
+    // Someone who has cleared the log and tries another bad value must not take silence for a cure.
+    const { data } = fault.error
+    const retried =
+      earlier?.violation &&
+      earlier.generation !== generation &&
+      !isObjectLike(data) &&
+      !Object.is(data, earlier.fault.error.data)
+    if (earlier && !retried) return { ...earlier, fault, row }
     const value = fault.path.length ? steps[fault.path.length - 1]?.member : root
-    return { fault, row, since: now, write: writes.blame(steps, value) }
+    return { fault, row, since: earlier?.since ?? now, write: writes.blame(steps, value) }
   })
 }

@@ -11,7 +11,7 @@ import type { Change } from '../../schema/catalog.js'
 import type { SchemaNode } from '../../schema/node.js'
 import { SchemaError } from '../../schema/schema-error.js'
 import { currentTick, untracked } from '../effects.js'
-import { actionBehind, type OpenCall, type OpenCalls } from '../open-calls.js'
+import { actionBehind, type OpenCalls } from '../open-calls.js'
 import { carryOver, type Standing } from './standing.js'
 import { Watcher, type Noticed } from './watcher.js'
 import type { Write } from './writes.js'
@@ -72,7 +72,7 @@ export class StateGuard {
       coverage.budget,
       () => {
         core.defer(this.atTickEnd)
-        return calls.recent()
+        return calls.now()
       },
     )
   }
@@ -95,7 +95,7 @@ export class StateGuard {
     if (this.unsettled) {
       untracked(() => this.evaluate({}))
       // Nor is the call to blame for one whose write went unseen.
-      const unknown: Write = { calls: [], trace: {} }
+      const unknown: Write = { calls: [], tick: -1, trace: {} }
       for (const rule of this.rules)
         for (const standing of rule.standing) standing.write ??= unknown
       this.core.defer(this.atTickEnd)
@@ -186,7 +186,14 @@ export class StateGuard {
     let faults: Fault[] = []
     if (errors instanceof SchemaError) this.site.failSchema(errors, slot.label, origin, false)
     else if (errors) faults = findFaults(errors, key === undefined ? [] : [key]).faults
-    rule.standing = carryOver(rule.standing, faults, this.state, writes, this.evaluations)
+    rule.standing = carryOver(
+      rule.standing,
+      faults,
+      this.state,
+      writes,
+      this.evaluations,
+      this.core.reporter.log.generation,
+    )
     return true
   }
 
@@ -211,6 +218,7 @@ export class StateGuard {
 
   private report(occasion: Occasion): Violation | undefined {
     const { throwsSince = Infinity } = occasion
+    const { generation } = this.core.reporter.log
     let toThrow: Violation | undefined
     for (const rule of this.rules) {
       const byWrite = new Map<Write | undefined, Standing[]>()
@@ -226,7 +234,8 @@ export class StateGuard {
       for (const [write, group] of byWrite) {
         const thrown = !toThrow && group.some(({ since }) => since > throwsSince)
         const violation = this.log(rule, group, write, occasion, thrown && !occasion.loud)
-        for (const standing of group) Object.assign(standing, { violation, write: undefined })
+        for (const standing of group)
+          Object.assign(standing, { violation, write: undefined, generation })
         if (thrown) toThrow = violation
       }
     }
@@ -241,8 +250,8 @@ export class StateGuard {
     thrown: boolean,
   ): Violation {
     const { key, slot } = rule
-    const call: OpenCall | undefined = write && actionBehind(write.calls, write.trace)
-    const action = write ? call?.name : occasion.action
+    const call = write && actionBehind(write, write.trace, String(group[0]!.fault.path[0]))
+    const action = write ? call?.action.name : occasion.action
     const origin = write?.trace ?? call?.trace ?? occasion.origin ?? {}
     const part = key === undefined ? 'the state' : `the state's ${quote(key)}`
     const describe = (): Description => ({

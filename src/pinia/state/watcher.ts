@@ -3,7 +3,7 @@ import { capture, type Callable } from '../../report/stack.js'
 import type { Change } from '../../schema/catalog.js'
 import type { Key } from '../../schema/node.js'
 import { detachedEffect } from '../effects.js'
-import type { OpenCall } from '../open-calls.js'
+import type { Moment } from '../open-calls.js'
 import { Graph, type Tracked } from './graph.js'
 import { changedKeys, readMembers, subscribe } from './members.js'
 import { Writes, type Write } from './writes.js'
@@ -60,7 +60,7 @@ export class Watcher {
     state: object,
     keys: Set<Key> | undefined,
     budget: number,
-    private readonly onWrite: () => OpenCall[],
+    private readonly onWrite: () => Moment,
   ) {
     const root = toRaw(state)
     const self = new WeakRef(this)
@@ -79,11 +79,11 @@ export class Watcher {
   notice(raw: object, above: Callable): void {
     const node = this.graph.nodes.get(raw)
     if (!node || this.stale.has(node)) return
-    const calls = this.onWrite()
+    const moment = this.onWrite()
     const { values } = node.members
     this.work += WORK_PER_WRITE + (Array.isArray(values) ? values.length : values.size * 40)
-    if (this.work > MOST_WORK && this.dirty) this.stale.set(node, { calls })
-    else this.compare(node, { calls, trace: capture(above) })
+    if (this.work > MOST_WORK && this.dirty) this.stale.set(node, moment)
+    else this.compare(node, { ...moment, trace: capture(above) })
   }
 
   /** Hands over what has happened since the last call. */

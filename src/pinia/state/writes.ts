@@ -1,15 +1,13 @@
 import { toRaw } from 'vue'
 import type { Trace } from '../../report/stack.js'
 import type { Key } from '../../schema/node.js'
-import type { OpenCall } from '../open-calls.js'
+import type { Moment } from '../open-calls.js'
 import type { Graph, Tracked } from './graph.js'
 import { valueAt } from './members.js'
 
 /** One assignment. Past the work limit it stands for several, and has no trace. */
-export interface Write {
+export interface Write extends Moment {
   trace?: Trace
-  /** The actions that had begun and not ended. */
-  calls: OpenCall[]
 }
 
 /** A container on the way to a fault, the key by which the way leaves it, and what is there. */

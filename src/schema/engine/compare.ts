@@ -1,5 +1,6 @@
 // Comparisons that generated validators call, where Ajv's own crash or cry wolf.
 import { isObjectLike } from '../kinds.js'
+import { isPlainObject } from '../reactive.js'
 import { presentKeys, read, unwrap } from './runtime.js'
 
 type Pairs = Map<object, Set<object>>
@@ -27,6 +28,9 @@ export function equal(left: unknown, right: unknown, open?: Pairs): boolean {
   // A DOM node or a RegExp keeps its contents out of reach, so only identity can tell.
   if (tag !== '[object Object]') return false
   const keys = presentKeys(a)
+  // So may an instance, in `#private` fields.
+  if (!keys.length && !(isPlainObject(a) && isPlainObject(b))) return false
+
   return (
     keys.length === presentKeys(b).length &&
     keys.every((key) => equal(read(a, key), read(b, key), pairs))

@@ -96,7 +96,8 @@ export class Linker {
     unit.node = this.translate(place, scope)
     this.unfinished.delete(unit)
     for (let target = unit.node.unit; target; target = target.node.unit) {
-      if (target === unit) throw new PlacedError(`${describePlace(place)} refers only to itself.`)
+      if (target === unit)
+        throw new PlacedError(`${describePlace(place) || 'The schema'} refers only to itself.`)
     }
     return [unit, true]
   }

@@ -71,6 +71,8 @@ export const violation = {
   'zod, reading the error': (schema = zodSchema('')) =>
     repeat((value) => schema.safeParse(value).error.issues, badOrders),
   arktype: () => repeat(arkSchema(''), badOrders),
+  'arktype, reading the error': (schema = arkSchema('')) =>
+    repeat((value) => schema(value).summary, badOrders),
   valibot: () => repeat(v.safeParser(valibotSchema('')), badOrders),
 }
 
