@@ -18,7 +18,6 @@ const entries = {
   spec: 'src/spec/index.ts',
   devtools: 'src/devtools/index.ts',
   vite: 'src/vite/index.ts',
-  'infer-worker': 'src/vite/infer/worker.ts',
   // The two parts that a production build may swap, reached through `imports` in package.json.
   bridge: 'src/devtools/bridge.ts',
   catalog: 'src/schema/compiling-catalog.ts',

@@ -9,14 +9,6 @@ export interface StoreCall {
   name: string
 }
 
-/** Where a call stands in its file, as plain data that can leave the compiler's thread. */
-export interface CallSpan {
-  name: string
-  statementStart: number
-  argumentsStart: number
-  argumentsEnd: number
-}
-
 /** The calls of whatever is named `defineStore`. It takes the checker to say if that is Pinia's. */
 export function findStoreCalls(compiler: Compiler, file: ts.SourceFile): StoreCall[] {
   const callees = new Set(['defineStore'])

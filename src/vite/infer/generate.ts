@@ -1,6 +1,6 @@
 import MagicString from 'magic-string'
 import type { Analysis } from './analysis.js'
-import type { CallSpan } from './calls.js'
+import type { StoreCall } from './calls.js'
 
 const HELPER = '__storeguard_typed'
 
@@ -46,16 +46,16 @@ ${live ? 'if (import.meta.hot) import.meta.hot.accept()\n' : ''}`
 /** Passes the arguments of each call through the runtime module, and moves no line. */
 export function linkStores(
   code: string,
-  calls: (CallSpan & { key: string })[],
+  calls: (StoreCall & { key: string })[],
   runtimeId: string,
 ): MagicString {
   const text = new MagicString(code)
-  text.appendLeft(calls[0]!.statementStart, `import ${HELPER} from '${runtimeId}';`)
-  for (const { argumentsStart, argumentsEnd, key } of calls) {
+  text.appendLeft(calls[0]!.statement.getStart(), `import ${HELPER} from '${runtimeId}';`)
+  for (const { call, key } of calls) {
     // In a component, "</script>" in a string would end the block.
     const quoted = JSON.stringify(key).replaceAll('<', '\\u003c')
-    text.appendLeft(argumentsStart, `...${HELPER}(${quoted}, `)
-    text.appendLeft(argumentsEnd, ')')
+    text.appendLeft(call.arguments.pos, `...${HELPER}(${quoted}, `)
+    text.appendLeft(call.end - 1, ')')
   }
   return text
 }

@@ -1,15 +1,9 @@
 import { messageOf } from '../../schema/schema-error.js'
 import { analyse, type Analysis } from './analysis.js'
-import { findStoreCalls, type CallSpan } from './calls.js'
+import { findStoreCalls, type StoreCall } from './calls.js'
 import type { Compiler } from './project/compiler.js'
 import { compilerName, scriptOf } from './project/sources.js'
 import { Workspace } from './project/workspace.js'
-
-export interface Findings {
-  analysis: Analysis
-  /** Every file of the app that the analysis depends on. */
-  inputs: ReadonlySet<string>
-}
 
 /** Keeps the analysis of an app current, and does no work until someone asks for it. */
 export class Inferrer {
@@ -25,7 +19,11 @@ export class Inferrer {
     this.workspace = new Workspace(compiler, root, warn)
   }
 
-  findings(): Findings {
+  get inputs(): ReadonlySet<string> {
+    return this.workspace.inputs
+  }
+
+  get analysis(): Analysis {
     if (this.stale) {
       this.stale = false
       try {
@@ -37,8 +35,7 @@ export class Inferrer {
         )
       }
     }
-    const analysis = this.latest ?? { documents: [], contracts: {}, keys: new Map() }
-    return { analysis, inputs: this.workspace.inputs }
+    return (this.latest ??= { documents: [], contracts: {}, keys: new Map() })
   }
 
   /** Says whether the analysis may differ now. */
@@ -55,17 +52,12 @@ export class Inferrer {
   }
 
   /** The calls in the code as Vite has it, which an earlier plugin may have changed. */
-  callsIn(file: string, code: string): CallSpan[] {
+  callsIn(file: string, code: string): StoreCall[] {
     const { compiler } = this
     const script = scriptOf(this.root, file, code)
     if (!script) return []
     const name = compilerName(file, script)
     const source = compiler.createSourceFile(name, script.text, compiler.ScriptTarget.Latest, true)
-    return findStoreCalls(compiler, source).map(({ name, call, statement }) => ({
-      name,
-      statementStart: statement.getStart(),
-      argumentsStart: call.arguments.pos,
-      argumentsEnd: call.end - 1,
-    }))
+    return findStoreCalls(compiler, source)
   }
 }

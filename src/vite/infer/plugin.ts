@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs'
 import { normalizePath, type Plugin, type ResolvedConfig, type ViteDevServer } from 'vite'
 import type { Analysis } from './analysis.js'
 import { linkStores, payloadOf, runtimeModule } from './generate.js'
-import type { Findings } from './inferrer.js'
+import { Inferrer } from './inferrer.js'
+import { loadCompiler } from './project/compiler.js'
 import { isInstalled, mayHaveTypes } from './project/sources.js'
-import { InferrerThread } from './thread.js'
 import type { InferredDocument } from './types/documents.js'
 
 export interface InferenceOptions {
@@ -20,14 +20,14 @@ export interface Inference {
 
 const RUNTIME = 'virtual:storeguard-inferred'
 const RESOLVED = `\0${RUNTIME}`
+/** Long enough for Vite to print its address first. */
+const WARM_UP_DELAY = 100
 
 /** Guards every store by its own TypeScript types. */
 export function createInference({ production }: InferenceOptions = {}): Inference {
   let config: ResolvedConfig
   let server: ViteDevServer | undefined
-  let thread: InferrerThread | undefined
-  /** Absent once something has happened that the thread has not analysed. */
-  let latest: Promise<Findings | undefined> | undefined
+  let loaded: Inferrer | false | undefined
   let published: { analysis?: Analysis; payload: string; version: number } = {
     payload: '',
     version: 0,
@@ -44,23 +44,16 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
     told.add(message)
   }
 
-  const inferrer = (): InferrerThread => (thread ??= new InferrerThread(config.root, warn))
-
-  /** The findings of now, published. Nothing if there is no compiler. */
-  function current(): Promise<Findings | undefined> {
-    return (latest ??= inferrer()
-      .ask('findings')
-      .then((findings) => (findings && publish(findings), findings)))
-  }
-
-  async function stop(): Promise<void> {
-    const stopping = thread?.stop()
-    thread = latest = undefined
-    await stopping
+  function inferrer(): Inferrer | false {
+    if (loaded !== undefined) return loaded
+    const compiler = loadCompiler(config.root)
+    if (typeof compiler === 'string') warn(compiler)
+    return (loaded = typeof compiler !== 'string' && new Inferrer(compiler, config.root, warn))
   }
 
   /** Brings the runtime module up to date, in the page too. */
-  function publish({ analysis, inputs }: Findings): void {
+  function publish({ analysis, inputs }: Inferrer): void {
+    if (analysis === published.analysis) return
     const before = published
     const payload = payloadOf(analysis, isPrecompiled())
     // On a server, the guard outlives a restart of Vite, so a mere count would not do.
@@ -98,34 +91,38 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
     configResolved: (resolved) => void (config = resolved),
     configureServer(started) {
       server = started
-      // The compiler can do its work while Vite starts and the developer opens the browser.
-      if (started.httpServer) void current()
+      // The compiler can do its work while the developer is on the way to the browser.
+      started.httpServer?.once('listening', () => {
+        const warmUp = setTimeout(() => {
+          const current = inferrer()
+          if (current) publish(current)
+        }, WARM_UP_DELAY)
+        started.httpServer!.once('close', () => clearTimeout(warmUp))
+      })
     },
-    closeBundle() {
-      return server || !this.meta.watchMode ? stop() : undefined
-    },
-    closeWatcher: stop,
     resolveId: (id) => (id.startsWith(RUNTIME) ? `\0${id}` : undefined),
 
-    async load(id) {
-      const findings = id.startsWith(RESOLVED) && (await current())
-      if (!findings) return undefined
-      if (!server) for (const file of findings.inputs) this.addWatchFile(file)
+    load(id) {
+      const current = id.startsWith(RESOLVED) && inferrer()
+      if (!current) return undefined
+      publish(current)
+      if (!server) for (const file of current.inputs) this.addWatchFile(file)
       const mode = { precompiled: isPrecompiled(), live: Boolean(server) }
       const code = runtimeModule(published.payload, published.version, mode)
       // Without a map of its own, Vite would make one for every word of the payload.
       return { code, map: { mappings: '' } }
     },
 
-    async transform(code, id) {
+    transform(code, id) {
       if (!code.includes('defineStore')) return undefined
       const [file = '', query = ''] = id.split('?')
       const isPart = /(^|&)(vue|raw|url|worker|sharedworker)(&|=|$)/.test(query)
       if (isPart || !mayHaveTypes(file) || isInstalled(file) || !existsSync(file)) return undefined
-      const found = await inferrer().ask('callsIn', file, code)
-      if (!found?.length) return undefined
+      const current = inferrer()
+      const found = current ? current.callsIn(file, code) : []
+      if (!current || !found.length) return undefined
 
-      if (!(await current())?.analysis.keys.has(file) && !lateIds.has(file)) {
+      if (!current.analysis.keys.has(file) && !lateIds.has(file)) {
         if (isPrecompiled()) {
           warn(
             `The stores in ${file} are not guarded by their types: a precompiled build knows only the files of the tsconfig. Add this one to its "include", or its project to "references".`,
@@ -133,10 +130,10 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
           return undefined
         }
         lateIds.set(file, `${RUNTIME}-${lateIds.size + 1}`)
-        void inferrer().ask('add', file)
-        latest = undefined
+        current.add(file)
       }
-      const keys = (await current())?.analysis.keys.get(file)
+      publish(current)
+      const keys = current.analysis.keys.get(file)
       const calls = found.flatMap((call) => {
         const key = keys?.get(call.name)
         return key ? [{ ...call, key }] : []
@@ -146,15 +143,14 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
       return { code: text.toString(), map: text.generateMap({ hires: 'boundary', source: file }) }
     },
 
-    async watchChange(id, { event }) {
-      if (!(await thread?.ask('changed', normalizePath(id), event))) return
-      latest = undefined
-      if (server) await current()
+    watchChange(id, { event }) {
+      if (loaded && loaded.changed(normalizePath(id), event) && server) publish(loaded)
     },
   }
 
   async function collect(): Promise<InferredDocument[]> {
-    return (await current())?.analysis.documents ?? []
+    const current = inferrer()
+    return current ? current.analysis.documents : []
   }
 
   return { plugin, collect }
