@@ -57,7 +57,9 @@ export default typescript.config(
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: typescript.parser } } },
   {
     files: ['src/**/*.ts', 'extension/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
   },
   forbid(['src/**'], 'node', 'compiler'),
   forbid(['src/schema/**'], ...core, 'guard', 'report', 'explain'),

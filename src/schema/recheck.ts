@@ -30,6 +30,9 @@ const NON_LOCAL = [
   'unevaluatedProperties',
 ]
 
+/** Keywords that judge a container without looking at its members' values. */
+const SHELL = /^(kinds|required|(min|max)(Items|Properties)|propertyNames|mapKeys)$/
+
 interface Plan {
   /** Each member can be judged by itself. */
   local: boolean
@@ -60,26 +63,7 @@ function planFor(node: SchemaNode): Plan {
 }
 
 function shellOf(node: SchemaNode): SchemaNode {
-  const {
-    kinds,
-    required,
-    minItems,
-    maxItems,
-    minProperties,
-    maxProperties,
-    propertyNames,
-    mapKeys,
-  } = node
-  const shell: SchemaNode = {
-    kinds,
-    required,
-    minItems,
-    maxItems,
-    minProperties,
-    maxProperties,
-    propertyNames,
-    mapKeys,
-  }
+  const shell = Object.fromEntries(Object.entries(node).filter(([keyword]) => SHELL.test(keyword)))
   return isNever(node.items)
     ? { allOf: [shell, { maxItems: node.prefixItems?.length ?? 0 }] }
     : shell

@@ -19,7 +19,12 @@ export async function openBrowser() {
     name: `Chromium ${browser.version()}`,
     async run(work, name) {
       const page = await browser.newPage()
-      await page.addScriptTag({ content: output[0].code })
+      page.on('pageerror', (error) => console.error(error))
+      // Pinia's devtools code reads localStorage, which a blank page lacks.
+      await page.route('**', (route) => route.fulfill({ contentType: 'text/html', body: '' }))
+      await page.goto('http://localhost/')
+      // Strict, as the modules of an app are.
+      await page.addScriptTag({ content: `"use strict";${output[0].code}` })
       const time = await page.evaluate(
         ([work, name]) => globalThis.bench.works[work].cases[name](),
         [work, name],

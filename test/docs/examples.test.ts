@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { beforeEach, describe, expect, test, vi } from 'vitest'
+import { createApp, nextTick } from 'vue'
+import { takePrinted } from '../support/console.js'
 import { examplesIn, runExample } from '../support/examples.js'
 import { REPOSITORY } from '../support/project.js'
 
@@ -37,4 +39,13 @@ test.each(
     return anchor && !anchors.includes(anchor)
   })
   expect(broken.map(([link]) => link)).toEqual([])
+})
+
+test("the README's store prints what the README says", async () => {
+  const { pinia, useCart } = await runExample(examplesIn('README.md')[0])
+  createApp({}).use(pinia)
+  useCart().items.push({ sku: 'a', qty: '2' })
+  await nextTick()
+  const [{ text }] = takePrinted()
+  expect(readFileSync(join(REPOSITORY, 'README.md'), 'utf8')).toContain(text.split('\n    at ')[0])
 })
