@@ -40,7 +40,7 @@ function forbid(files, ...names) {
 const core = ['frameworks', 'node', 'integrations']
 
 export default typescript.config(
-  { ignores: ['**/dist/', 'test-results/'] },
+  { ignores: ['**/dist/', 'test-results/', 'demo/src/storeguard.d.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   vue.configs['flat/recommended'],
@@ -61,6 +61,8 @@ export default typescript.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  // A test may make many throwaway apps.
+  { files: ['test/**/*.ts'], rules: { 'vue/one-component-per-file': 'off' } },
   forbid(['src/**'], 'node', 'compiler'),
   forbid(['src/schema/**'], ...core, 'guard', 'report', 'explain'),
   forbid(['src/explain/**'], ...core, 'compiler', 'guard', 'report'),
