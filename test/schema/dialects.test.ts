@@ -53,6 +53,12 @@ test.each([
     [1],
     [1, 2],
   ],
+  [
+    '2019-09 contains',
+    { $schema: draft('2019-09'), contains: true, items: [true], unevaluatedItems: false },
+    [1],
+    [1, 2],
+  ],
   ['a pattern that the u flag refuses', { pattern: '^a\\_b$' }, 'a_b', 'ab'],
   ['one as a key', { patternProperties: { '^\\-': 'null' } }, { '-': null }, { '-': 1 }],
   ['a pattern that needs the u flag', { pattern: '^\\p{L}$' }, 'é', '1'],

@@ -200,7 +200,11 @@ export function translate(source: Schema, place: Place, context: LinkContext): S
       node: one(keyword),
       covers: [] as ReturnType<typeof findCovers>,
     })
-    context.afterLinking(() => (unevaluated.covers = findCovers(node, keyword)))
+    context.afterLinking(() => {
+      unevaluated.covers = findCovers(node, keyword)
+      // Only since 2020-12 does `contains` evaluate the items that it matches.
+      if (dialect.draft === 2019) for (const cover of unevaluated.covers) delete cover.contains
+    })
   }
 
   const custom = Object.entries(schema).filter(([keyword]) => context.isCustom(keyword))
