@@ -1,5 +1,6 @@
 import { isDataRef, type Key } from '../schema/node.js'
 import { shapeOf, type Fault, type Faults } from './faults.js'
+import { groupBy } from './group-by.js'
 import type { Secrecy } from './secrets.js'
 import { sentenceFor, toMessage, type Sentence } from './sentences.js'
 import { clip, showCount, showPath } from './words.js'
@@ -30,22 +31,17 @@ export function clipKey<K extends Key>(key: K): K {
   return typeof key === 'string' ? (clip(key, LONGEST_KEY) as K) : key
 }
 
-function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
-  const groups = new Map<unknown, T[]>()
-  for (const item of items) {
-    const key = keyOf(item)
-    const group = groups.get(key)
-    if (group) group.push(item)
-    else groups.set(key, [item])
-  }
-  return [...groups.values()]
+function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
+  return [...groupBy(items, keyOf).values()]
 }
 
 /** Groups rows of a list by their path, and rows of a map, whose keys differ, by their schema. */
 function groupAlike(faults: Fault[]): Fault[][] {
-  return groupBy(groupBy(faults, shapeOf), ([fault]) => fault!.error.parentSchema ?? fault)
+  return groupsOf(groupsOf(faults, shapeOf), ([fault]) => fault!.error.parentSchema ?? fault)
     .flatMap((groups) =>
-      groupBy(groups, ([fault]) => (fault!.rule === 'required' ? fault!.path.at(-1) : fault!.rule)),
+      groupsOf(groups, ([fault]) =>
+        fault!.rule === 'required' ? fault!.path.at(-1) : fault!.rule,
+      ),
     )
     .flatMap((groups) => (groups.length > MOST_LINES_PER_RULE ? [groups.flat()] : groups))
 }

@@ -4,10 +4,13 @@ import { branchesOf, type RawError, type SchemaNode, type Validate } from '../sc
 import { SchemaError } from '../schema/schema-error.js'
 import { labelOf } from './label.js'
 
+/** How far a result's type is searched for a promise. Precompiling must search as far. */
+export const MOST_PROMISE_DEPTH = 8
+
 /** The type of what a promise of this type resolves to; the node itself if it names no promise. */
 function awaited(node: SchemaNode, depth = 0): SchemaNode {
   if (node.kinds?.join() === 'Promise') return node.resolves ?? {}
-  if (depth > 8) return node
+  if (depth > MOST_PROMISE_DEPTH) return node
   const members = node.unit ? [node.unit.node] : (branchesOf(node) ?? [])
   const results = members.map((member) => awaited(member, depth + 1))
   if (results.every((result, index) => result === members[index])) return node

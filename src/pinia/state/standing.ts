@@ -1,5 +1,6 @@
 import { toRaw } from 'vue'
 import { shapeOf, type Fault } from '../../explain/faults.js'
+import { groupBy } from '../../explain/group-by.js'
 import type { Violation } from '../../report/violation.js'
 import { memberKey } from '../../schema/engine/runtime.js'
 import { isObjectLike } from '../../schema/kinds.js'
@@ -53,12 +54,6 @@ function pathReader(state: object): (path: Key[]) => Step[] {
   }
 }
 
-function pushTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  const list = map.get(key)
-  if (list) list.push(value)
-  else map.set(key, [value])
-}
-
 /**
  * Matches the faults of now with those of before: first by their row, which may have moved, and then
  * by their path, where a row was replaced by a copy. The rest are new, and get a write to blame.
@@ -74,8 +69,7 @@ export function carryOver(
   if (!faults.length) return []
   const root = toRaw(state)
   const stepsTo = pathReader(root)
-  const byRow = new Map<unknown, Standing[]>()
-  for (const standing of before) pushTo(byRow, standing.row ?? shapeOf(standing.fault), standing)
+  const byRow = groupBy(before, (standing): unknown => standing.row ?? shapeOf(standing.fault))
   const unmatched = new Set(before)
 
   const current = faults.map((fault) => {

@@ -1,4 +1,5 @@
 import { findFaults, type Fault } from '../../explain/faults.js'
+import { groupBy } from '../../explain/group-by.js'
 import { oneLine, quote } from '../../explain/words.js'
 import type { Core } from '../../guard/core.js'
 import type { MemberCoverage, StoreCoverage } from '../../guard/coverage.js'
@@ -221,13 +222,8 @@ export class StateGuard {
     const { generation } = this.core.reporter.log
     let toThrow: Violation | undefined
     for (const rule of this.rules) {
-      const byWrite = new Map<Write | undefined, Standing[]>()
-      for (const standing of rule.standing) {
-        if (standing.violation) continue
-        const group = byWrite.get(standing.write) ?? []
-        byWrite.set(standing.write, group)
-        group.push(standing)
-      }
+      const unreported = rule.standing.filter((standing) => !standing.violation)
+      const byWrite = groupBy(unreported, (standing) => standing.write)
       toThrow ??= rule.standing.find(
         ({ since, violation }) => violation && since > throwsSince,
       )?.violation

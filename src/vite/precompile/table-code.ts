@@ -1,4 +1,5 @@
 import { Name, type ValidateFunction } from 'ajv'
+import { MOST_PROMISE_DEPTH } from '../../guard/slot.js'
 import type { NamedType } from '../../schema/catalog.js'
 import { AjvEngine } from '../../schema/engine/ajv-engine.js'
 import { isInlined, survey } from '../../schema/engine/survey.js'
@@ -10,9 +11,6 @@ import type { Parse } from '../production/syntax.js'
 import { REACH_CORE } from '../setup.js'
 import { DataCode } from './data-code.js'
 import { formatsCode } from './formats-code.js'
-
-/** As far as the guard looks for a promise in a result's type. */
-const MOST_PROMISE_DEPTH = 8
 
 /** The nodes that a promised result is checked against; nothing if the type names no promise. */
 function awaitedParts(node: SchemaNode, depth = 0): SchemaNode[] | undefined {
