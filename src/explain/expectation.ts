@@ -12,11 +12,11 @@ export function alternativesOf(
   found: Alternatives = { words: [], literals: [] },
   depth = 0,
 ): Alternatives {
-  const parts = [...conjuncts(node)]
-  const literals = parts.map(literalsOf).find(Boolean)
+  const parts = __USES__.names ? [...conjuncts(node)] : [node]
+  const literals = __USES__.literals && parts.map(literalsOf).find(Boolean)
   const branches = parts.map(branchesOf).find(Boolean)
   const kinds = parts.find((part) => part.kinds)?.kinds
-  const name = node.unit?.name
+  const name = __USES__.names && node.unit?.name
   if (literals) {
     found.literals = found.literals.concat(literals)
     found.words = found.words.concat(literals.map(showLiteral))
@@ -24,9 +24,9 @@ export function alternativesOf(
     found.words.push(
       ...kinds.map((kind) => (kind === 'object' && name ? withArticle(name) : kindWords(kind))),
     )
-  } else if (branches && depth < 5) {
+  } else if (branches && (!__USES__.names || depth < 5)) {
     for (const branch of branches) alternativesOf(branch, found, depth + 1)
-  } else {
+  } else if (__USES__.names) {
     found.words.push(name ? withArticle(name) : 'a value that fits the schema')
   }
   return found

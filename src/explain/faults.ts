@@ -14,7 +14,7 @@ export interface Fault {
 export interface Faults {
   faults: Fault[]
   /** Errors that were only counted, in a value with a great many. */
-  uncounted: number
+  uncounted?: number
 }
 
 const MOST_KEYS_COMPARED = 200
@@ -38,10 +38,9 @@ export function misspelling({ data, params, parentSchema = {} }: RawError): stri
 
 function ruleOf({ keyword, schema, parentSchema }: RawError): string {
   if (keyword === 'kinds') return 'type'
-  if (keyword === 'required' && parentSchema?.requiredBy !== undefined) return 'dependentRequired'
-  return keyword === 'standard' || keyword === NO_BRANCH || keyword === ANY_BRANCH
-    ? String(schema)
-    : keyword
+  if (__USES__.required && keyword === 'required' && parentSchema?.requiredBy !== undefined)
+    return 'dependentRequired'
+  return ['standard', NO_BRANCH, ANY_BRANCH].includes(keyword) ? String(schema) : keyword
 }
 
 /** Keys that are unexpected only through another mistake: a misspelling, or a branch that failed. */
@@ -56,18 +55,27 @@ function excusedKeys(errors: RawError[], unionFailed: boolean): unknown[] {
 
 /** The errors about one value and its direct members, with unions narrowed and echoes dropped. */
 function tidy(raw: RawError[]): RawError[] {
-  if (raw.length === 1 && !isUnion(raw[0]!)) return raw
+  if (__FULL__ && raw.length === 1 && !isUnion(raw[0]!)) return raw
   // Ajv's `if` error only repeats that `then` or `else` failed.
   const errors = raw.flatMap((error) =>
-    isUnion(error) ? narrowUnion(error, tidy) : error.keyword === 'if' ? [] : error,
+    isUnion(error)
+      ? narrowUnion(error, tidy)
+      : __USES__.names && error.keyword === 'if'
+        ? []
+        : error,
   )
+  // An expression gives one error per place.
+  if (!__USES__.schemas) return errors
   const find = (...keywords: string[]): RawError | undefined =>
     errors.find(({ keyword }) => keywords.includes(keyword))
   // A value of the wrong kind breaks every other rule too. A list of values says the most.
   const wrongKind = find('kinds', NO_BRANCH)
-  if (wrongKind) return [find('const', 'enum') ?? wrongKind]
+  if (wrongKind) return [(__USES__.literals && find('const', 'enum')) || wrongKind]
 
-  const excused = errors.some(isLeftoverKey) ? excusedKeys(errors, raw.some(isUnion)) : []
+  const excused =
+    __USES__.closedObjects && errors.some(isLeftoverKey)
+      ? excusedKeys(errors, raw.some(isUnion))
+      : []
   const members = new Map<Key, RawError>()
   const said = new Set<string>()
   const kept: RawError[] = []
@@ -83,7 +91,11 @@ function tidy(raw: RawError[]): RawError[] {
       key ?? (typeof error.schema === 'object' ? '' : `${String(error.schema)} ${error.message}`)
     const identity = `${error.keyword} ${detail}`
     const repeats = said.has(identity) && error.keyword !== 'more'
-    if (repeats || (isLeftoverKey(error) && excused.includes(key as string))) continue
+    if (
+      repeats ||
+      (__USES__.closedObjects && isLeftoverKey(error) && excused.includes(key as string))
+    )
+      continue
     said.add(identity)
     kept.push(error)
   }
@@ -92,7 +104,8 @@ function tidy(raw: RawError[]): RawError[] {
 
 /** Flattens a validator's tree of errors into one fault per mistake. */
 export function findFaults(errors: RawError[], prefix: Key[] = []): Faults {
-  const result: Faults = { faults: [], uncounted: 0 }
+  const faults: Fault[] = []
+  let uncounted = 0
   const path = [...prefix]
   let reached: Set<RawError> | undefined
 
@@ -100,16 +113,18 @@ export function findFaults(errors: RawError[], prefix: Key[] = []): Faults {
     !error.shared || (reached ??= new Set()).size < reached.add(error).size
 
   function visit(list: RawError[]): void {
-    for (const error of tidy(list.some(isShared) ? list.filter(isFirstVisit) : list)) {
+    for (const error of tidy(
+      __USES__.recursion && list.some(isShared) ? list.filter(isFirstVisit) : list,
+    )) {
       if (error.keyword === 'at') {
         path.push(error.key!)
         visit(error.errors!)
         path.pop()
       } else if (error.keyword === 'more') {
-        result.uncounted += error.params!.count!
+        uncounted += error.params!.count!
       } else {
-        const key = error.params?.key
-        result.faults.push({
+        const key = __USES__.names ? error.params?.key : undefined
+        faults.push({
           path: key === undefined ? [...path] : [...path, key],
           rule: ruleOf(error),
           error,
@@ -122,13 +137,13 @@ export function findFaults(errors: RawError[], prefix: Key[] = []): Faults {
     visit(errors)
   } catch (thrown) {
     // Narrowing reads the value again, and a getter may throw only the second time.
-    result.faults.push({
+    faults.push({
       path,
       rule: 'unreadable',
       error: { keyword: 'unreadable', message: messageOf(thrown) },
     })
   }
-  return result
+  return { faults, uncounted }
 }
 
 function isShared(error: RawError): boolean {

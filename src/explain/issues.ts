@@ -1,8 +1,9 @@
 import { isDataRef, type Key } from '../schema/node.js'
 import { shapeOf, type Fault, type Faults } from './faults.js'
 import { groupBy } from './group-by.js'
+import type { Sentence } from './mismatch.js'
 import type { Secrecy } from './secrets.js'
-import { sentenceFor, toMessage, type Sentence } from './sentences.js'
+import { sentenceFor, toMessage } from './sentences.js'
 import { clip, showCount, showPath } from './words.js'
 
 /** One mistake in a value. */
@@ -17,7 +18,7 @@ export interface Issue {
 export interface Explanation {
   issues: Issue[]
   /** The sentence behind each issue. */
-  sentences: Sentence[]
+  sentences?: Sentence[]
   /** The report's lines: the same mistake in many rows is one of them. */
   lines: string[]
 }
@@ -37,7 +38,9 @@ function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
 
 /** Groups rows of a list by their path, and rows of a map, whose keys differ, by their schema. */
 function groupAlike(faults: Fault[]): Fault[][] {
-  return groupsOf(groupsOf(faults, shapeOf), ([fault]) => fault!.error.parentSchema ?? fault)
+  const byShape = groupsOf(faults, shapeOf)
+  if (!__USES__.names) return byShape
+  return groupsOf(byShape, ([fault]) => fault!.error.parentSchema ?? fault)
     .flatMap((groups) =>
       groupsOf(groups, ([fault]) =>
         fault!.rule === 'required' ? fault!.path.at(-1) : fault!.rule,
@@ -47,51 +50,48 @@ function groupAlike(faults: Fault[]): Fault[][] {
 }
 
 function isMasked({ path, error }: Fault, secrecy: Secrecy): boolean {
+  const along = (keys: Key[]): Secrecy =>
+    keys.reduce<Secrecy>((inner, key) => inner.at(key), secrecy)
   // A foreign issue comes without its value, which may well be a string.
-  if (secrecy.along(path).hides('data' in error ? error.data : '')) return true
-  if (!isDataRef(error.schema)) return false
+  const hidden = along(path).hides('data' in error ? error.data : '')
+  if (!__USES__.data || hidden || !isDataRef(error.schema)) return hidden
   const [up, ...keys] = error.schema.$data.split('/')
-  return secrecy.along([...(up ? path.slice(0, path.length - Number(up)) : []), ...keys]).hides(0)
+  return along([...(up ? path.slice(0, path.length - Number(up)) : []), ...keys]).hides(0)
 }
 
 /** Puts at most `limit` faults into words. `showPlace` writes a path as the report names it. */
 export function explain(
-  { faults, uncounted }: Faults,
+  { faults, uncounted = 0 }: Faults,
   secrecy: Secrecy,
   limit: number,
   showPlace: (path: Key[]) => string = showPath,
 ): Explanation {
   const groups = groupAlike(faults)
   // Each different mistake gets its place before any gets a second.
-  const chosen = new Set(groups.slice(0, limit).map(([first]) => first!))
-  for (const fault of faults) if (chosen.size < limit) chosen.add(fault)
-
-  const result: Explanation = { issues: [], sentences: [], lines: [] }
-  const groupOf = new Map(
-    groups
-      .slice(0, limit)
-      .flatMap((group) => group.slice(0, limit).map((fault) => [fault, group] as const)),
-  )
+  const ranked = new Set([...groups.map(([first]) => first!), ...faults.slice(0, limit)])
+  const chosen = new Set([...ranked].slice(0, limit))
+  const issues: Issue[] = []
+  const sentences: Sentence[] = []
+  const lines: string[] = []
   let told = 0
   for (const fault of faults) {
     if (!chosen.has(fault)) continue
     const { path, rule, error } = fault
     const sentence = sentenceFor(error, isMasked(fault, secrecy))
     const message = toMessage(sentence)
-    result.issues.push({ path: path.map(clipKey), rule, message })
-    result.sentences.push(sentence)
+    issues.push({ path: path.map(clipKey), rule, message })
+    if (__USES__.panel) sentences.push(sentence)
 
-    const group = groupOf.get(fault) ?? [fault]
+    const group = groups.find((each) => each.includes(fault))!
     const folded = group.length > MOST_REPEATED_LINES
     if (folded && group[0] !== fault) continue
     const place = showPlace(path)
     told += folded ? group.length : 1
-    result.lines.push(
+    lines.push(
       `${place && `${place}: `}${message}${folded ? ` (in ${showCount(group.length)} places)` : ''}`,
     )
   }
   const total = faults.length + uncounted
-  if (total > told)
-    result.lines.push(`…and ${showCount(total - told)} more, ${showCount(total)} in all`)
-  return result
+  if (total > told) lines.push(`…and ${showCount(total - told)} more, ${showCount(total)} in all`)
+  return __USES__.panel ? { issues, sentences, lines } : { issues, lines }
 }

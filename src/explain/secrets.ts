@@ -14,8 +14,8 @@ function squeeze(key: string): string {
   return key.toLowerCase().replace(/[-_ .]/g, '')
 }
 
-export function isSecretKey(key: Key, redact: Redact): boolean {
-  if (!redact || typeof key === 'number') return false
+export function isSecretKey(key: string, redact: Redact): boolean {
+  if (!redact || !key) return false
   const squeezed = squeeze(key)
   return (
     SECRET_KEY.test(squeezed) ||
@@ -35,6 +35,12 @@ function gather(node: SchemaNode | undefined, found: Set<SchemaNode>): void {
   }
 }
 
+function gatherAll(nodes: (SchemaNode | undefined)[]): SchemaNode[] {
+  const found = new Set<SchemaNode>()
+  for (const node of nodes) gather(node, found)
+  return [...found]
+}
+
 function memberNodes(node: SchemaNode, key: Key): (SchemaNode | undefined)[] {
   if (typeof key === 'number') {
     return [node.prefixItems?.[key] ?? node.items ?? node.unevaluatedItems?.node, node.members]
@@ -48,37 +54,42 @@ function memberNodes(node: SchemaNode, key: Key): (SchemaNode | undefined)[] {
 }
 
 /** Follows a value down its keys and its type, and knows at each step whether it must be masked. */
-export class Secrecy {
-  private readonly nodes = new Set<SchemaNode>()
-  private readonly hidden: boolean
+export interface Secrecy {
+  hides(value: unknown): boolean
+  at(key: Key): Secrecy
+}
 
-  /** `textLevels` masks strings that have no key of their own, down to that depth. */
-  constructor(
-    private readonly redact: Redact,
-    nodes: (SchemaNode | undefined)[],
-    private readonly textLevels = 0,
-    hidden = false,
-  ) {
-    if (redact) for (const node of nodes) gather(node, this.nodes)
-    this.hidden = hidden || [...this.nodes].some((node) => node.secret)
+/**
+ * `key` is what the value stands under, and `nodes` are the types that may apply to it. `textLevels`
+ * masks strings that have no key of their own, down to that depth. `names` stand for the indexes of
+ * a list, as parameters do for arguments.
+ */
+export function secrecyOf(
+  redact: Redact,
+  key: string,
+  nodes?: (SchemaNode | undefined)[],
+  textLevels = 0,
+  names?: string[],
+): Secrecy {
+  const applying = __USES__.marks && redact ? gatherAll(nodes!) : []
+  const hidden =
+    isSecretKey(key, redact) || (__USES__.marks && applying.some((node) => node.secret === true))
+  const secrecy: Secrecy = {
+    hides(value) {
+      if (typeof value !== 'string') return hidden && value !== null && value !== undefined
+      // JSON that was never parsed has keys too.
+      const keys = value.slice(0, LONGEST_SEARCHED_TEXT).match(/"[\w-]{1,60}"(?=\s*:)/g) ?? []
+      return hidden || textLevels > 0 || keys.some((each) => isSecretKey(each.slice(1, -1), redact))
+    },
+    at(next) {
+      if (hidden || !redact) return secrecy
+      const members = __USES__.marks
+        ? applying.flatMap((node) => memberNodes(node, next))
+        : undefined
+      return typeof next === 'number'
+        ? secrecyOf(redact, (__USES__.plainCode && names?.[next]) || '', members, textLevels - 1)
+        : secrecyOf(redact, next, members)
+    },
   }
-
-  hides(value: unknown): boolean {
-    if (value === null || value === undefined) return false
-    if (this.hidden || typeof value !== 'string') return this.hidden
-    // JSON that was never parsed has keys too.
-    const keys = value.slice(0, LONGEST_SEARCHED_TEXT).match(/"[\w-]{1,60}"(?=\s*:)/g) ?? []
-    return this.textLevels > 0 || keys.some((key) => isSecretKey(key.slice(1, -1), this.redact))
-  }
-
-  at(key: Key): Secrecy {
-    if (this.hidden || !this.redact) return this
-    const nodes = [...this.nodes].flatMap((node) => memberNodes(node, key))
-    const textLevels = typeof key === 'number' ? this.textLevels - 1 : 0
-    return new Secrecy(this.redact, nodes, textLevels, isSecretKey(key, this.redact))
-  }
-
-  along(path: Key[]): Secrecy {
-    return path.reduce<Secrecy>((secrecy, key) => secrecy.at(key), this)
-  }
+  return secrecy
 }

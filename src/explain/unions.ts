@@ -15,7 +15,7 @@ export const NO_BRANCH = 'noBranch'
 /** Stands for several branches that fit equally well. `params.branches` has the errors of each. */
 export const ANY_BRANCH = 'anyBranch'
 
-const MISMATCHES = ['kinds', 'const', 'enum', NO_BRANCH]
+const MISMATCHES = ['kinds', NO_BRANCH, 'const', 'enum']
 
 export function isUnion({ keyword }: RawError): boolean {
   return keyword === 'anyOf' || keyword === 'oneOf'
@@ -51,7 +51,7 @@ function blameTag(error: RawError, meantForOne: boolean): RawError[] | undefined
   const value = read(data, tag.key)
   const allowed = [...new Set(tag.values.flatMap((values) => values ?? []))]
   if (value !== undefined)
-    return meantForOne || (allowed.includes(value) && error.params!.branches)
+    return meantForOne || (allowed.includes(value) && error.params!.branches?.length)
       ? undefined
       : wrongLiteral(tag.key, allowed, value)
   const needsTag = (errors: RawError[] | undefined, index: number): boolean =>
@@ -80,32 +80,25 @@ function blameSharedLiteral(branches: RawError[][]): RawError[] | undefined {
   return undefined
 }
 
-/**
- * Narrows a failed union to the errors of the branch that the value was meant for. `resolve` does
- * the same for unions nested in a branch.
- */
-export function narrowUnion(
-  error: RawError,
-  resolve: (errors: RawError[]) => RawError[],
-): RawError[] {
-  const { data, params } = error
-  if (params!.count) return [error]
-  const branches = branchesOf(error.parentSchema!)!
-  const tried = branches
-    .flatMap((branch, index) => {
-      const errors = params!.branches?.[index]
-      return errors ? [{ branch, errors: resolve(errors) }] : []
-    })
-    .filter(({ errors }) => !errors.some(({ keyword }) => MISMATCHES.includes(keyword)))
+/** A branch that the value may have been meant for, and what it finds wrong. */
+interface Tried {
+  branch: SchemaNode
+  errors: RawError[]
+}
 
-  const scores = tried.map(({ branch, errors }) => affinity(branch, errors, data))
+function fewest(lists: RawError[][]): RawError[] | undefined {
+  return lists.sort((a, b) => a.length - b.length)[0]
+}
+
+/** Weighs the branches by their properties and literals, which only a schema can have. */
+function likeliest(error: RawError, tried: Tried[]): RawError[] | undefined {
+  const scores = tried.map(({ branch, errors }) => affinity(branch, errors, error.data))
   const top = Math.max(...scores)
-  const tagErrors = blameTag(error, top > 0)
+  const tagErrors = __USES__.tags && blameTag(error, top > 0)
   if (tagErrors) return tagErrors
-  if (tried.length < 2)
-    return tried[0]?.errors ?? [{ ...error, keyword: NO_BRANCH, schema: error.keyword }]
+  if (tried.length < 2) return tried[0]?.errors
 
-  const wrongTag = blameSharedLiteral(tried.map(({ errors }) => errors))
+  const wrongTag = __USES__.literals && blameSharedLiteral(tried.map(({ errors }) => errors))
   if (wrongTag) return wrongTag
 
   const best = tried
@@ -126,5 +119,25 @@ export function narrowUnion(
   if (best.length > 1 && (onlyLacksKeys ? new Set(keys).size > 1 : oneRuleEach)) {
     return [{ ...error, keyword: ANY_BRANCH, schema: error.keyword, params: { branches: best } }]
   }
-  return best.reduce((fewest, errors) => (errors.length < fewest.length ? errors : fewest))
+  return fewest(best)
+}
+
+/**
+ * Narrows a failed union to the errors of the branch that the value was meant for. `resolve` does
+ * the same for unions nested in a branch.
+ */
+export function narrowUnion(
+  error: RawError,
+  resolve: (errors: RawError[]) => RawError[],
+): RawError[] {
+  const { params } = error
+  if (__USES__.oneOf && params!.count) return [error]
+  const tried = branchesOf(error.parentSchema!)!
+    .flatMap((branch, index) => {
+      const errors = params!.branches?.[index]
+      return errors ? { branch, errors: resolve(errors) } : []
+    })
+    .filter(({ errors }) => !errors.some(({ keyword }) => MISMATCHES.includes(keyword)))
+  const meant = __USES__.names ? likeliest(error, tried) : fewest(tried.map(({ errors }) => errors))
+  return meant ?? [{ ...error, keyword: NO_BRANCH, schema: error.keyword }]
 }

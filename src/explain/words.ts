@@ -44,22 +44,23 @@ export function listed(words: string[], conjunction = 'or'): string {
 
 const KIND_WORDS: Partial<Record<Kind, string>> = {
   finite: 'a number',
-  null: 'null',
-  undefined: 'undefined',
+
   nonPrimitive: 'an object',
   nonNullish: 'a value',
 }
 
 export function kindWords(kind: Kind): string {
-  return KIND_WORDS[kind] ?? withArticle(kind)
+  if (kind === 'null' || kind === 'undefined') return kind
+  return (__USES__.names && KIND_WORDS[kind]) || withArticle(kind)
 }
 
 /** A value from a schema. */
 export function showLiteral(value: unknown): string {
   if (typeof value === 'string') return quote(value)
   if (typeof value === 'bigint') return `${clip(String(value), LONGEST_QUOTE)}n`
+  if (!__USES__.literals || !isObjectLike(value)) return clip(String(value), LONGEST_QUOTE)
   try {
-    return clip(isObjectLike(value) ? JSON.stringify(value) : String(value), LONGEST_QUOTE)
+    return clip(JSON.stringify(value), LONGEST_QUOTE)
   } catch {
     return 'an object'
   }
@@ -97,6 +98,7 @@ export function showPath(path: Key[]): string {
       ? `${index ? '.' : ''}${key}`
       : `[${quote(key)}]`
   })
-  if (parts.length > MOST_PATH_SEGMENTS) parts.splice(8, parts.length - MOST_PATH_SEGMENTS, '…')
+  if (__USES__.schemas && parts.length > MOST_PATH_SEGMENTS)
+    parts.splice(8, parts.length - MOST_PATH_SEGMENTS, '…')
   return parts.join('')
 }

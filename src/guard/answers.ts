@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { findFaults } from '../explain/faults.js'
 import { explain, type Issue } from '../explain/issues.js'
-import { isSecretKey, Secrecy } from '../explain/secrets.js'
+import { secrecyOf } from '../explain/secrets.js'
 import { errorsOf } from '../schema/engine/engine.js'
 import { tracking } from '../schema/reactive.js'
 import { coreOf } from './core.js'
@@ -16,7 +16,7 @@ export function issuesOf(type: Type, value: unknown, key = ''): Issue[] {
   const { node, validate } = catalog.resolve(type)
   const errors = errorsOf(validate, value)
   if (!errors) return []
-  const secrecy = new Secrecy(reporter.redact, [node], 0, isSecretKey(key, reporter.redact))
+  const secrecy = secrecyOf(reporter.redact, key, [node])
   return tracking.pause(() => explain(findFaults(errors), secrecy, MOST_ISSUES).issues)
 }
 

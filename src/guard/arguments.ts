@@ -1,7 +1,6 @@
 import type { Fault } from '../explain/faults.js'
-import { isSecretKey, type Redact } from '../explain/secrets.js'
 import { counted, listed, showPath } from '../explain/words.js'
-import type { Description } from '../report/reporter.js'
+import type { Description } from '../report/finding.js'
 import { NEVER, type Key, type RawError } from '../schema/node.js'
 import { mismatchPhrase } from './label.js'
 import type { Slot } from './slot.js'
@@ -40,26 +39,23 @@ export function describeArguments(
     : single
       ? `argument ${numbers} ${mismatchPhrase(broken[0].label)}`
       : `arguments ${numbers} are wrong`
-  const items = rest?.node ?? (exact && NEVER)
+  const items = (__USES__.marks || __USES__.panel) && (rest?.node ?? (exact && NEVER))
   return {
     type: [...new Set(broken)].map((slot) => slot?.label ?? 'nothing').join(', '),
     headline,
-    node: { prefixItems: slots.map((slot) => slot.node), ...(items && { items }) },
+    ...((__USES__.marks || __USES__.panel) && {
+      node: { prefixItems: slots.map((slot) => slot.node), ...(items && { items }) },
+    }),
     showPlace: single ? (path) => showPath(path.slice(1)) : showArgumentPlace,
   }
 }
 
-/** Marks as secret the arguments whose parameter is named like a secret key, as in `login(email, password)`. */
-export function maskParameters(description: Description, fn: unknown, redact: Redact): Description {
-  if (typeof fn !== 'function') return description
-  const list = /^[^({=]*\(([^)]*)/.exec(Function.prototype.toString.call(fn))?.[1] ?? ''
-  const names = list.replace(/\{[^}]*\}|\[[^\]]*\]/g, '').split(',')
-  const node = description.node!
-  const prefixItems = [...node.prefixItems!]
-  for (const [index, name] of names.entries()) {
-    if (!isSecretKey(name.split('=')[0]!, redact)) continue
-    while (prefixItems.length <= index) prefixItems.push(node.items ?? {})
-    prefixItems[index] = { secret: true, allOf: [prefixItems[index]!] }
-  }
-  return { ...description, node: { ...node, prefixItems } }
+/** So that `password` is masked in a call of `login(email, password)`. */
+export function parameterNames(fn: unknown): string[] {
+  const text = typeof fn === 'function' ? Function.prototype.toString.call(fn) : ''
+  const list = /^[^({=]*\(([^)]*)/.exec(text)?.[1] ?? ''
+  return list
+    .replace(/\{[^}]*\}|\[[^\]]*\]/g, '')
+    .replace(/=[^,]*/g, '')
+    .split(',')
 }

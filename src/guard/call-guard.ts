@@ -1,13 +1,13 @@
-import { capture, type Callable } from '../report/stack.js'
+import { capture, type Callable, type Origin } from '../report/stack.js'
 import type { Violation } from '../report/violation.js'
 import { takeErrors } from '../schema/engine/runtime.js'
 import { isThenable } from '../schema/kinds.js'
 import type { RawError, Validate } from '../schema/node.js'
 import { toRaw } from '../schema/reactive.js'
 import { SchemaError } from '../schema/schema-error.js'
-import { describeArguments, maskParameters, surplusError } from './arguments.js'
+import { describeArguments, parameterNames, surplusError } from './arguments.js'
 import type { Core } from './core.js'
-import { Site, type Origin } from './site.js'
+import { countedInFlood, prepare, Site } from './site.js'
 import { Slot } from './slot.js'
 import type { Signature } from './types.js'
 
@@ -31,14 +31,14 @@ export class CallGuard extends Site {
   readonly resultSlot?: Slot
   readonly thisSlot?: Slot
   /** Whether `first`, `second` and `third` are all there is to check before a call. */
-  readonly simple: boolean
+  readonly simple?: boolean
   /** The guarded function, whose parameters' names may mark an argument as secret. */
   source?: unknown
-  // The validators as of `revision`, in fields of their own for the wrapper's fast path.
-  first = pass
-  second = pass
-  third = pass
-  result = pass
+  // The validators as of `revision`, in fields of their own for the full runtime's fast path.
+  first!: Validate
+  second!: Validate
+  third!: Validate
+  result!: Validate
 
   constructor(
     core: Core,
@@ -52,32 +52,35 @@ export class CallGuard extends Site {
       type === undefined ? undefined : new Slot(core.catalog, type)
     this.argumentSlots = Array.from(signature.args ?? [], (type) => new Slot(core.catalog, type))
     this.restSlot = slot(signature.rest)
-    this.resultSlot =
-      signature.returns === undefined && !resultOnly
-        ? undefined
-        : new Slot(core.catalog, signature.returns)
+    this.resultSlot = resultOnly
+      ? new Slot(core.catalog, signature.returns)
+      : slot(signature.returns)
     this.thisSlot = slot(signature.this)
+    if (!__FULL__) return
+    this.first = this.second = this.third = this.result = pass
     this.simple =
       this.argumentSlots.length <= 3 && !this.restSlot && !this.thisSlot && !signature.exact
   }
 
   override refresh(): void {
     super.refresh()
-    const prepare = (slot?: Slot): Validate =>
-      slot && this.mode !== 'bypass' ? this.prepare(slot) : pass
-    const validators = [...this.argumentSlots, this.restSlot, this.thisSlot].map(prepare)
+    if (!__FULL__) return
+    const validatorOf = (slot?: Slot): Validate =>
+      slot && this.mode !== 'bypass' ? prepare(this, slot) : pass
+    const validators = [...this.argumentSlots, this.restSlot, this.thisSlot].map(validatorOf)
     this.first = this.argumentSlots[0] ? validators[0]! : pass
     this.second = this.argumentSlots[1] ? validators[1]! : pass
     this.third = this.argumentSlots[2] ? validators[2]! : pass
-    this.result = prepare(this.resultSlot)
+    this.result = validatorOf(this.resultSlot)
   }
 
   /** False if the arguments are bad, or need `checkCall` to tell. */
   accepts(first: unknown, second: unknown, third: unknown): boolean {
+    if (!__FULL__) return false
     const { length } = this.argumentSlots
     try {
       return (
-        this.simple &&
+        this.simple! &&
         (length < 1 || this.first(first)) &&
         (length < 2 || this.second(second)) &&
         (length < 3 || this.third(third))
@@ -102,21 +105,18 @@ export class CallGuard extends Site {
     }
     const { exact } = this.signature
     if (exact && args.length > count) found.push(surplusError(count, args.length))
-    if (!found.length || this.countedInFlood('argument', found)) return
-    this.failErrors('argument', args, found, origin, (faults) =>
-      maskParameters(
-        describeArguments(faults, argumentSlots, restSlot, exact),
-        this.source,
-        this.core.reporter.redact,
-      ),
-    )
+    if (!found.length || (__FULL__ && countedInFlood(this, 'argument', found))) return
+    this.failErrors('argument', args, found, origin, (faults) => ({
+      ...describeArguments(faults, argumentSlots, restSlot, exact),
+      ...(__USES__.plainCode && { parameters: parameterNames(this.source) }),
+    }))
   }
 
   /** Checks a result or a value, and returns what to hand back in its place. */
   checkOutcome(value: unknown, kind: Violation['kind'], above: Callable): unknown {
     let errors: RawError[] | undefined
     try {
-      if (!(value instanceof Promise)) {
+      if (__FULL__ && !(value instanceof Promise)) {
         if (this.result(value)) return value
         errors = takeErrors(this.result)
       }
@@ -136,7 +136,7 @@ export class CallGuard extends Site {
     origin: Origin,
     known?: RawError[],
   ): void {
-    const errors = known ?? slot.errorsOf(value)
+    const errors = (__FULL__ && known) || slot.errorsOf(value)
     if (errors)
       this.failValue(
         kind,

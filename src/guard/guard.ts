@@ -1,3 +1,4 @@
+import { clear } from '../report/log.js'
 import type { Listener } from '../report/reporter.js'
 import type { Callable } from '../report/stack.js'
 import type { Mode } from '../report/violation.js'
@@ -39,24 +40,24 @@ function buildGuard(core: Core, options: GuardOptions): Guard {
   const members = {
     [CORE]: core,
     get mode(): Mode {
-      return modes.global
+      return modes.of(GLOBAL)
     },
     set mode(mode: Mode) {
-      assertMode(mode)
-      modes.set('fromApp', GLOBAL, mode)
+      if (__FULL__) assertMode(mode)
+      modes.set(GLOBAL, mode)
     },
     setMode(mode: Mode | undefined, scope: string = GLOBAL): void {
-      if (typeof scope !== 'string') {
+      if (__FULL__ && typeof scope !== 'string') {
         throw new TypeError(
           "The scope is a subject or its start, as in _t.setMode('throw', 'cart.add').",
         )
       }
-      modes.set('fromApp', scope, mode)
+      modes.set(scope, mode)
     },
     fn(signature: Signature) {
-      assertSignature(signature, 'the signature for _t.fn()')
+      if (__FULL__) assertSignature(signature, 'the signature for _t.fn()')
       return (fn: Callable): Callable => {
-        if (typeof fn !== 'function')
+        if (__FULL__ && typeof fn !== 'function')
           throw new TypeError(`_t.fn(signature) wraps a function, but got ${typeof fn}.`)
         return wrap(
           new CallGuard(core, String(signature.name || fn.name || 'anonymous'), signature),
@@ -68,15 +69,16 @@ function buildGuard(core: Core, options: GuardOptions): Guard {
     load: (document: unknown, loadOptions?: LoadOptions) => catalog.load(document, loadOptions),
     violations() {
       core.settle()
-      return reporter.log.violations()
+      return Array.from(reporter.log.entries.values(), (entry) => entry.violation)
     },
     clear() {
       // A write made before the call must not turn up after it.
       core.settle()
-      reporter.log.clear()
+      clear(reporter.log)
     },
     onViolation(listener: Listener) {
-      if (typeof listener !== 'function') throw new TypeError('_t.onViolation() takes a function.')
+      if (__FULL__ && typeof listener !== 'function')
+        throw new TypeError('_t.onViolation() takes a function.')
       const subscription: Listener = (violation) => listener(violation)
       reporter.listeners.add(subscription)
       return () => void reporter.listeners.delete(subscription)
@@ -84,7 +86,8 @@ function buildGuard(core: Core, options: GuardOptions): Guard {
     configure: (changes: GuardOptions) => configure(core, changes),
   }
   configure(core, options)
-  if (options.devtools === undefined && !isProduction()) configure(core, { devtools: true })
+  if (__FULL__ && options.devtools === undefined && !isProduction())
+    configure(core, { devtools: true })
   const guard = (type: Type, name?: string): unknown => createChecker(core, type, name)
   return Object.defineProperties(guard, Object.getOwnPropertyDescriptors(members)) as Guard
 }

@@ -7,59 +7,64 @@ const MODES: readonly string[] = ['warn', 'throw', 'bypass']
 /** The scope of the global mode. */
 export const GLOBAL = ''
 
+export function isMode(mode: unknown): mode is Mode {
+  return MODES.includes(mode as string)
+}
+
 export function assertMode(mode: unknown): asserts mode is Mode {
-  if (MODES.includes(mode as string)) return
+  if (isMode(mode)) return
+  if (!__FULL__) throw new TypeError(`Unknown mode "${String(mode)}".`)
   const shown = typeof mode === 'string' ? JSON.stringify(mode) : String(mode)
   throw new TypeError(
     `Unknown mode ${shown}. Use 'warn', 'throw' or 'bypass'.${didYouMean(String(mode), MODES)}`,
   )
 }
 
+type Layer = Map<string, Mode>
+
 /** The modes of one guard, by scope. What a person pins in the panel beats what the app sets. */
-export class Modes {
-  readonly fromApp = new Map<string, Mode>()
-  readonly pinned = new Map<string, Mode>()
-  /** Held weakly, so that a store made for one server request can be collected. */
-  private readonly observers = new Set<WeakRef<() => void>>()
-  private readonly finalizer = new FinalizationRegistry<WeakRef<() => void>>((ref) =>
-    this.observers.delete(ref),
-  )
-
-  get global(): Mode {
-    return this.at(GLOBAL) ?? 'warn'
-  }
-
+export interface Modes {
+  fromApp: Layer
+  pinned: Layer
   /** The mode of the subject's most specific scope; but a global bypass beats all. */
-  of(subject: string): Mode {
-    const { global } = this
-    if (global === 'bypass') return global
-    for (let scope = subject; scope; scope = scope.slice(0, Math.max(0, scope.lastIndexOf('.')))) {
-      const mode = this.at(scope)
-      if (mode) return mode
-    }
-    return global
-  }
-
-  set(layer: 'fromApp' | 'pinned', scope: string, mode: Mode | undefined): void {
-    if (this[layer].get(scope) === mode) return
-    if (mode === undefined) this[layer].delete(scope)
-    else {
-      assertMode(mode)
-      this[layer].set(scope, mode)
-    }
-    revision.current++
-    for (const ref of [...this.observers]) ref.deref()?.()
-  }
-
+  of(subject: string): Mode
+  set(scope: string, mode: Mode | undefined, layer?: Layer): void
   /** Calls `observer` after each change, for as long as its owner keeps it alive. */
-  observe(observer: () => void): () => void {
-    const ref = new WeakRef(observer)
-    this.observers.add(ref)
-    this.finalizer.register(observer, ref)
-    return () => void this.observers.delete(ref)
+  observe(observer: () => void): () => void
+}
+
+export function createModes(): Modes {
+  const fromApp: Layer = new Map()
+  const pinned: Layer = new Map()
+  /** Held weakly, so that a store made for one server request can be collected. */
+  const observers = new Set<WeakRef<() => void>>()
+  const forget = (ref: WeakRef<() => void>): boolean => observers.delete(ref)
+  const finalizer = new FinalizationRegistry(forget)
+
+  function nearest(scope: string): Mode {
+    const mode = (__USES__.panel && pinned.get(scope)) || fromApp.get(scope)
+    return mode ?? (scope ? nearest(scope.slice(0, Math.max(0, scope.lastIndexOf('.')))) : 'warn')
   }
 
-  private at(scope: string): Mode | undefined {
-    return this.pinned.get(scope) ?? this.fromApp.get(scope)
+  return {
+    fromApp,
+    ...((__USES__.panel && { pinned }) as { pinned: Layer }),
+    of: (subject) => nearest(nearest(GLOBAL) === 'bypass' ? GLOBAL : subject),
+    set(scope, mode, layer = fromApp) {
+      if (layer.get(scope) === mode) return
+      if (mode === undefined) layer.delete(scope)
+      else {
+        assertMode(mode)
+        layer.set(scope, mode)
+      }
+      revision.current++
+      for (const ref of [...observers]) ref.deref()?.()
+    },
+    observe(observer) {
+      const ref = new WeakRef(observer)
+      observers.add(ref)
+      finalizer.register(observer, ref)
+      return () => forget(ref)
+    },
   }
 }

@@ -1,4 +1,6 @@
 import { announce } from '#bridge'
+import { print } from '../report/console.js'
+import { trim } from '../report/log.js'
 import { isRecord } from '../schema/kinds.js'
 import type { Core } from './core.js'
 import { assertMode, GLOBAL } from './modes.js'
@@ -36,8 +38,8 @@ function assertOptions(options: unknown): asserts options is GuardOptions {
   }
 }
 
-export function configure(core: Core, options: unknown): void {
-  assertOptions(options)
+export function configure(core: Core, options: GuardOptions): void {
+  if (__FULL__) assertOptions(options)
   const { mode, log, redact, limit, formats, keywords, devtools } = options
   const { reporter } = core
   if (formats || keywords) core.catalog.extend({ formats, keywords })
@@ -45,8 +47,11 @@ export function configure(core: Core, options: unknown): void {
   if (redact !== undefined) reporter.redact = redact
   if (limit !== undefined) {
     reporter.log.limit = limit
-    reporter.log.trim()
+    trim(reporter.log)
   }
-  if (mode !== undefined) core.modes.set('fromApp', GLOBAL, mode)
-  if (devtools !== undefined) announce(core, devtools)
+  if (mode !== undefined) core.modes.set(GLOBAL, mode)
+  if (devtools === undefined) return
+  if (__USES__.panel) announce(core, devtools)
+  else if (devtools)
+    print('warn', '[storeguard] For the panel, write devtools: true in the call itself.')
 }

@@ -1,21 +1,19 @@
 import { findFaults, type Fault } from '../explain/faults.js'
 import { matchesOutline, outline } from '../report/flood.js'
 import type { FaultRecord } from '../report/log.js'
-import type { Description, Finding } from '../report/reporter.js'
-import type { Callable, Trace } from '../report/stack.js'
+import type { Description, Finding } from '../report/finding.js'
+import { countInFlood, report } from '../report/reporter.js'
+import type { Origin } from '../report/stack.js'
 import { ViolationError, type Mode, type Violation } from '../report/violation.js'
 import { revision } from '../schema/catalog.js'
 import type { RawError } from '../schema/node.js'
 import { EvalForbiddenError, SchemaError } from '../schema/schema-error.js'
 import type { Core } from './core.js'
 import { mismatchPhrase } from './label.js'
-import type { Slot } from './slot.js'
-
-/** Where the stack of a violation comes from: one taken earlier, or the frames above a function. */
-export type Origin = Trace | Callable | undefined
+import { ownerOf, type Slot } from './slot.js'
 
 /** A finding without what the site knows by itself. */
-export type Complaint = Omit<Finding, 'subject' | 'mode' | 'thrown' | 'trace' | 'above'>
+export type Complaint = Omit<Finding, 'subject' | 'mode' | 'thrown' | 'origin'>
 
 /** A guarded subject: it knows its mode, and reports and throws accordingly. */
 export class Site {
@@ -24,7 +22,7 @@ export class Site {
   mode: Mode = 'warn'
   /** Counts violations, for the panel's list of stores. */
   tally?: { violations: number }
-  private flood?: { kind: Violation['kind']; errors: RawError[]; record: FaultRecord }
+  flood?: { kind: Violation['kind']; errors: RawError[]; record: FaultRecord }
 
   constructor(
     readonly core: Core,
@@ -42,42 +40,27 @@ export class Site {
     this.mode = this.core.modes.of(this.subject)
   }
 
-  /** Compiles a type now, so that its hints are told even if every value passes. */
-  prepare(slot: Slot): Slot['validate'] {
-    const { validate } = slot
-    for (const hint of slot.owner.takeHints()) {
-      if (this.isFirstTime(hint))
-        this.log(schemaComplaint(hint, slot.label, 'hint'), undefined, false, 'warn')
-    }
-    return validate
-  }
-
   /** Logs the violation, and returns it. */
   log(complaint: Complaint, origin: Origin, thrown: boolean, mode = this.mode): Violation {
-    if (this.tally) this.tally.violations++
-    const finding = complaint as Finding
-    finding.subject = this.subject
-    finding.mode = mode
-    finding.thrown = thrown
-    if (typeof origin === 'function') finding.above = origin
-    else finding.trace = origin
-    return this.core.reporter.report(finding)
+    if (__USES__.panel && this.tally) this.tally.violations++
+    return report(
+      this.core.reporter,
+      Object.assign(complaint, { subject: this.subject, mode, thrown, origin }),
+    )
   }
 
-  /** Logs the violation, and in throw mode throws it. */
-  fail(complaint: Complaint, origin: Origin): void {
-    const thrown = this.mode === 'throw'
+  /** Logs the violation, and in throw mode throws it, unless no caller could take the error. */
+  fail(complaint: Complaint, origin: Origin, canThrow = true): void {
+    const thrown = canThrow && this.mode === 'throw'
     const violation = this.log(complaint, origin, thrown)
     if (thrown) throw new ViolationError(violation)
   }
 
-  /** `canThrow` is false where no caller could take the error. */
-  failSchema(error: SchemaError, type: string, origin: Origin, canThrow = true): void {
+  failSchema(error: SchemaError, type: string, origin: Origin, canThrow?: boolean): void {
     const complaint = schemaComplaint(error.message, type)
-    if (error instanceof EvalForbiddenError) {
-      if (this.isFirstTime(error.message)) this.log(complaint, origin, false, 'warn')
-    } else if (canThrow) this.fail(complaint, origin)
-    else this.log(complaint, origin, false)
+    if (__FULL__ && error instanceof EvalForbiddenError)
+      tellOnce(this, error.message, complaint, origin)
+    else this.fail(complaint, origin, canThrow)
   }
 
   /** `what` names the value in the headline: "the result". */
@@ -90,7 +73,7 @@ export class Site {
     origin: Origin,
   ): void {
     if (errors instanceof SchemaError) return this.failSchema(errors, slot.label, origin)
-    if (this.countedInFlood(kind, errors)) return
+    if (__FULL__ && countedInFlood(this, kind, errors)) return
     this.failErrors(kind, value, errors, origin, () => ({
       type: slot.label,
       headline: `${what} ${mismatchPhrase(slot.label)}`,
@@ -105,35 +88,40 @@ export class Site {
     origin: Origin,
     describe: (faults: Fault[]) => Description,
   ): void {
-    const { faults, uncounted } = findFaults(errors)
-    const complaint: Complaint = {
-      kind,
-      faults,
-      uncounted,
-      value,
-      describe: () => describe(faults),
-    }
+    const complaint: Complaint = { kind, value, describe, ...findFaults(errors) }
     this.fail(complaint, origin)
-    const known = complaint.flood && outline(errors)
+    const known = __FULL__ && complaint.flood && outline(errors)
     if (known) this.flood = { kind, errors: known, record: complaint.flood! }
   }
+}
 
-  /** A fault that floods is known by its errors alone, with no faults or key made of them. */
-  countedInFlood(kind: Violation['kind'], errors: RawError[]): boolean {
-    const { flood, mode } = this
-    const counted =
-      flood?.kind === kind &&
-      mode === 'warn' &&
-      matchesOutline(errors, flood.errors) &&
-      this.core.reporter.countInFlood(flood.record, mode)
-    if (counted && this.tally) this.tally.violations++
-    return counted
-  }
+/** A fault that floods is known by its errors alone, with no faults or key made of them. */
+export function countedInFlood(site: Site, kind: Violation['kind'], errors: RawError[]): boolean {
+  const { flood, mode } = site
+  const { log } = site.core.reporter
+  const counted =
+    flood?.kind === kind &&
+    mode === 'warn' &&
+    matchesOutline(errors, flood.errors) &&
+    log.records.get(flood.record.latest.faultKey!) === flood.record &&
+    countInFlood(log, flood.record, mode, Date.now())
+  if (counted && site.tally) site.tally.violations++
+  return counted
+}
 
-  private isFirstTime(notice: string): boolean {
-    const { told } = this.core
-    return !told.has(notice) && Boolean(told.set(notice, true))
-  }
+/** Compiles a type now, so that its hints are told even if every value passes. */
+export function prepare(site: Site, slot: Slot): Slot['validate'] {
+  const { validate } = slot
+  for (const hint of ownerOf(slot).takeHints())
+    tellOnce(site, hint, schemaComplaint(hint, slot.label, 'hint'), undefined)
+  return validate
+}
+
+function tellOnce(site: Site, notice: string, complaint: Complaint, origin: Origin): void {
+  const { told } = site.core
+  if (told.has(notice)) return
+  told.set(notice, true)
+  site.log(complaint, origin, false, 'warn')
 }
 
 /** A complaint whose one sentence is its headline. */
@@ -146,7 +134,6 @@ export function plainComplaint(
   return {
     kind,
     faults: [{ path: [], rule, error: { keyword: 'standard', schema: rule, message } }],
-    uncounted: 0,
     value: null,
     describe: () => ({ type, headline: message, complete: true }),
   }

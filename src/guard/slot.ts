@@ -1,21 +1,9 @@
+import { awaited } from '../schema/awaited.js'
 import { boundTypeOf, revision, type Catalog, type CompiledType } from '../schema/catalog.js'
 import { errorsOf } from '../schema/engine/engine.js'
-import { branchesOf, type RawError, type SchemaNode, type Validate } from '../schema/node.js'
+import type { RawError, SchemaNode, Validate } from '../schema/node.js'
 import { SchemaError } from '../schema/schema-error.js'
 import { labelOf } from './label.js'
-
-/** How far a result's type is searched for a promise. Precompiling must search as far. */
-export const MOST_PROMISE_DEPTH = 8
-
-/** The type of what a promise of this type resolves to; the node itself if it names no promise. */
-function awaited(node: SchemaNode, depth = 0): SchemaNode {
-  if (node.kinds?.join() === 'Promise') return node.resolves ?? {}
-  if (depth > MOST_PROMISE_DEPTH) return node
-  const members = node.unit ? [node.unit.node] : (branchesOf(node) ?? [])
-  const results = members.map((member) => awaited(member, depth + 1))
-  if (results.every((result, index) => result === members[index])) return node
-  return results.length === 1 ? results[0]! : { anyOf: results }
-}
 
 function failing(error: unknown): CompiledType {
   return {
@@ -26,10 +14,15 @@ function failing(error: unknown): CompiledType {
   }
 }
 
+/** The catalog that the type's names belong to, which for a checker is its own guard's. */
+export function ownerOf({ type, catalog }: Slot): Catalog {
+  return boundTypeOf(type)?.catalog ?? catalog
+}
+
 /** A type in use. It is compiled when first needed, and again after the registry has changed. */
 export class Slot {
   private compiled?: CompiledType
-  private revision = -1
+  private revision?: number
   private awaitedSlot?: Slot
 
   constructor(
@@ -51,18 +44,13 @@ export class Slot {
     return this.current().validate
   }
 
-  /** The catalog that the type's names belong to, which for a checker is its own guard's. */
-  get owner(): Catalog {
-    return boundTypeOf(this.type)?.catalog ?? this.catalog
-  }
-
   /** For the value that a promised result resolves to. */
   get awaited(): Slot {
     return (this.awaitedSlot ??= new Slot(this.catalog, this.type, () => {
       const node = awaited(this.node)
       return node === this.node
         ? this.current()
-        : { node, validate: this.owner.engine.compile(node) }
+        : { node, validate: (__FULL__ ? ownerOf(this) : this.catalog).engine.compile(node) }
     }))
   }
 
@@ -75,15 +63,15 @@ export class Slot {
   }
 
   private current(): CompiledType {
-    if (this.revision !== revision.current) {
+    if (__FULL__ ? this.revision !== revision.current : !this.compiled) {
       try {
         this.compiled = this.derive ? this.derive() : this.catalog.resolve(this.type)
       } catch (thrown) {
         this.compiled = failing(
-          thrown instanceof SchemaError ? thrown : new SchemaError(String(thrown)),
+          !__FULL__ || thrown instanceof SchemaError ? thrown : new SchemaError(String(thrown)),
         )
       }
-      this.revision = revision.current
+      if (__FULL__) this.revision = revision.current
     }
     return this.compiled!
   }

@@ -33,9 +33,9 @@ export function wrap<F extends Callable>(
   function guarded(this: unknown, first: unknown, second: unknown, third: unknown): unknown {
     if (guard.revision !== revision.current) guard.refresh()
     const active = guard.mode !== 'bypass'
-    if (active && !guard.accepts(first, second, third)) {
+    if (active && !(__FULL__ && guard.accepts(first, second, third))) {
       try {
-        guard.checkCall(this, Array.from(arguments), guarded)
+        guard.checkCall(this, [...arguments], guarded)
       } catch (violation) {
         if (rejects) return Promise.reject(violation as Error)
         throw violation

@@ -1,26 +1,28 @@
 import type { PiniaPluginContext } from 'pinia'
 import { isRef, toRaw } from 'vue'
-import { coreOf } from '../guard/core.js'
+import type { Core } from '../guard/core.js'
 import type { MemberCoverage } from '../guard/coverage.js'
-import { _t } from '../guard/guard.js'
 import { labelOf } from '../guard/label.js'
-import { assertMode } from '../guard/modes.js'
-import { assertKeys, isEvidentType, showSignature, toSignature } from '../guard/signature.js'
+import { isMode } from '../guard/modes.js'
+import { isEvidentType, showSignature, toSignature } from '../guard/signature.js'
 import type { Signature } from '../guard/types.js'
 import type { Mode } from '../report/violation.js'
 import { isRecord } from '../schema/kinds.js'
-import { messageOf } from '../schema/schema-error.js'
-import { didYouMean } from '../schema/spelling.js'
+import { findProblems, isSignature, isTrack } from './contract-problems.js'
 import { inferMember } from './inferred.js'
 import type { GuardPluginOptions } from './options.js'
 
 export type StoreContext = Pick<PiniaPluginContext, 'store' | 'options'>
 
-/** One action, getter or state key, with its type if it has one. */
+/** One action, getter or state key. If it is guarded it has a `signature`, or else the key `type`. */
 export interface Member {
-  coverage: MemberCoverage
+  kind: MemberCoverage['kind']
+  /** Empty for a type that covers the whole state. */
+  name: string
   type?: unknown
   signature?: Signature
+  /** Present in a build that has the panel. */
+  coverage?: MemberCoverage
 }
 
 /** A store's `guard` option, checked against the store and merged with its inferred types and the plugin's `stores`. */
@@ -29,113 +31,71 @@ export interface StoreContract {
   mode?: Mode
   track: number
   /** What is wrong with the option. The rest of it still applies. */
-  problems: string[]
+  problems?: string[]
 }
+
+/** A section of the `guard` option, and the store's members that it may name. */
+export type Section = [option: string, kind: Member['kind'], names: string[]]
 
 const DEFAULT_TRACK = 5000
-const SECTIONS = { action: 'actions', state: 'state', getter: 'getters' } as const
 
-export function assertTrack(track: unknown): void {
-  if (track === undefined || (typeof track === 'number' && track >= 0)) return
-  throw new TypeError('"track" must be a number from 0, or Infinity: how many objects are watched.')
-}
-
-function memberNames({ store, options }: StoreContext): Record<MemberCoverage['kind'], string[]> {
+function sectionsOf({ store, options }: StoreContext): Section[] {
   const raw = toRaw(store) as unknown as Record<string, unknown>
   const state = Object.keys(toRaw(store.$state) ?? {})
-  const isComputed = (value: unknown): boolean => isRef(value) && 'effect' in value
-  return {
-    action: Object.keys(options.actions ?? {}),
-    state,
-    getter: Object.keys(raw).filter((key) => isComputed(raw[key]) && !state.includes(key)),
-  }
+  const isGetter = (key: string): boolean =>
+    isRef(raw[key]) && 'effect' in raw[key] && !state.includes(key)
+  return [
+    ['actions', 'action', Object.keys(options.actions ?? {})],
+    ['state', 'state', state],
+    ['getters', 'getter', Object.keys(raw).filter(isGetter)],
+  ]
+}
+
+function memberOf(kind: Member['kind'], name: string): Member {
+  if (!__USES__.panel) return { kind, name }
+  return { kind, name, coverage: { kind, name, checks: 0, violations: 0, ms: 0 } }
+}
+
+function typed(member: Member, type: unknown): Member {
+  if (member.kind !== 'action') member.type = type
+  else if (__FULL__ && !isSignature(type)) return member
+  else member.signature = toSignature(type, member.name)
+  if (__USES__.panel)
+    member.coverage!.type = member.signature ? showSignature(member.signature) : labelOf(type)
+  return member
 }
 
 export function readContract(
-  id: string,
+  core: Core,
   context: StoreContext,
-  plugin: GuardPluginOptions,
+  { stores = {}, track = DEFAULT_TRACK }: GuardPluginOptions,
 ): StoreContract {
-  const contract: StoreContract = {
-    members: [],
-    track: plugin.track ?? DEFAULT_TRACK,
-    problems: [],
-  }
-  const attempt = (read: () => void): void => {
-    try {
-      read()
-    } catch (thrown) {
-      contract.problems.push(messageOf(thrown))
-    }
-  }
-  const names = memberNames(context)
-  const members = new Map<string, Member>()
-  const memberAt = (kind: MemberCoverage['kind'], name: string): Member => {
-    const member = { coverage: { kind, name, checks: 0, violations: 0, ms: 0 } }
-    members.set(`${kind} ${name}`, member)
-    return member
-  }
-  const kinds = Object.keys(SECTIONS) as MemberCoverage['kind'][]
-  for (const kind of kinds) for (const name of names[kind]) memberAt(kind, name)
-
-  function setType(kind: MemberCoverage['kind'], name: string, type: unknown): void {
-    const signature = kind === 'action' ? toSignature(type, `${id}.${name}`) : undefined
-    const member = Object.assign(memberAt(kind, name), { type, signature })
-    member.coverage.type = signature ? showSignature(signature) : labelOf(type)
-  }
-
-  function readSection(kind: MemberCoverage['kind'], section: unknown): void {
-    if (section === undefined) return
-    if (kind === 'state' && isEvidentType(section)) {
-      for (const name of names.state) members.delete(`state ${name}`)
-      return setType(kind, '', section)
-    }
-    if (!isRecord(section))
-      throw new TypeError(`guard.${SECTIONS[kind]} must be an object with a type per name.`)
-    for (const [name, type] of Object.entries(section)) {
-      if (names[kind].includes(name)) attempt(() => setType(kind, name, type))
-      else {
-        const wholeSchema = kind === 'state' && /^(type|object|properties|\$ref)$/.test(name)
-        const advice = wholeSchema
-          ? ' For one schema over the whole state, write state: _t(schema).'
-          : didYouMean(name, names[kind])
-        contract.problems.push(
-          `guard.${SECTIONS[kind]} names ${JSON.stringify(name)}, which the store does not have.${advice}`,
-        )
-      }
-    }
-  }
-
-  const assigned = plugin.stores && Object.hasOwn(plugin.stores, id) ? plugin.stores[id] : undefined
+  const id = context.store.$id
   const written: unknown = context.options.guard
-  const layers = (assigned ?? written) === false ? [] : [written, assigned]
-  if (layers.length && written !== false) {
-    const core = coreOf(plugin.guard ?? _t)
-    for (const member of members.values())
-      Object.assign(member, inferMember(core, context.options, member.coverage))
-  }
-  for (const layer of layers) {
-    if (layer === undefined || layer === false) continue
-    if (!isRecord(layer)) {
-      contract.problems.push(
-        'The guard option must be an object such as { state, getters, actions }, or false.',
-      )
-      continue
-    }
-    attempt(() =>
-      assertKeys(layer, ['state', 'getters', 'actions', 'mode', 'track'], 'the guard option'),
-    )
-    for (const kind of kinds) attempt(() => readSection(kind, layer[SECTIONS[kind]]))
-    attempt(() => {
-      assertTrack(layer.track)
-      contract.track = (layer.track as number | undefined) ?? contract.track
+  const assigned: unknown = Object.hasOwn(stores, id) ? stores[id] : undefined
+  const given = (assigned ?? written) === false ? [] : [written, assigned]
+  const layers = given.filter(isRecord)
+  const sections = sectionsOf(context)
+
+  const members = sections.flatMap(([option, kind, names]) => {
+    const values = layers.map((layer) => layer[option])
+    const whole = kind === 'state' ? values.findLastIndex(isEvidentType) : -1
+    const byName = values.slice(whole + 1).filter(isRecord)
+    const named = names.flatMap((name) => {
+      const member = memberOf(kind, name)
+      const types = byName.findLast((each) => Object.hasOwn(each, name))
+      if (types) return typed(member, types[name])
+      if (whole >= 0) return []
+      if (__USES__.inference && given.length && written !== false)
+        inferMember(core, context.options, member)
+      return member
     })
-    attempt(() => {
-      if (layer.mode === undefined) return
-      assertMode(layer.mode)
-      contract.mode = layer.mode
-    })
+    return whole < 0 ? named : [typed(memberOf(kind, ''), values[whole]), ...named]
+  })
+  return {
+    members,
+    mode: layers.map((layer) => layer.mode).findLast(isMode),
+    track: layers.map((layer) => layer.track).findLast(isTrack) ?? track,
+    ...(__FULL__ && { problems: given.flatMap((layer) => findProblems(layer, id, sections)) }),
   }
-  contract.members = [...members.values()]
-  return contract
 }

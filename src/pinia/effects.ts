@@ -15,16 +15,14 @@ export function untracked<T>(run: () => T): T {
   }
 }
 
-const ticks = { count: 0, ending: false }
+let ticks = 0
+let tickEnd: Promise<void> | undefined
 
 /** Stays the same through one run of synchronous code, and differs after any `await` in it. */
 export function currentTick(): number {
-  if (!ticks.ending) {
-    ticks.ending = true
-    void Promise.resolve().then(() => {
-      ticks.ending = false
-      ticks.count++
-    })
-  }
-  return ticks.count
+  tickEnd ??= Promise.resolve().then(() => {
+    tickEnd = undefined
+    ticks++
+  })
+  return ticks
 }

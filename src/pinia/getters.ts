@@ -1,19 +1,15 @@
 import { computed, isReadonly, markRaw, toRaw, type WritableComputedRef } from 'vue'
-import type { MemberCoverage } from '../guard/coverage.js'
-import type { Site } from '../guard/site.js'
+import { prepare, type Site } from '../guard/site.js'
 import type { Slot } from '../guard/slot.js'
+import type { Member } from './contract.js'
 import { untracked } from './effects.js'
 
 /** Replaces a getter by a computed that checks it, so it stays lazy and cached. Returns the undo. */
-export function guardGetter(
-  store: object,
-  site: Site,
-  slot: Slot,
-  coverage: MemberCoverage,
-): () => void {
+export function guardGetter(store: object, site: Site, slot: Slot, member: Member): () => void {
+  const { name } = member
   const members = toRaw(store) as Record<string, unknown>
-  const original = members[coverage.name] as WritableComputedRef<unknown>
-  site.tally = coverage
+  const original = members[name] as WritableComputedRef<unknown>
+  if (__USES__.panel) site.tally = member.coverage
 
   // Vue often computes before any reader is on the stack, and a computed that throws hands its stale
   // value to the next reader. So computing finds the errors, and reading reports and throws.
@@ -21,11 +17,12 @@ export function guardGetter(
   let failure: unknown
 
   function check(value: unknown): void {
-    const start = performance.now()
-    site.prepare(slot)
+    const start = __USES__.panel ? performance.now() : 0
+    if (__FULL__) prepare(site, slot)
     unreported = slot.errorsOf(value)
-    coverage.checks++
-    coverage.ms += performance.now() - start
+    if (!__USES__.panel) return
+    member.coverage!.checks++
+    member.coverage!.ms += performance.now() - start
   }
 
   function get(): unknown {
@@ -57,8 +54,8 @@ export function guardGetter(
     get: read,
     set: (value) => Reflect.set(inherited, 'value', value, guarded),
   })
-  members[coverage.name] = markRaw(guarded)
+  members[name] = markRaw(guarded)
   return () => {
-    if (members[coverage.name] === guarded) members[coverage.name] = original
+    if (members[name] === guarded) members[name] = original
   }
 }

@@ -1,7 +1,7 @@
 import type { Core } from '../guard/core.js'
-import type { MemberCoverage } from '../guard/coverage.js'
-import type { Signature, Type } from '../guard/types.js'
+import type { Type } from '../guard/types.js'
 import { BOUND, type Catalog } from '../schema/catalog.js'
+import type { Member } from './contract.js'
 
 /** A type expression, and what the app's code calls that type. */
 export type InferredType = [expression: string, label: string]
@@ -47,31 +47,27 @@ function share(app: InferredApp, core: Core): void {
  * Gives a member its inferred type or signature, if it has one. These read the latest contract
  * whenever the catalog has changed, so an edited type applies to a store that is already running.
  */
-export function inferMember(
-  core: Core,
-  options: object,
-  coverage: MemberCoverage,
-): { type?: unknown; signature?: Signature } | undefined {
+export function inferMember(core: Core, options: object, target: Member): void {
   const link = (options as { [LINK]?: { app: InferredApp; key: string } })[LINK]
-  if (!link) return undefined
+  if (!link) return
   const { app, key } = link
-  const { kind, name } = coverage
+  const { kind, name, coverage } = target
   const current = (): InferredMember | undefined => {
     const members = app.contracts[key]?.[kind === 'action' ? 'actions' : 'values']
     return members && Object.hasOwn(members, name) ? members[name] : undefined
   }
   const first = current()
-  if (!first) return undefined
-  share(app, core)
+  if (!first) return
+  if (__FULL__) share(app, core)
 
   function follow(pick: (member: InferredMember) => InferredType | undefined): Type {
     const read = (): InferredType => {
-      share(app, core)
+      if (__FULL__) share(app, core)
       const member = current()
       return (member && pick(member)) ?? ['unknown', 'unknown']
     }
     const bound = {
-      catalog: app.documents.length ? core.catalog : app.catalog,
+      catalog: __FULL__ && app.documents.length ? core.catalog : app.catalog,
       get type() {
         return read()[0]
       },
@@ -82,21 +78,22 @@ export function inferMember(
     return Object.assign(() => {}, { [BOUND]: bound }) as unknown as Type
   }
 
-  Object.assign(coverage, { inferred: true, type: first.text, loose: first.loose })
-  if (app.live) {
+  if (__USES__.panel)
+    Object.assign(coverage!, { inferred: true, type: first.text, loose: first.loose })
+  if (__FULL__ && app.live) {
     Object.defineProperties(coverage, {
       type: { get: () => (current() ?? first).text },
       loose: { get: () => current()?.loose },
     })
   }
-  if (!first.args) return { type: follow(({ type }) => type) }
+  if (!first.args) return void (target.type = follow(({ type }) => type))
   const { length } = first.args
-  const signature: Signature = {
+  const signature: Member['signature'] = {
     args: first.args.map((_, index) => follow(({ args }) => args?.[index])),
   }
   if (first.rest)
     signature.rest = follow(({ args, rest }) => (args?.length === length ? rest : undefined))
   if (app.live || first.returns?.[0] !== 'unknown')
     signature.returns = follow(({ returns }) => returns)
-  return { signature }
+  target.signature = signature
 }

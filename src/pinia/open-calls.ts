@@ -71,47 +71,43 @@ export function actionBehind(
   )
 }
 
-/** The open actions of one store, oldest first. */
-export class OpenCalls {
-  private readonly calls: OpenCall[] = []
+/** False if it had ended already. */
+export function removeCall(calls: OpenCall[], call: OpenCall): boolean {
+  const index = calls.lastIndexOf(call)
+  if (index < 0) return false
+  // The usual case, in which `splice` would cost more than all the checks.
+  if (__FULL__ && index === calls.length - 1) calls.pop()
+  else calls.splice(index, 1)
+  return true
+}
 
-  add(call: OpenCall): void {
-    this.calls.push(call)
-  }
+/** `calls` are the open actions of one store, oldest first. */
+export function momentOf(calls: OpenCall[]): Moment {
+  return { calls: calls.slice(-MOST_CANDIDATES), tick: currentTick() }
+}
 
-  /** False if it had ended already. */
-  remove(call: OpenCall): boolean {
-    const index = this.calls.lastIndexOf(call)
-    if (index === this.calls.length - 1) this.calls.pop()
-    else if (index >= 0) this.calls.splice(index, 1)
-    return index >= 0
-  }
-
-  now(): Moment {
-    return { calls: this.calls.slice(-MOST_CANDIDATES), tick: currentTick() }
-  }
-
-  /** Whether an open action made the present call of `callee`: another action, or `$patch`. */
-  isNested(callee: string): boolean {
-    if (!this.calls.length) return false
-    const { calls, tick } = this.now()
-    if (calls.some((call) => call.tick === tick && call.synchronous)) return true
-    const trace = capture(undefined, SEARCHED_FRAMES)
-    const functions = functionsIn(trace)
-    const running = calls.find((call) => isIn(functions, call.action, trace))
-    // Remembered, so that a loop of inner actions does not read a stack each time.
-    if (running && !running.action.declaredAsync && running.tick === tick)
-      running.synchronous = true
-    // An action without a name shows only as one more frame of Pinia's hook, unless that is minified.
-    const hooks = functions.filter((fn) => fn.endsWith('wrappedAction')).length
-    const unnamedMayRun = callee[0] === '$' ? hooks > 0 : hooks !== 1
-    return (
-      Boolean(running) ||
-      calls.some((call) =>
-        call.tick === tick
-          ? !call.action.frameName && unnamedMayRun
-          : mayCallBack(call, tick, callee),
-      )
+/** Whether an open action made the present call of `callee`: another action, or `$patch`. */
+export function isNested(open: OpenCall[], callee: string): boolean {
+  if (!open.length) return false
+  const { calls, tick } = momentOf(open)
+  if (calls.some((call) => call.tick === tick && call.synchronous)) return true
+  const trace = capture(undefined, SEARCHED_FRAMES)
+  const functions = functionsIn(trace)
+  const running = calls.find((call) => isIn(functions, call.action, trace))
+  // Remembered, so that a loop of inner actions does not read a stack each time.
+  if (running && !running.action.declaredAsync && running.tick === tick) running.synchronous = true
+  return (
+    Boolean(running) ||
+    calls.some((call) =>
+      call.tick === tick
+        ? !call.action.frameName && (!__USES__.plainCode || unnamedMayRun(functions, callee))
+        : mayCallBack(call, tick, callee),
     )
-  }
+  )
+}
+
+/** An action without a name shows only as one more frame of Pinia's hook, unless that is minified. */
+function unnamedMayRun(functions: string[], callee: string): boolean {
+  const hooks = functions.filter((fn) => fn.endsWith('wrappedAction')).length
+  return callee[0] === '$' ? hooks > 0 : hooks !== 1
 }

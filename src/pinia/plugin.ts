@@ -6,10 +6,11 @@ import { assertKeys } from '../guard/signature.js'
 import { disguise } from '../guard/wrap.js'
 import type { Mode } from '../report/violation.js'
 import { tracking } from '../schema/reactive.js'
-import { assertTrack, readContract, type StoreContext } from './contract.js'
+import { assertTrack } from './contract-problems.js'
+import { readContract, type StoreContext } from './contract.js'
 import { untracked } from './effects.js'
 import type { GuardPluginOptions } from './options.js'
-import { StoreGuard } from './store-guard.js'
+import { guardStore, type StoreGuard } from './store-guard.js'
 
 type Method = (...args: unknown[]) => unknown
 
@@ -20,13 +21,13 @@ const HOT_PREFIX = '__hot:'
 function intercept(
   store: Store,
   name: string,
-  around: (run: () => unknown, args: unknown[], self: Method) => unknown,
+  around: (run: () => unknown, self: Method, args: unknown[]) => unknown,
 ): void {
   const members = toRaw(store) as unknown as Record<string, Method | undefined>
   const original = members[name]
   if (!original) return
   function intercepted(this: unknown, ...args: unknown[]): unknown {
-    return around(() => original!.apply(this, args), args, intercepted)
+    return around(() => original!.apply(this, args), intercepted, args)
   }
   members[name] = disguise(intercepted, original)
 }
@@ -43,34 +44,33 @@ function install(
   let startingMode: Mode | undefined
 
   function start(options: StoreContext['options']): void {
-    const contract = readContract(id, { store, options }, plugin)
+    const contract = readContract(core, { store, options }, plugin)
     // Only a starting point: it yields to what the app has set for this store since, or before.
-    if (core.modes.fromApp.get(id) === startingMode) core.modes.set('fromApp', id, contract.mode)
+    if (core.modes.fromApp.get(id) === startingMode) core.modes.set(id, contract.mode)
     startingMode = contract.mode
-    guard = new StoreGuard(core, { store, options }, contract)
+    guard = guardStore(core, { store, options }, contract)
   }
 
   function stop(): void {
     guard?.stop()
-    guard = undefined
   }
 
   // Plugins run in the store's own scope, so a patch made in it is another plugin's hydration.
   const scope = getCurrentScope()
   for (const name of '$reset' in context.options.actions ? ['$patch'] : ['$patch', '$reset']) {
-    intercept(store, name, (run, _args, self) =>
+    intercept(store, name, (run, self) =>
       guard ? guard.patch(name, run, getCurrentScope() === scope, self) : run(),
     )
   }
-  intercept(store, '_hotUpdate', (run, [hotStore]) => {
-    stop()
-    run()
-    start(hotOptions.get(toRaw(hotStore as object)) ?? context.options)
-  })
+  if (__FULL__)
+    intercept(store, '_hotUpdate', (run, _self, [hotStore]) => {
+      stop()
+      run()
+      start(hotOptions.get(toRaw(hotStore as object)) ?? context.options)
+    })
   onScopeDispose(() => {
     stop()
-    if (startingMode && core.modes.fromApp.get(id) === startingMode)
-      core.modes.set('fromApp', id, undefined)
+    if (startingMode && core.modes.fromApp.get(id) === startingMode) core.modes.set(id, undefined)
   })
   untracked(() => start(context.options))
 }
@@ -82,15 +82,17 @@ function install(
  * pinia.use(guardPlugin())
  */
 export function guardPlugin(options: GuardPluginOptions = {}): PiniaPlugin {
-  if ('store' in options && 'pinia' in options)
-    throw new TypeError('Call it first: pinia.use(guardPlugin()).')
-  assertKeys(options, ['guard', 'track', 'stores'], 'the options of guardPlugin()')
-  assertTrack(options.track)
+  if (__FULL__) {
+    if ('store' in options && 'pinia' in options)
+      throw new TypeError('Call it first: pinia.use(guardPlugin()).')
+    assertKeys(options, ['guard', 'track', 'stores'], 'the options of guardPlugin()')
+    assertTrack(options.track)
+  }
   const core = coreOf(options.guard ?? _t)
   const hotOptions = new WeakMap<object, StoreContext['options']>()
   tracking.pause = untracked
   return (context) => {
-    if (context.store.$id.startsWith(HOT_PREFIX))
+    if (__FULL__ && context.store.$id.startsWith(HOT_PREFIX))
       hotOptions.set(toRaw(context.store), context.options)
     else install(core, context, options, hotOptions)
   }

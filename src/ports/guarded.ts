@@ -7,7 +7,7 @@ import type { Guard } from '../guard/types.js'
 import { wrap } from '../guard/wrap.js'
 import { ViolationError } from '../report/violation.js'
 import { isRecord } from '../schema/kinds.js'
-import type { Refuse } from './completeness.js'
+import { findIncompleteness, type Refuse } from './completeness.js'
 import { createFacade } from './facade.js'
 import { createPort } from './port.js'
 import { createTrait } from './trait.js'
@@ -34,12 +34,12 @@ export function definePort<const M extends PortMethods>(
   methods: M,
   options: { guard?: Guard } = {},
 ): Port<M> {
-  if (typeof name !== 'string' || !name || !isRecord(methods)) {
+  if (__FULL__ && (typeof name !== 'string' || !name || !isRecord(methods))) {
     throw new TypeError(
       "definePort() takes a name and a contract per method: definePort('Customers', { find: 'Customer' }).",
     )
   }
-  assertKeys(options, ['guard'], 'the options of definePort()')
+  if (__FULL__) assertKeys(options, ['guard'], 'the options of definePort()')
   const { guard = _t } = options
   const core = coreOf(guard)
   const calls = new Map<PropertyKey, CallGuard>()
@@ -63,5 +63,10 @@ export function definePort<const M extends PortMethods>(
  * const database = Database.impl(adapter)
  */
 export function Trait<const M extends TraitMethods>(methods: M): TraitOf<M> {
-  return createTrait(methods, refuseThrough(_t, 'Trait'))
+  if (__FULL__ && (Object(methods) !== methods || !Object.values(methods).every(Array.isArray))) {
+    throw new TypeError(
+      "Trait() takes a list of argument names per method: Trait({ update: ['id', 'x'] }).",
+    )
+  }
+  return createTrait(methods, refuseThrough(_t, 'Trait'), findIncompleteness)
 }

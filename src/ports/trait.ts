@@ -1,13 +1,12 @@
-import { findIncompleteness, type Refuse } from './completeness.js'
+import type { Refuse } from './completeness.js'
 import { createFacade } from './facade.js'
 import type { TraitMethods, TraitOf } from './types.js'
 
-export function createTrait<M extends TraitMethods>(methods: M, refuse: Refuse): TraitOf<M> {
-  if (Object(methods) !== methods || !Object.values(methods).every(Array.isArray)) {
-    throw new TypeError(
-      "Trait() takes a list of argument names per method: Trait({ update: ['id', 'x'] }).",
-    )
-  }
+export function createTrait<M extends TraitMethods>(
+  methods: M,
+  refuse: Refuse,
+  findIncompleteness: (methods: string[], adapter: unknown) => string | undefined,
+): TraitOf<M> {
   return {
     impl: function impl(adapter) {
       const problem = findIncompleteness(Object.keys(methods), adapter)

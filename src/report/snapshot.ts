@@ -1,8 +1,8 @@
 import { clipKey } from '../explain/issues.js'
 import type { Secrecy } from '../explain/secrets.js'
 import { className, clip, counted, showLiteral } from '../explain/words.js'
-import { memberKey, read, run, unwrap } from '../schema/engine/runtime.js'
-import { isObjectLike, kinds } from '../schema/kinds.js'
+import { keyedMembers, read, run, unwrap } from '../schema/engine/runtime.js'
+import { isObjectLike, kinds, tagOf } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
 import { isRef } from '../schema/reactive.js'
 
@@ -14,7 +14,8 @@ export interface Gap {
 
 export interface Snapshot {
   value: unknown
-  gaps: Gap[]
+  /** For the panel. */
+  gaps?: Gap[]
 }
 
 /** The key under which a container says what it is, or how much of it is left out. */
@@ -23,26 +24,28 @@ export const NOTE = '…'
 const MOST_BYTES = 16_000
 const MOST_GAPS = 50
 
-/** How much to keep of the parts that lead to no fault, and of how many faults. */
-type Allowance = [members: number, depth: number, text: number, faults: number]
+/** For a path so long that the way to the fault has no room for notes, or no room at all. */
+const NO_NOTES = -1
+const NO_WAY = -2
 
+/** How much to keep of the parts that lead to no fault, and of how many faults. */
+type Allowance = [members: number, depth: number, text: number, faults?: number]
+
+const FOR_LONG_PATHS: Allowance[] = [
+  [NO_NOTES, 0, 80, 1],
+  [NO_WAY, 0, 80, 1],
+]
 const ALLOWANCES: Allowance[] = [
-  [Infinity, 100, 8000, Infinity],
-  [20, 4, 200, Infinity],
-  [8, 2, 80, Infinity],
-  [0, 0, 80, Infinity],
+  [MOST_BYTES, 100, 8000],
+  [20, 4, 200],
+  [8, 2, 80],
+  [0, 0, 80],
   [8, 1, 80, 5],
   [0, 0, 80, 1],
+  ...(__USES__.depth ? FOR_LONG_PATHS : []),
 ]
 
-const UNREADABLE = {}
-
-class TooLarge extends Error {}
-
-function mark(text: string): string {
-  return `‹${text}›`
-}
-
+/** What to call a value that JSON cannot hold; nothing if it can. */
 function opaqueName(value: unknown): string | undefined {
   if (typeof value === 'function') return 'function'
   if (!isObjectLike(value)) {
@@ -52,55 +55,33 @@ function opaqueName(value: unknown): string | undefined {
   }
   if (kinds.Date(value)) return `Date ${Date.prototype.toJSON.call(value) ?? 'invalid'}`
   if (isRef(value)) return 'Ref'
-  const walkable = Array.isArray(value) || kinds.Map(value) || kinds.Set(value)
   // DOM nodes, promises and the like have tags of their own, and nothing to show.
-  const tag = Object.prototype.toString.call(value)
-  return walkable || /^\[object (Object|Error)\]$/.test(tag)
-    ? undefined
-    : (className(value) ?? tag.slice(8, -1))
+  const tag = tagOf(value)
+  return /^(Object|Array|Map|Set|Error)$/.test(tag) ? undefined : (className(value) ?? tag)
 }
 
-function collectionOf(value: object): Map<Key, unknown> | undefined {
-  if (!kinds.Map(value) && !kinds.Set(value)) return undefined
-  const entries = [...(value as Map<unknown, unknown>).entries()]
-  return new Map(entries.map(([key, member], index) => [memberKey(value, key, index), member]))
-}
-
-function memberOf(container: object, key: Key, collection = collectionOf(container)): unknown {
-  try {
-    if (collection) return unwrap(collection.get(key))
-    return Array.isArray(container)
-      ? unwrap(container[key as number])
-      : read(container, String(key))
-  } catch {
-    return UNREADABLE
-  }
-}
-
-function byteSize(leaf: unknown): number {
-  // Beyond ASCII, a UTF-16 unit takes up to three bytes.
-  return JSON.stringify(leaf).replace(/[^ -~]/g, '...').length
-}
-
+/** Throws if the copy gets too large. */
 function attempt(
   root: unknown,
   faults: Key[][],
   secrecy: Secrecy,
   [members, depth, text]: Allowance,
 ): Snapshot {
-  const gaps: Gap[] = []
+  const gaps: Gap[] = __USES__.panel && members < 0 ? [{ path: [], reason: 'elided' }] : []
   const path: Key[] = []
-  const open = new Set<object>()
+  const ancestors: unknown[] = []
   let bytes = 0
 
   function spend<T>(leaf: T): T {
-    bytes += byteSize(leaf) + 1
-    if (bytes > MOST_BYTES) throw new TooLarge()
+    // Beyond ASCII, a UTF-16 unit takes up to three bytes.
+    bytes += JSON.stringify(leaf).replace(/[^ -~]/g, '...').length + 1
+    if (bytes > MOST_BYTES) throw new RangeError()
     return leaf
   }
 
-  function gap(reason: Gap['reason'], note: string): string {
-    if (gaps.length < MOST_GAPS) gaps.push({ path: path.map(clipKey), reason })
+  function gap(note: string, reason: Gap['reason'] | false = __USES__.panel && 'not JSON'): string {
+    if (__USES__.panel && gaps.length < MOST_GAPS)
+      gaps.push({ path: path.map(clipKey), reason: reason as Gap['reason'] })
     return spend(note)
   }
 
@@ -110,87 +91,91 @@ function attempt(
     secrets: Secrecy,
     depthLeft: number,
   ): unknown {
-    const list = Array.isArray(value) ? (value as unknown[]) : undefined
-    const collection = collectionOf(value)
-    const keys = list ? undefined : collection ? [...collection.keys()] : Object.keys(value)
-    const size = (list ?? keys!).length
+    const isArray = Array.isArray(value)
+    const collection = (kinds.Map(value) || kinds.Set(value)) && keyedMembers(value as Set<unknown>)
+    const keys = isArray ? undefined : collection ? [...collection.keys()] : Object.keys(value)
+    const { length } = keys ?? (value as unknown[])
+    const level = path.length
     const shown = new Set<Key>()
-    for (let i = 0; i < Math.min(size, members, MOST_BYTES); i++) shown.add(keys?.[i] ?? i)
-    for (const fault of below) shown.add(fault[path.length]!)
+    for (let i = 0; i < length && i < members; i++) shown.add(keys?.[i] ?? i)
+    for (const fault of below) shown.add(fault[level]!)
+    const omitted = length - shown.size
+    // A list with holes becomes an object keyed by index, so that an issue's path still leads in.
+    const isList = isArray && omitted <= 0
 
     const entries: [Key, unknown][] = []
     for (const key of shown) {
-      const onward = below.filter((fault) => fault[path.length] === key)
-      path.push(key)
-      const member = memberOf(value, key, collection)
-      // As in JSON, a property that is undefined is absent.
-      if (member !== undefined || list || collection) {
-        const copied = copy(member, onward, secrets.at(key), onward.length ? depth : depthLeft - 1)
-        entries.push([list ? key : spend(clipKey(String(key))), copied])
-      }
-      path.pop()
+      const onward = below.filter((fault) => fault[level] === key)
+      path[level] = key
+      const copied = copy(
+        () =>
+          collection
+            ? collection.get(key)
+            : isArray
+              ? value[key as number]
+              : read(value, String(key)),
+        onward,
+        secrets.at(key),
+        onward.length ? depth : depthLeft - 1,
+        !isArray && !collection,
+      )
+      path.length = level
+      if (__USES__.depth && members === NO_WAY) return copied
+      if (copied !== undefined) entries.push([isList ? key : spend(clipKey(String(key))), copied])
     }
 
     spend('')
-    const omitted = size - shown.size
-    if (list && omitted <= 0) return entries.map(([, member]) => member)
-    // A list with holes becomes an object keyed by index, so that an issue's path still leads in.
-    const name = list ? 'Array' : collection && className(value)
-    for (const [key] of list ? entries : []) spend(String(key))
+    if (isList) return entries.map(([, member]) => member)
+    const name = (isArray || collection) && className(value)
     const rest = omitted > 0 && counted(omitted, 'more member')
-    if (name || rest)
-      entries.push([
-        spend(NOTE),
-        gap(rest ? 'elided' : 'not JSON', [name, rest].filter(Boolean).join(', ')),
-      ])
+    const note = [name, rest].filter(Boolean).join(', ')
+    if (note && members >= 0)
+      entries.push([spend(NOTE), gap(note, __USES__.panel && (rest ? 'elided' : 'not JSON'))])
     return Object.fromEntries(entries)
   }
 
-  function copy(value: unknown, here: Key[][], secrets: Secrecy, depthLeft: number): unknown {
+  function copy(
+    get: () => unknown,
+    here: Key[][],
+    secrets: Secrecy,
+    depthLeft: number,
+    isProperty?: boolean,
+  ): unknown {
     try {
-      if (value === UNREADABLE) return gap('not JSON', mark('unreadable'))
-      if (secrets.hides(value)) return gap('masked', mark('masked'))
+      const value = unwrap(get())
+      // As in JSON, a property that is undefined is absent.
+      if (isProperty && value === undefined) return undefined
+      if (secrets.hides(value)) return gap('‹masked›', __USES__.panel && 'masked')
       const below = here.filter((fault) => fault.length > path.length)
       const opaque = opaqueName(value)
-      if (
-        opaque !== undefined &&
-        !(below.length && isObjectLike(value) && !kinds.Promise(value) && !isRef(value))
-      ) {
-        return gap('not JSON', mark(opaque))
-      }
-      if (typeof value === 'string' && value.length > text) return gap('elided', clip(value, text))
-      if (!isObjectLike(value)) return spend(Object.is(value, -0) ? 0 : value)
-      if (!below.length && open.has(value)) return gap('not JSON', mark('circular'))
+      const leadsOn =
+        __USES__.schemas &&
+        below.length &&
+        isObjectLike(value) &&
+        !kinds.Promise(value) &&
+        !isRef(value)
+      if (opaque && !leadsOn) return gap(`‹${opaque}›`)
+      if (typeof value === 'string' && value.length > text)
+        return gap(clip(value, text), __USES__.panel && 'elided')
+      if (!isObjectLike(value)) return spend(value === 0 ? 0 : value)
+      ancestors.length = path.length
+      if (!below.length && ancestors.includes(value)) return gap('‹circular›')
       if (!here.length && depthLeft < 0)
-        return gap('elided', mark(Array.isArray(value) ? 'array' : 'object'))
-      const reopened = open.has(value)
-      open.add(value)
-      const result = copyContainer(value, below, secrets, depthLeft)
-      if (!reopened) open.delete(value)
-      return result
-    } catch (thrown) {
-      if (thrown instanceof TooLarge) throw thrown
-      return gap('not JSON', mark('unreadable'))
+        return gap(Array.isArray(value) ? '‹array›' : '‹object›', __USES__.panel && 'elided')
+      ancestors.push(value)
+      return copyContainer(value, below, secrets, depthLeft)
+    } catch {
+      // If it was `spend` that threw, it does so again.
+      return gap('‹unreadable›')
     }
   }
 
   run.reactive = false
-  return { value: copy(unwrap(root), faults, secrecy, depth), gaps }
-}
-
-/** Only the way to the first fault, for a path so long that even notes on the way do not fit. */
-function spine(root: unknown, path: Key[], secrecy: Secrecy): Snapshot {
-  let leaf = root
-  for (const key of path) leaf = isObjectLike(leaf) ? memberOf(leaf, key) : undefined
-  let { value } = attempt(leaf, [], secrecy.along(path), ALLOWANCES.at(-1)!)
-  let bytes = byteSize(value) + 20
-  for (const key of [...path].reverse()) {
-    bytes += byteSize(clipKey(key)) + 5
-    if (bytes > MOST_BYTES)
-      return { value: { [NOTE]: value }, gaps: [{ path: [], reason: 'elided' }] }
-    value = { [clipKey(key)]: value }
+  const value = copy(() => root, faults, secrecy, depth)
+  return {
+    value: __USES__.depth && members === NO_WAY ? { [NOTE]: value } : value,
+    ...(__USES__.panel && { gaps }),
   }
-  return { value, gaps: [{ path: [], reason: 'elided' }] }
 }
 
 /** A JSON-safe copy of at most 16 KB that reaches the faults. Valid parts are left out first. */
@@ -202,9 +187,5 @@ export function takeSnapshot(value: unknown, faults: Key[][], secrecy: Secrecy):
       // Too large: try again with less.
     }
   }
-  try {
-    return spine(unwrap(value), faults[0] ?? [], secrecy)
-  } catch {
-    return { value: mark('unreadable'), gaps: [{ path: [], reason: 'not JSON' }] }
-  }
+  return { value: '‹unreadable›' }
 }

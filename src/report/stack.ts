@@ -5,6 +5,9 @@ export interface Trace {
   stack?: string
 }
 
+/** Where the stack of a violation comes from: one taken earlier, or the frames above a function. */
+export type Origin = Trace | Callable | undefined
+
 export type Callable = (...args: never[]) => unknown
 
 interface ErrorStatics {
@@ -18,8 +21,9 @@ const KEPT_FRAMES = 20
 
 const V8_FRAME = /^\s*at (?:(.*?) \()?(?:async )?(.+?):(\d+):(\d+)\)?$/
 const OTHER_FRAME = /^(.*?)@(.+):(\d+):(\d+)$/
-const DEPENDENCY =
-  /[\\/](node_modules|@vite|\.yarn|\.vite[\\/]deps)[\\/]|^node:|^eval at | > (eval|Function)$|^<anonymous>/
+const DEPENDENCY = /[\\/](node_modules|\.yarn)[\\/]|^node:|^<anonymous>/
+/** A dev server's own code, and compiled validators. */
+const TOOLING = /[\\/](@vite|\.vite[\\/]deps)[\\/]|^eval at | > (eval|Function)$/
 /** This file, as a source or in the built package. In an app's bundle it is neither. */
 const OWN_FILE = /^(.*[\\/])(?:report[\\/]stack\.ts|storeguard-[a-z-]+\d?\.js)/
 
@@ -35,6 +39,10 @@ export function capture(above?: Callable, frames = CAPTURED_FRAMES): Trace {
   return trace
 }
 
+export function traceOf(origin: Origin): Trace {
+  return typeof origin === 'object' ? origin : capture(origin)
+}
+
 export function allFrames({ stack }: Trace): Frame[] {
   return String(stack)
     .split('\n')
@@ -46,11 +54,20 @@ export function allFrames({ stack }: Trace): Frame[] {
 
 let ownFolder: string | undefined
 
+/** A linked copy of the package is not under node_modules. */
+function isOwn(file: string): boolean {
+  return file.startsWith(
+    (ownFolder ??= OWN_FILE.exec(allFrames(capture())[0]?.file ?? '')?.[1] ?? '\0'),
+  )
+}
+
 export function appFrames(trace: Trace): Frame[] {
-  // A linked copy of the package is not under node_modules.
-  const own = (ownFolder ??= OWN_FILE.exec(allFrames(capture())[0]?.file ?? '')?.[1] ?? '\0')
+  // One minified bundle has no files to leave out, and no names worth tidying.
+  if (!__USES__.plainCode) return allFrames(trace).slice(0, KEPT_FRAMES)
   return allFrames(trace)
-    .filter(({ file }) => !DEPENDENCY.test(file) && !file.startsWith(own))
+    .filter(
+      ({ file }) => !(DEPENDENCY.test(file) || (__FULL__ && (TOOLING.test(file) || isOwn(file)))),
+    )
     .slice(0, KEPT_FRAMES)
     .map(({ fn, ...position }) => {
       // Stores and components are proxies, and V8 names their methods after that.

@@ -12,14 +12,10 @@ export const BUILT_IN_NAMES: readonly string[] = /* @__PURE__ */ JSON_TYPES.conc
   'Set',
 )
 
-const NAME = /[^\s|&()[\]<>?!,'"`]+/y
+/** A name, which is captured, or one sign. */
+const TOKEN = /([^\s|&()[\]<>?!,'"`]+)|\S/g
 const MOST_NESTING = 100
-
-function builtIn(name: string): SchemaNode | undefined {
-  if (!BUILT_IN_NAMES.includes(name)) return undefined
-  if (name === 'unknown') return {}
-  return { kinds: [name === 'void' ? 'undefined' : (name as Kind)] }
-}
+const A_NAME = 'a type name'
 
 function union(members: SchemaNode[]): SchemaNode {
   if (members.length === 1) return members[0]!
@@ -27,70 +23,45 @@ function union(members: SchemaNode[]): SchemaNode {
   return onlyKinds ? { kinds: members.flatMap((member) => member.kinds!) } : { anyOf: members }
 }
 
-/** Parses an expression such as `(A | B)[]`. `lookUp` gets each name that is not built in. */
-export function parseExpression(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
-  let position = 0
-  // Names are looked up only once the whole text has parsed, so a syntax error is told first.
-  const named: [SchemaNode, string][] = []
+function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
+  const tokens = text.matchAll(TOKEN)
+  let token: RegExpExecArray | undefined
+  const advance = (): true => ((token = tokens.next().value), true)
+  const take = (sign: string): boolean => token?.[0] === sign && advance()
 
-  function fail(expected: string, advice = ''): never {
-    const found = position < text.length ? JSON.stringify(text[position]) : 'the end'
-    throw new SchemaError(
-      `Cannot read the type ${JSON.stringify(text.slice(0, 200))}: expected ${expected} at position ${position + 1}, found ${found}. ` +
-        (advice || 'Types look like "Item", "Item[]", "string | null" or "number?".'),
-    )
+  function fail(expected: string | false): never {
+    const start = `Cannot read the type ${JSON.stringify(text.slice(0, 200))}`
+    const position = `at position ${(token?.index ?? text.length) + 1}`
+    if (!__FULL__) throw new SchemaError(`${start} ${position}.`)
+    const found = token ? JSON.stringify(token[0][0]) : 'the end'
+    const advice =
+      expected === A_NAME && /['"`]/.test(token?.[0] ?? '')
+        ? 'For literal values, use { enum: [...] }.'
+        : 'Types look like "Item", "Item[]", "string | null" or "number?".'
+    throw new SchemaError(`${start}: expected ${expected} ${position}, found ${found}. ${advice}`)
   }
 
-  function skipSpace(): void {
-    while (/\s/.test(text[position] ?? '')) position++
-  }
-
-  function take(token: string): boolean {
-    skipSpace()
-    if (text[position] !== token) return false
-    position++
-    return true
-  }
-
-  function expect(token: string): void {
-    if (!take(token)) fail(`"${token}"`)
+  function closedBy(sign: string, node: SchemaNode): SchemaNode {
+    return take(sign) ? node : fail(__FULL__ && `"${sign}"`)
   }
 
   function readPrimary(depth: number): SchemaNode {
-    if (take('(')) {
-      const inner = readUnion(depth + 1)
-      expect(')')
-      return inner
-    }
-    NAME.lastIndex = position
-    const name = NAME.exec(text)?.[0]
-    if (!name) {
-      const quoted = /['"`]/.test(text[position] ?? '')
-      fail('a type name', quoted ? 'For literal values, use { enum: [...] }.' : '')
-    }
-    position += name.length
-    if (name === 'Promise' && take('<')) {
-      const resolves = readUnion(depth + 1)
-      expect('>')
-      return { kinds: ['Promise'], resolves }
-    }
-    const node = builtIn(name)
-    if (node) return node
-    const placeholder = {}
-    named.push([placeholder, name])
-    return placeholder
+    if (take('(')) return closedBy(')', readUnion(depth + 1))
+    const name = token?.[1] ?? fail(__FULL__ && A_NAME)
+    advance()
+    if (name === 'Promise' && take('<'))
+      return closedBy('>', { kinds: ['Promise'], resolves: readUnion(depth + 1) })
+    if (!BUILT_IN_NAMES.includes(name)) return lookUp(name)
+    return name === 'unknown' ? {} : { kinds: [name === 'void' ? 'undefined' : (name as Kind)] }
   }
 
   function readMember(depth: number): SchemaNode {
-    let node: SchemaNode | undefined
-    for (; ; depth++) {
-      if (depth > MOST_NESTING) fail(`at most ${MOST_NESTING} levels of nesting`)
+    for (let node: SchemaNode | undefined; ; depth++) {
+      if (__FULL__ && depth > MOST_NESTING) fail(`at most ${MOST_NESTING} levels of nesting`)
       if (!node) node = readPrimary(depth)
       else if (take('?')) node = union([node, { kinds: ['undefined'] }])
-      else if (take('[')) {
-        expect(']')
-        node = { kinds: ['array'], items: node }
-      } else return node
+      else if (take('[')) node = closedBy(']', { kinds: ['array'], items: node })
+      else return node
     }
   }
 
@@ -100,11 +71,16 @@ export function parseExpression(text: string, lookUp: (name: string) => SchemaNo
     return union(members)
   }
 
+  advance()
   const root = readUnion(0)
   // "!" marks a required property, which is its parent's concern.
   take('!')
-  skipSpace()
-  if (position < text.length) fail('"|", "[]", "?" or the end')
-  for (const [placeholder, name] of named) Object.assign(placeholder, lookUp(name))
-  return root
+  return token ? fail(__FULL__ && '"|", "[]", "?" or the end') : root
+}
+
+/** Parses an expression such as `(A | B)[]`. `lookUp` gets each name that is not built in. */
+export function parseExpression(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
+  // A dry run, so that a syntax error is told before an unknown name.
+  if (__FULL__) parse(text, () => ({}))
+  return parse(text, lookUp)
 }

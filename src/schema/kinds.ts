@@ -1,7 +1,10 @@
+/** `Date` for a Date, also from another realm such as an iframe. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1)
+}
+
 function instanceOf(type: new (...args: never[]) => unknown): (value: unknown) => boolean {
-  // The tag recognises instances from another realm, such as an iframe.
-  const tag = `[object ${type.name}]`
-  return (value) => value instanceof type || Object.prototype.toString.call(value) === tag
+  return (value) => value instanceof type || tagOf(value) === type.name
 }
 
 export function isObjectLike(value: unknown): value is Record<string, unknown> {
@@ -16,11 +19,22 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'
 }
 
+/** No expression names these. */
+const schemaKinds = {
+  /** JSON Schema's `number`. */
+  finite: (value: unknown) => Number.isFinite(value),
+  bigint: (value: unknown) => typeof value === 'bigint',
+  symbol: (value: unknown) => typeof value === 'symbol',
+  /** TypeScript's `object`. */
+  nonPrimitive: (value: unknown) => Object(value) === value,
+  /** TypeScript's `{}`. */
+  nonNullish: (value: unknown) => value !== null && value !== undefined,
+  RegExp: /* @__PURE__ */ instanceOf(RegExp),
+}
+
 /** JSON's kinds of value, and those that only JavaScript has. */
 export const kinds = {
   string: (value: unknown) => typeof value === 'string',
-  /** JSON Schema's `number`. */
-  finite: (value: unknown) => Number.isFinite(value),
   number: (value: unknown) => typeof value === 'number' && !Number.isNaN(value),
   integer: (value: unknown) => Number.isInteger(value),
   boolean: (value: unknown) => typeof value === 'boolean',
@@ -30,17 +44,11 @@ export const kinds = {
   array: (value: unknown) => Array.isArray(value),
   undefined: (value: unknown) => value === undefined,
   function: (value: unknown) => typeof value === 'function',
-  bigint: (value: unknown) => typeof value === 'bigint',
-  symbol: (value: unknown) => typeof value === 'symbol',
-  /** TypeScript's `object`. */
-  nonPrimitive: (value: unknown) => Object(value) === value,
-  /** TypeScript's `{}`. */
-  nonNullish: (value: unknown) => value !== null && value !== undefined,
   Date: /* @__PURE__ */ instanceOf(Date),
   Map: /* @__PURE__ */ instanceOf(Map),
   Set: /* @__PURE__ */ instanceOf(Set),
-  RegExp: /* @__PURE__ */ instanceOf(RegExp),
   Promise: isThenable,
+  ...((__USES__.names && schemaKinds) as typeof schemaKinds),
 } satisfies Record<string, (value: unknown) => boolean>
 
 export type Kind = keyof typeof kinds

@@ -83,6 +83,8 @@ export interface Unit {
   /** Every cycle of references passes through at least one unit marked so. */
   recursive?: boolean
   validate?: Validate
+  /** In a precompiled build: what it resolves to, if it names a promise. */
+  awaited?: SchemaNode
 }
 
 /** The property that tells the branches of a union apart. */
@@ -158,6 +160,7 @@ export function branchesOf(node: SchemaNode): SchemaNode[] | undefined {
 export function conjuncts(node: SchemaNode, found = new Set<SchemaNode>()): Set<SchemaNode> {
   if (found.has(node)) return found
   found.add(node)
+
   if (node.unit) conjuncts(node.unit.node, found)
   for (const part of node.allOf ?? []) conjuncts(part, found)
   return found
@@ -177,7 +180,7 @@ export function findInConjuncts<T>(
 
 /** The only values that the node itself allows, if it lists them. */
 export function literalsOf(node: SchemaNode): unknown[] | undefined {
-  if ('const' in node && !isDataRef(node.const)) return [node.const]
+  if ('const' in node && !(__USES__.data && isDataRef(node.const))) return [node.const]
   return Array.isArray(node.enum) ? node.enum : undefined
 }
 

@@ -35,11 +35,16 @@ function lacks(holder: unknown, method: string): boolean {
 }
 
 /** Names what is missing, without the full port's guesses at why: those would not fit in 1 KB. */
+function findMissing(methods: string[], ...holders: unknown[]): string | undefined {
+  const missing = methods.filter((method) => holders.every((each) => lacks(each, method)))
+  return missing.length ? `the adapter is missing ${missing.join(', ')}` : undefined
+}
+
 export function definePort(name: string, contracts: object): Port<object> {
   const methods = Object.keys(contracts)
   function assertComplete(...holders: unknown[]): true {
-    const missing = methods.filter((method) => holders.every((each) => lacks(each, method)))
-    if (missing.length) throw refuse(name, `the adapter is missing ${missing.join(', ')}`)
+    const problem = findMissing(methods, ...holders)
+    if (problem) throw refuse(name, problem)
     return true
   }
   return {
@@ -53,5 +58,5 @@ export function definePort(name: string, contracts: object): Port<object> {
 }
 
 export function Trait<M extends TraitMethods>(methods: M): TraitOf<M> {
-  return createTrait(methods, refuse)
+  return createTrait(methods, refuse, findMissing)
 }

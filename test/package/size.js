@@ -6,24 +6,49 @@ import { tmpdir } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { storeguard } from 'storeguard/vite'
 import { build, version } from 'vite'
+import { STORE_APP, VALUE_APP, withGuards, withoutGuards } from '../support/sized-apps.js'
 
-/** The parts between « and » are the guards. With no schema file, there are no validators. */
-const APPS = {
-  core: `«import { _t } from 'storeguard'»
-    console.log(«_t('string[]')»(JSON.parse(location.hash)))`,
-  'with Pinia': `import { createApp } from 'vue'
-    import { createPinia, defineStore } from 'pinia'
-    «import { guardPlugin } from 'storeguard/pinia'»
-    createApp({}).use(createPinia()«.use(guardPlugin())»).mount('#app')
-    defineStore('cart', {
-      state: () => ({ items: [] }),
-      actions: { add(item) { this.items.push(item) } },
-      «guard: { state: { items: 'string[]' }, actions: { add: { args: ['string'] } } },»
-    })().add(location.hash)`,
+const ITEM = {
+  type: 'object',
+  required: ['sku', 'qty'],
+  properties: { sku: { type: 'string' }, qty: { type: 'integer', minimum: 1 } },
 }
-APPS['with Pinia and a port'] = `${APPS['with Pinia']}
-  «import { definePort } from 'storeguard/ports'»
-  console.log(«definePort('Customers', { find: 'string' }).implement»(globalThis.adapter))`
+
+/** Per app: its source, and the plugin's options. */
+const APPS = {
+  'one value': [VALUE_APP],
+  'one store': [STORE_APP],
+  'and a schema file': [STORE_APP.replaceAll("'string", "'Item"), { schemas: 'Item.json' }],
+  'and a Standard Schema': [
+    `${STORE_APP}
+    const schema = { '~standard': globalThis.library }
+    console.log(«_t»(schema))`,
+  ],
+  'and a port': [
+    `${STORE_APP}
+    «import { definePort } from 'storeguard/ports'»
+    console.log(«definePort('Customers', { find: 'string' }).implement»(globalThis.adapter))`,
+  ],
+  'and a Trait': [
+    `${STORE_APP}
+    «import { Trait } from 'storeguard/ports'»
+    console.log(«Trait({ find: ['id'] }).impl»(globalThis.adapter))`,
+  ],
+}
+
+/** Switches on the parts of the precompiled runtime for every keyword, with no validator to use them. */
+const everyKeyword = {
+  name: 'every-keyword',
+  enforce: 'pre',
+  renderChunk: {
+    order: 'pre',
+    handler: (code) =>
+      code.replace(
+        /__STOREGUARD_USES__\.(?!panel|server|plainCode|standard|inference)\w+/g,
+        'true',
+      ),
+  },
+}
 
 const repository = fileURLToPath(new URL('../..', import.meta.url))
 const root = mkdtempSync(join(tmpdir(), 'storeguard-'))
@@ -33,6 +58,8 @@ for (const name of ['vue', 'pinia']) {
   symlinkSync(join(repository, 'node_modules', name), join(root, 'node_modules', name), 'junction')
 }
 
+writeFileSync(join(root, 'Item.json'), JSON.stringify(ITEM))
+
 async function sizeOf(source, plugins) {
   const input = join(root, 'main.js')
   writeFileSync(input, source)
@@ -40,21 +67,29 @@ async function sizeOf(source, plugins) {
   const { output } = await build({
     root,
     configFile: false,
-    logLevel: 'warn',
+    logLevel: 'error',
     plugins,
     build: options,
   })
   return gzipSync(output.map(({ code }) => code).join('\n'), { level: 9 }).length
 }
 
+async function added(source, options, ...plugins) {
+  const guarded = await sizeOf(withGuards(source), [
+    ...plugins,
+    storeguard({ dts: false, ...options }),
+  ])
+  return guarded - (await sizeOf(withoutGuards(source), []))
+}
+
 const table = {}
-for (const [name, source] of Object.entries(APPS)) {
-  const bare = await sizeOf(source.replace(/«[^»]*»/g, ''), [])
+for (const [name, [source, options]] of Object.entries(APPS)) {
   table[name] = {}
-  for (const production of ['strip', 'precompile', 'keep']) {
-    table[name][production] =
-      (await sizeOf(source.replace(/[«»]/g, ''), storeguard({ production }))) - bare
-  }
+  for (const production of ['strip', 'precompile', 'keep'])
+    table[name][production] = await added(source, { ...options, production })
+}
+table['and every keyword'] = {
+  precompile: await added(STORE_APP, { production: 'precompile' }, everyKeyword),
 }
 rmSync(root, { recursive: true })
 console.log(`Bytes added, minified and gzipped, under Vite ${version}`)

@@ -2,11 +2,13 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
 import { launchChromium } from '../support/chromium.js'
 import { install, pack, run, userEnvironment } from '../support/installed.js'
 import { createFolder, removeProjects, writeFiles } from '../support/project.js'
+import { STORE_APP, withGuards, withoutGuards } from '../support/sized-apps.js'
 
 const VITE = 'node_modules/vite/bin/vite.js'
 
@@ -156,6 +158,23 @@ describe.each([
     const error = await build(root, {}).catch((thrown) => thrown)
     writeFiles(root, { 'src/store.js': APP['src/store.js'] })
     expect(error.stderr).toMatch(/src\/store\.js: check\(\)\n.*'precompile'/)
+  })
+
+  it('adds at most 1 KB to a store when it strips, and 12 KB when it precompiles', async () => {
+    async function sizeOf(source, options) {
+      writeFiles(root, { 'src/main.js': source })
+      return gzipSync(await build(root, options), { level: 9 }).length
+    }
+    try {
+      const bare = await sizeOf(withoutGuards(STORE_APP), null)
+      for (const [production, kilobytes] of Object.entries({ strip: 1, precompile: 12 })) {
+        const guarded = await sizeOf(withGuards(STORE_APP), { production, schemas: [] })
+        console.info(vite, production, guarded - bare)
+        expect(guarded - bare, production).toBeLessThanOrEqual(kilobytes * 1024)
+      }
+    } finally {
+      writeFiles(root, { 'src/main.js': APP['src/main.js'] })
+    }
   })
 
   it("precompiles, and runs under script-src 'self'", async () => {

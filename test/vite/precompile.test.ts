@@ -1,5 +1,5 @@
-import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { SAMPLE_VALUES } from '../support/sample-values.js'
 import { createProject } from '../support/project.js'
 import { buildApp } from '../support/vite.js'
 
@@ -109,55 +109,13 @@ const TYPES = [
   ],
 ]
 
-const key = fc.constantFrom(
-  'name',
-  'nmae',
-  'age',
-  'born',
-  'mail',
-  'kind',
-  'pin',
-  'tags',
-  'a',
-  'toString',
-  '__proto__',
-)
-const { value } = fc.letrec((tie) => ({
-  value: fc.oneof(
-    { maxDepth: 3 },
-    fc.constantFrom(
-      null,
-      true,
-      0,
-      1,
-      -1,
-      2.25,
-      2 ** 40,
-      '',
-      'a',
-      'cat',
-      'dog',
-      'date',
-      '2024-02-30T00:00:00Z',
-    ),
-    fc.array(tie('value'), { maxLength: 3 }),
-    { weight: 2, arbitrary: fc.dictionary(key, tie('value'), { maxKeys: 4 }) },
-  ),
-}))
-
 const EVERY_ANSWER = `
-import { reactive, ref } from 'vue'
 import { z } from 'zod'
 import { _t, check, createGuard, is, standard } from 'storeguard'
-const plain = JSON.parse(${JSON.stringify(JSON.stringify(fc.sample(value, { seed: 7, numRuns: 250 })))})
-const cycle = { age: 0.2, tags: [] }
-cycle.tags.push(cycle)
-const values = [...plain, cycle, [cycle, cycle], undefined, NaN, new Date(0), new Map(), Array(2), { name: 'rex' },
-  reactive([{ name: ref('rex') }, { name: ref(1) }]), [reactive({ name: ref(1) }), { name: ref('rex') }],
-  [{ get name() { throw new Error('unreadable') } }]]
-const attempt = (run) => { try { return run() } catch (error) { return error.name + ': ' + error.message } }
+${SAMPLE_VALUES}
+const attempt = (type, run) => { try { return run() } catch (error) { return error.name + ': ' + (type === 'Shared' ? error.message : '') } }
 const types = [...${JSON.stringify(TYPES)}, z.object({ age: z.number() }), _t('Pet[]'), createGuard()('Pet'), createGuard()('string?')]
-const answers = types.map((type) => values.map((value) => attempt(() => [is(type, value), check(type, value)])))
+const answers = types.map((type) => values.map((value) => attempt(type, () => [is(type, value), check(type, value)])))
 _t.configure({ log: false })
 for (const type of ['Promise<Pet | null>', 'Later', 'Later | Tree']) {
   for (const [index, value] of [0, 'a', 5, { pin: 1234, age: 0.2 }].entries()) await _t(type, type + index)(Promise.resolve(value))
@@ -190,7 +148,7 @@ describe('a precompiled build', () => {
     const main = `
       import { _t } from 'storeguard'
       _t.configure({ log: false })
-      for (const type of ['Broken', 'Upward', { type: 'string' }, ['a.yaml', '/$defs/Broken/x'].join(process.argv[9] ?? '#')]) {
+      for (const type of ['Broken', 'Upward', { type: 'string' }, ['a.yaml', '/$defs/Broken/x'].join(process.argv[9] ?? '#'), 'null |']) {
         const checker = _t(type)
         checker(1), checker(2)
       }
@@ -204,8 +162,9 @@ describe('a precompiled build', () => {
     expect(run()).toEqual([
       expect.stringMatching(/^schema .*"strng"/),
       expect.stringMatching(/^schema .*Cannot compile Upward/),
-      expect.stringMatching(/^schema .*An inline schema cannot be used in a precompiled build/),
-      expect.stringMatching(/^schema .*The address "a\.yaml#.* cannot be used/),
+      expect.stringMatching(/^schema .*An inline schema was not precompiled\. Put it in a file/),
+      expect.stringMatching(/^schema .*The type "a\.yaml#.* was not precompiled/),
+      expect.stringMatching(/^schema .*Cannot read the type "null \|" at position 7/),
     ])
   })
 

@@ -1,7 +1,8 @@
-import type { Sentence } from '../../explain/sentences.js'
+import type { Sentence } from '../../explain/mismatch.js'
 import { showPath } from '../../explain/words.js'
 import type { Core } from '../../guard/core.js'
-import type { Entry } from '../../report/log.js'
+import { GLOBAL } from '../../guard/modes.js'
+import { clear, type Entry } from '../../report/log.js'
 import type { Listener } from '../../report/reporter.js'
 import type { Violation } from '../../report/violation.js'
 import { toJsonSchema } from '../../schema/to-json-schema.js'
@@ -11,17 +12,17 @@ import type { Endpoint } from './hook.js'
 import { listOverrides, restorePins, savePins } from './pins.js'
 
 /** What a sentence says beyond expected and actual, such as a spelling or zod's own message. */
-function adviceIn({ expected, text, advice }: Sentence): string | undefined {
+function adviceIn({ expected = '', text, advice }: Sentence): string | undefined {
   return [advice, text]
     .find((words) => words && words !== 'missing' && !words.includes(expected))
     ?.trim()
 }
 
-function toLogEntry({ violation, sentences, gaps }: Entry): LogEntry {
+function toLogEntry({ violation, sentences = [], gaps = [] }: Entry): LogEntry {
   const { kind, issues } = violation
   const isOneArgument = issues.every(({ path }) => path[0] === issues[0]!.path[0])
   const comparisons = sentences.map((sentence, index) => {
-    const { expected, actual } = sentence
+    const { expected = '', actual = '' } = sentence
     const { path } = issues[index]!
     const inner = showPath(kind === 'argument' ? path.slice(1) : path)
     const outer =
@@ -66,7 +67,7 @@ export class GuardEndpoint implements Endpoint {
   hide(): void {
     this.visible = false
     const { modes } = this.core
-    for (const scope of [...modes.pinned.keys()]) modes.set('pinned', scope, undefined)
+    for (const scope of [...modes.pinned.keys()]) modes.set(scope, undefined, modes.pinned)
   }
 
   count(): number {
@@ -78,11 +79,11 @@ export class GuardEndpoint implements Endpoint {
     const { modes, reporter } = this.core
     const { entries, generation, revision, dropped } = reporter.log
     const since = cursor?.generation === generation ? cursor.revision : 0
-    const [first] = entries.keys()
+    const [first] = entries.values()
     const update: GuardUpdate = {
       id: this.id,
       name: this.name,
-      mode: modes.global,
+      mode: modes.of(GLOBAL),
       fromApp: listOverrides(modes.fromApp),
       pinned: listOverrides(modes.pinned),
       dropped,
@@ -92,11 +93,11 @@ export class GuardEndpoint implements Endpoint {
       entries: [],
       repeats: [],
     }
-    for (const entry of since === revision ? [] : entries.keys()) {
-      if (entry.revision <= since) continue
+    for (const entry of since === revision ? [] : entries.values()) {
+      if (entry.revision! <= since) continue
       const { violation } = entry
       const { id, count, lastSeen, mode } = violation
-      if (!this.firstSentAt.has(violation)) this.firstSentAt.set(violation, entry.revision)
+      if (!this.firstSentAt.has(violation)) this.firstSentAt.set(violation, entry.revision!)
       if (this.firstSentAt.get(violation)! > since) update.entries.push(toLogEntry(entry))
       else update.repeats.push({ id, count, lastSeen, mode })
     }
@@ -107,10 +108,10 @@ export class GuardEndpoint implements Endpoint {
     const { catalog, modes, reporter } = this.core
     switch (request.type) {
       case 'clear':
-        reporter.log.clear()
+        clear(reporter.log)
         return true
       case 'pin':
-        modes.set('pinned', String(request.scope), request.mode ?? undefined)
+        modes.set(String(request.scope), request.mode ?? undefined, modes.pinned)
         return savePins(this.core, this.name)
       case 'stores':
         return this.stores()
@@ -119,7 +120,7 @@ export class GuardEndpoint implements Endpoint {
       case 'type':
         return toJsonSchema(catalog.resolve(String(request.address)).node)
       case 'schema': {
-        const entry = [...reporter.log.entries.keys()].find(
+        const entry = [...reporter.log.entries.values()].find(
           (each) => each.violation.id === request.id,
         )
         return entry?.node ? toJsonSchema(entry.node) : null

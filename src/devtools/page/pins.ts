@@ -25,7 +25,7 @@ export function restorePins({ modes, reporter }: Core, guard: string): void {
   const { pinned } = readStored('sessionStorage', itemName(guard))
   for (const pin of Array.isArray(pinned) ? (pinned as Override[]) : []) {
     try {
-      if (typeof pin.scope === 'string') modes.set('pinned', pin.scope, pin.mode)
+      if (typeof pin.scope === 'string') modes.set(pin.scope, pin.mode, modes.pinned)
     } catch {
       // A damaged pin is passed over.
     }

@@ -1,6 +1,6 @@
-import { isRef, isShallow, reactive, toRaw } from 'vue'
-import { memberKey } from '../../schema/engine/runtime.js'
-import { isObjectLike } from '../../schema/kinds.js'
+import { isRef, isShallow, reactive, toRaw, unref } from 'vue'
+import { keyedMembers } from '../../schema/engine/runtime.js'
+import { isObjectLike, tagOf } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import { peekRef } from '../../schema/reactive.js'
 
@@ -15,26 +15,27 @@ export function isCollection(raw: unknown): raw is Map<unknown, unknown> | Set<u
   return raw instanceof Map || raw instanceof Set
 }
 
-/** Whether the watcher can look inside a value, need not, or cannot. */
-export function natureOf(value: unknown): 'container' | 'leaf' | 'opaque' {
-  if (!isObjectLike(value)) return 'leaf'
+/** Whether the value can change in ways that the watcher must not look into. */
+export function isOpaque(value: unknown): boolean {
   const raw = toRaw(value)
-  if (raw.__v_skip || isShallow(value) || isRef(raw) || ('_p' in raw && '$id' in raw))
-    return 'opaque'
-  // As in Vue, frozen objects and those with a tag of their own, such as a Date, have no members.
-  const proxied = /^\[object (Object|Array|Map|Set)\]$/.test(Object.prototype.toString.call(raw))
-  return proxied && Object.isExtensible(raw) ? 'container' : 'leaf'
+  return (
+    isObjectLike(raw) &&
+    Boolean(raw.__v_skip || isShallow(value) || isRef(raw) || ('_p' in raw && '$id' in raw))
+  )
+}
+
+/** As in Vue, frozen objects and those with a tag of their own, such as a Date, have no members. */
+export function isContainer(raw: unknown): raw is object {
+  return Object.isExtensible(raw) && /^(Object|Array|Map|Set)$/.test(tagOf(raw))
 }
 
 /** Reads the members without running the user's getters. `only` limits an object's keys. */
 export function readMembers(raw: object, only?: Set<Key>): Members {
   if (Array.isArray(raw)) return { values: [...(raw as unknown[])] }
+  if (isCollection(raw)) return { values: keyedMembers(raw) }
   const values = new Map<Key, unknown>()
   const members: Members = { values }
-  if (isCollection(raw)) {
-    for (const [key, value] of raw.entries()) values.set(memberKey(raw, key, values.size), value)
-    return members
-  }
+
   for (const key of Object.keys(raw)) {
     if (only && !only.has(key)) continue
     const { value, get } = Object.getOwnPropertyDescriptor(raw, key) as {
@@ -57,8 +58,8 @@ export function changedKeys({ values: before }: Members, { values: after }: Memb
   if (Array.isArray(before)) {
     const now = after as unknown[]
     const common = Math.min(before.length, now.length)
-    for (let i = 0; i < common; i++) if (!Object.is(before[i], now[i])) keys.push(i)
-    for (let i = common; i < before.length || i < now.length; i++) keys.push(i)
+    const longest = Math.max(before.length, now.length)
+    for (let i = 0; i < longest; i++) if (i >= common || !Object.is(before[i], now[i])) keys.push(i)
   } else {
     const now = after as Map<Key, unknown>
     for (const [key, value] of now)
@@ -76,7 +77,8 @@ export function subscribe(raw: object, only?: Set<Key>): void {
   for (const key of Reflect.ownKeys(proxy)) {
     if (typeof key !== 'string' || (only && !only.has(key))) continue
     Reflect.has(proxy, key)
-    const value: unknown = toRaw(Object.getOwnPropertyDescriptor(raw, key)!.value)
-    if (isRef(value)) void value.value
+
+    // Not `void ref.value`, which a minifier may drop.
+    unref(toRaw(Object.getOwnPropertyDescriptor(raw, key)!.value))
   }
 }

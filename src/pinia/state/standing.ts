@@ -2,12 +2,12 @@ import { toRaw } from 'vue'
 import { shapeOf, type Fault } from '../../explain/faults.js'
 import { groupBy } from '../../explain/group-by.js'
 import type { Violation } from '../../report/violation.js'
-import { memberKey } from '../../schema/engine/runtime.js'
+import { keyedMembers } from '../../schema/engine/runtime.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import { readMember } from '../../schema/reactive.js'
 import { isCollection } from './members.js'
-import { isList, type Step, type Write, type Writes } from './writes.js'
+import { isList, type Blame, type Step, type Write } from './writes.js'
 
 /** A fault that is in the state now. It lives from the write that made it until its repair. */
 export interface Standing {
@@ -28,13 +28,7 @@ function pathReader(state: object): (path: Key[]) => Step[] {
   const indexed = new Map<object, Map<Key, unknown>>()
   const memberOf = (container: object, key: Key): unknown => {
     if (!isCollection(container)) return readMember(container, key)
-    if (!indexed.has(container)) {
-      const entries = Array.from(
-        container.entries(),
-        ([each, value], i) => [memberKey(container, each, i), value] as const,
-      )
-      indexed.set(container, new Map(entries))
-    }
+    if (!indexed.has(container)) indexed.set(container, keyedMembers(container))
     return toRaw(indexed.get(container)!.get(key))
   }
   return (path) => {
@@ -44,7 +38,7 @@ function pathReader(state: object): (path: Key[]) => Step[] {
       for (const key of path) {
         if (!isObjectLike(container)) break
         const member = memberOf(container, key)
-        steps.push({ container, key, member })
+        steps.push([container, key, member])
         container = member
       }
     } catch {
@@ -62,11 +56,11 @@ export function carryOver(
   before: Standing[],
   faults: Fault[],
   state: object,
-  writes: Writes,
+  blame: Blame,
   now: number,
   generation: number,
 ): Standing[] {
-  if (!faults.length) return []
+  if (__FULL__ && !faults.length) return []
   const root = toRaw(state)
   const stepsTo = pathReader(root)
   const byRow = groupBy(before, (standing): unknown => standing.row ?? shapeOf(standing.fault))
@@ -74,7 +68,7 @@ export function carryOver(
 
   const current = faults.map((fault) => {
     const steps = stepsTo(fault.path)
-    const row = steps.findLast(({ container }) => isList(container))?.member
+    const row = steps.findLast(([container]) => isList(container))?.[2]
     const shape = shapeOf(fault)
     const candidates = byRow.get(row ?? shape) ?? []
     const index = candidates.findLastIndex((standing) => shapeOf(standing.fault) === shape)
@@ -87,14 +81,19 @@ export function carryOver(
   const byPlace = new Map(Array.from(unmatched, (standing) => [placeOf(standing.fault), standing]))
   return current.map(({ fault, row, steps, earlier = byPlace.get(placeOf(fault)) }) => {
     // Someone who has cleared the log and tries another bad value must not take silence for a cure.
-    const { data } = fault.error
     const retried =
+      __USES__.panel &&
       earlier?.violation &&
       earlier.generation !== generation &&
-      !isObjectLike(data) &&
-      !Object.is(data, earlier.fault.error.data)
+      !isObjectLike(fault.error.data) &&
+      !Object.is(fault.error.data, earlier.fault.error.data)
     if (earlier && !retried) return { ...earlier, fault, row }
-    const value = fault.path.length ? steps[fault.path.length - 1]?.member : root
-    return { fault, row, since: earlier?.since ?? now, write: writes.blame(steps, value) }
+    const value = fault.path.length ? steps[fault.path.length - 1]?.[2] : root
+    return {
+      fault,
+      row,
+      since: __USES__.panel && earlier ? earlier.since : now,
+      write: blame(steps, value),
+    }
   })
 }

@@ -10,71 +10,70 @@ export interface Write extends Moment {
   trace?: Trace
 }
 
-/** A container on the way to a fault, the key by which the way leaves it, and what is there. */
-export interface Step {
-  container: object
-  key: Key
-  member: unknown
+/** What has happened to one container. */
+interface Written {
+  node: Tracked
+  keys: Set<Key>
+  last: Write
+  /** By key; in a list, whose members move, by value. */
+  byMember: Map<unknown, Write>
 }
+
+/** The writes since the state was last judged, by container and in the order of their last one. */
+export type Writes = Map<object, Written>
+
+/** A container on the way to a fault, the key by which the way leaves it, and what is there. */
+export type Step = [container: object, key: Key, member: unknown]
+
+/** Tells which write made a fault, from the way to it and the value at its end. */
+export type Blame = (steps: Step[], value: unknown) => Write | undefined
 
 export function isList(container: object): boolean {
   return Array.isArray(container) || container instanceof Set
 }
 
-/** The writes since the state was last judged, kept to tell which one made a fault. */
-export class Writes {
-  /** In the order of their last write. */
-  readonly keys = new Map<Tracked, Set<Key>>()
-  private readonly last = new Map<object, Write>()
-  /** By key; in a list, whose members move, by value. */
-  private readonly byMember = new Map<object, Map<unknown, Write>>()
-  private lastBelow?: Map<object, Write>
+export function addWrite(writes: Writes, node: Tracked, changed: Key[], last: Write): void {
+  const { raw } = node
+  const { keys = new Set<Key>(), byMember = new Map<unknown, Write>() } = writes.get(raw) ?? {}
+  writes.delete(raw)
+  writes.set(raw, { node, keys, last, byMember })
+  for (const key of changed) {
+    keys.add(key)
+    const handle = isList(raw) ? toRaw(valueAt(node.members, key)) : key
+    // The write that brought a value in counts, not the sort that moved it.
+    if (!isList(raw) || !byMember.has(handle)) byMember.set(handle, last)
+  }
+}
 
-  constructor(private readonly graph: Graph) {}
-
-  add(node: Tracked, changed: Key[], write: Write): void {
-    const { raw } = node
-    const keys = this.keys.get(node) ?? new Set()
-    const byMember = this.byMember.get(raw) ?? new Map<unknown, Write>()
-    this.keys.delete(node)
-    this.keys.set(node, keys)
-    this.byMember.set(raw, byMember)
-    this.last.set(raw, write)
-    for (const key of changed) {
-      keys.add(key)
-      const handle = isList(raw) ? toRaw(valueAt(node.members, key)) : key
-      // The write that brought a value in counts, not the sort that moved it.
-      if (!isList(raw) || !byMember.has(handle)) byMember.set(handle, write)
+/** Per container, the latest write to it or to anything in it. */
+function findLastBelow(writes: Writes): Map<unknown, Write> {
+  const found = new Map<unknown, Write>()
+  for (const { node, last } of [...writes.values()].reverse()) {
+    const pending = [node]
+    for (const { raw, parents } of pending) {
+      if (found.has(raw)) continue
+      found.set(raw, last)
+      for (const parent of parents.keys()) pending.push(parent)
     }
   }
+  return found
+}
 
-  /** The deepest write on the way to a fault; else, for a rule across members, the nearest one. */
-  blame(steps: Step[], value: unknown): Write | undefined {
-    const onValue = this.last.get(value as object)
-    if (onValue) return onValue
-    for (const { container, key, member } of [...steps].reverse()) {
-      const write = this.byMember.get(container)?.get(isList(container) ? member : key)
-      if (write) return write
-    }
-    const holder = steps.at(-1)?.container
-    if (holder && !this.graph.nodes.has(holder)) return undefined
-    const lastBelow = (this.lastBelow ??= this.findLastBelow())
-    const around = [...steps.map((step) => step.container), value as object]
+/** The deepest write on the way to a fault; else, for a rule across members, the nearest one. */
+export function blameFor(writes: Writes, { nodes }: Graph, typedByKey: boolean): Blame {
+  let lastBelow: Map<unknown, Write> | undefined
+  return (steps, value) => {
+    const onTheWay = steps.map(([container, key, member]) =>
+      writes.get(container)?.byMember.get(isList(container) ? member : key),
+    )
+    const write = writes.get(value as object)?.last ?? onTheWay.findLast(Boolean)
+    // An expression has no rule across members.
+    if (write || !__USES__.schemas) return write
+    const containers = steps.map(([container]) => container)
+    if (containers.length && !nodes.has(containers.at(-1)!)) return undefined
+    lastBelow ??= findLastBelow(writes)
     // With a type per key, a write to another key cannot be the cause.
-    const within = around.slice(this.graph.rootKeys ? 1 : 0).reverse()
-    return within.map((container) => lastBelow.get(container)).find(Boolean)
-  }
-
-  private findLastBelow(): Map<object, Write> {
-    const found = new Map<object, Write>()
-    for (const written of [...this.keys.keys()].reverse()) {
-      const pending = [written]
-      for (const node of pending) {
-        if (found.has(node.raw)) continue
-        found.set(node.raw, this.last.get(written.raw)!)
-        for (const parent of node.parents.keys()) pending.push(parent)
-      }
-    }
-    return found
+    const around = [...containers, value].slice(typedByKey ? 1 : 0)
+    return around.map((container) => lastBelow!.get(container)).findLast(Boolean)
   }
 }

@@ -44,7 +44,9 @@ export function readInherited(object: object, key: string): unknown {
 
 export function read(object: object, key: string): unknown {
   const member =
-    key in Object.prototype ? readInherited(object, key) : (object as Record<string, unknown>)[key]
+    __USES__.names && key in Object.prototype
+      ? readInherited(object, key)
+      : (object as Record<string, unknown>)[key]
   return unwrap(member, true)
 }
 
@@ -57,6 +59,16 @@ export function presentKeys(object: object): string[] {
 export function memberKey(collection: unknown, key: unknown, index: number): Key {
   const readable = typeof key === 'string' || Number.isFinite(key)
   return readable && !(collection instanceof Set) ? (key as Key) : index
+}
+
+/** The members of a Map or a Set, by their keys in a path. */
+export function keyedMembers(collection: Map<unknown, unknown> | Set<unknown>): Map<Key, unknown> {
+  return new Map(
+    Array.from(collection.entries(), ([key, member], index) => [
+      memberKey(collection, key, index),
+      member,
+    ]),
+  )
 }
 
 /**

@@ -1,75 +1,67 @@
-import { BoundedMap } from '../bounded-map.js'
-import {
-  boundTypeOf,
-  revision,
-  type Catalog,
-  type CompiledType,
-  type NamedType,
-} from '../catalog.js'
-import { BUILT_IN_NAMES, parseExpression } from '../expression.js'
-import { unknownName } from '../names.js'
+import { boundTypeOf, type Catalog, type CompiledType, type NamedType } from '../catalog.js'
+import { parseExpression } from '../expression.js'
 import { NEVER, type SchemaNode, type Unit } from '../node.js'
 import { SchemaError } from '../schema-error.js'
 import { isStandardSchema, standardSchemaNode } from '../standard-schema.js'
-import { PrecompiledEngine } from './engine.js'
+import { compile } from './engine.js'
 import { keyOf, type Table } from './table.js'
-
-const MOST_CACHED_TYPES = 1000
 
 function refuse(what: string): never {
   throw new SchemaError(
-    `${what} cannot be used in a precompiled build. Name the type in a file under the Vite plugin's "schemas", or set production: 'keep'.`,
+    `${what} was not precompiled. Put it in a file under the Vite plugin's "schemas".`,
   )
 }
 
-/** The catalog of a precompiled build: the types that the build knew, and no compiler. */
-export class PrecompiledCatalog implements Catalog {
-  readonly engine = new PrecompiledEngine()
-  private named: NamedType[] = []
-  private readonly types = new Map<string, Unit | string>()
-  private readonly cache = new BoundedMap<unknown, CompiledType>(MOST_CACHED_TYPES)
+/** The rest of a catalog is asked for only under `__FULL__`. */
+type PrecompiledCatalog = Pick<Catalog, 'resolve' | 'engine' | 'define' | 'load' | 'extend'>
 
-  /** Called by generated code. */
-  add({ named, types, parts }: Table): void {
-    this.named = this.named.concat(named)
-    for (const [key, type] of types) this.types.set(key, type)
-    for (const part of parts) this.engine.parts.set(part.node, part)
-    revision.current++
+/** The catalog of a precompiled build: the types that the build knew, and no compiler. */
+export function createCatalog(): PrecompiledCatalog {
+  const types = new Map<string, Unit | string>()
+  const named: NamedType[] = []
+  const cache = new Map<unknown, CompiledType>()
+
+  function lookUp(name: string): SchemaNode {
+    const unit = __USES__.names && types.get(keyOf(name))
+    if (typeof unit === 'string') throw new SchemaError(unit)
+    return unit ? { unit } : refuse(`The type ${JSON.stringify(name.slice(0, 200))}`)
   }
 
-  define = (): void => refuse('define()')
-  load = (): void => refuse('load()')
-  unload = this.load
-  extend = (): void => refuse('A custom format or keyword')
-  list = (): NamedType[] => this.named
-  stillFits = (): boolean => false
-  takeHints = (): string[] => []
+  function link(type: unknown): SchemaNode {
+    if (typeof type === 'string') return parseExpression(type, lookUp)
+    if (typeof type === 'boolean') return type ? {} : NEVER
+    return __USES__.standard && isStandardSchema(type)
+      ? standardSchemaNode(type)
+      : refuse('An inline schema')
+  }
 
-  resolve(type: unknown): CompiledType {
+  function resolve(type: unknown): CompiledType {
     const bound = boundTypeOf(type)
     if (bound) return bound.catalog.resolve(bound.type)
-    let compiled = this.cache.get(type)
+    let compiled = cache.get(type)
     if (!compiled) {
-      const node = this.link(type)
-      this.cache.set(type, (compiled = { node, validate: this.engine.compile(node) }))
+      const node = link(type)
+      compiled = { node, validate: compile(node) }
+      // An app has only so many expressions, but it may make a Standard Schema for each call.
+      if (typeof type === 'string') cache.set(type, compiled)
     }
     return compiled
   }
 
-  private link(type: unknown): SchemaNode {
-    if (typeof type === 'boolean') return type ? {} : NEVER
-    if (isStandardSchema(type)) return standardSchemaNode(type)
-    if (typeof type !== 'string') refuse('An inline schema')
-    return parseExpression(type, (name) => {
-      const unit = this.types.get(keyOf(name))
-      if (typeof unit === 'string') throw new SchemaError(unit)
-      if (unit) return { unit }
-      if (name.includes('#')) refuse(`The address ${JSON.stringify(name)}`)
-      throw unknownName(name, [...this.named.map((each) => each.name), ...BUILT_IN_NAMES])
-    })
+  /** Called by generated code. */
+  function add(table: Table, forPanel: NamedType[]): void {
+    if (__USES__.panel) for (const type of forPanel) named.push(type)
+    for (const [key, type] of table) types.set(key, type)
   }
-}
 
-export function createCatalog(): Catalog {
-  return new PrecompiledCatalog()
+  const refuseMore = (): never => refuse('What is defined at run time')
+  return {
+    resolve,
+    engine: { compile },
+    define: refuseMore,
+    load: refuseMore,
+    extend: refuseMore,
+    ...(__USES__.names && { add }),
+    ...(__USES__.panel && { list: () => named }),
+  }
 }

@@ -1,4 +1,3 @@
-import type { NamedType } from '../catalog.js'
 import type { Unit } from '../node.js'
 import { resolveUri, ROOT_URI } from '../uri.js'
 
@@ -7,14 +6,8 @@ export interface PrecompiledUnit extends Unit {
   loops?: boolean
 }
 
-/** What the Vite plugin generates for a precompiled build. */
-export interface Table {
-  named: NamedType[]
-  /** By `keyOf` its name: the type, or why it cannot be used. */
-  types: [string, PrecompiledUnit | string][]
-  /** Nodes inside those types that are checked by themselves, such as what a promise resolves to. */
-  parts: PrecompiledUnit[]
-}
+/** What the Vite plugin generates. By `keyOf` its name: a type, or why it cannot be used. */
+export type Table = [string, PrecompiledUnit | string][]
 
 /** The same for each spelling of one `uri#/pointer`. */
 export function keyOf(name: string): string {

@@ -1,25 +1,16 @@
 import { Name, type ValidateFunction } from 'ajv'
-import { MOST_PROMISE_DEPTH } from '../../guard/slot.js'
+import { awaitedIn } from '../../schema/awaited.js'
 import type { NamedType } from '../../schema/catalog.js'
 import { AjvEngine } from '../../schema/engine/ajv-engine.js'
 import { isInlined, survey } from '../../schema/engine/survey.js'
-import { branchesOf, type SchemaNode, type Unit } from '../../schema/node.js'
+import type { Unit } from '../../schema/node.js'
 import { keyOf, type PrecompiledUnit, type Table } from '../../schema/precompiled/table.js'
 import { messageOf } from '../../schema/schema-error.js'
-import { DIST } from '../own-package.js'
+import { PRECOMPILED } from '../own-package.js'
 import type { Parse } from '../production/syntax.js'
 import { REACH_CORE } from '../setup.js'
 import { DataCode } from './data-code.js'
 import { formatsCode } from './formats-code.js'
-
-/** The nodes that a promised result is checked against; nothing if the type names no promise. */
-function awaitedParts(node: SchemaNode, depth = 0): SchemaNode[] | undefined {
-  if (node.kinds?.join() === 'Promise') return node.resolves ? [node.resolves] : []
-  if (depth > MOST_PROMISE_DEPTH) return undefined
-  const members = node.unit ? [node.unit.node] : (branchesOf(node) ?? [])
-  const parts = members.map((member) => awaitedParts(member, depth + 1))
-  return parts.some(Boolean) ? parts.flatMap((each, index) => each ?? members[index]!) : undefined
-}
 
 /** Generates the source of validators, and of those that they call. */
 class Validators {
@@ -71,17 +62,17 @@ export function tableCode(
 ): TableCode {
   const data = new DataCode()
   const validators = new Validators(data)
-  const table: Table = { named, types: [], parts: [] }
+  const types: Table = []
   const failures = new Map<Unit, string>()
-  const parts = new Map<SchemaNode, Unit>()
 
   function compile(name: string, unit: Unit): Unit | string {
     try {
       validators.add(unit)
-      for (const node of awaitedParts(unit.node) ?? []) {
-        const part = parts.get(node) ?? { node }
-        validators.add(part)
-        parts.set(node, part)
+      const node = !unit.awaited && awaitedIn(unit)
+      if (node) {
+        const result = { node, name: node.unit?.name }
+        validators.add(result)
+        unit.awaited = { unit: result }
       }
       return unit
     } catch (thrown) {
@@ -91,18 +82,18 @@ export function tableCode(
   }
 
   for (const [name, type] of linked) {
-    table.types.push([keyOf(name), typeof type === 'string' ? type : compile(name, type)])
+    types.push([keyOf(name), typeof type === 'string' ? type : compile(name, type)])
   }
-  table.parts = [...parts.values()]
-  data.visit(table)
+
+  data.visit(types)
   const functions = validators.code.join('\n')
   const code = [
-    `import * as helpers from ${JSON.stringify(`${DIST}/precompiled.js`)}`,
+    `import * as helpers from ${JSON.stringify(`${PRECOMPILED}/helpers.js`)}`,
     REACH_CORE,
     formatsCode(functions, parse),
     data.declarations(),
     functions,
-    `core.catalog.add(${data.expression(table)})`,
+    `core.catalog.add(${data.expression(types)}, __STOREGUARD_USES__.panel && ${JSON.stringify(named)})`,
   ].join(';\n')
   return { code, failures: [...failures.values()] }
 }

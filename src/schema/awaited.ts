@@ -1,0 +1,20 @@
+import { branchesOf, type SchemaNode, type Unit } from './node.js'
+
+/** Through how many named types a promise is looked for. It also ends a cycle. */
+const MOST_DEPTH = 8
+
+/** The type of what a promise of this type resolves to; the node itself if it names no promise. */
+export function awaited(node: SchemaNode, depth = 0): SchemaNode {
+  const { unit } = node
+  if (node.kinds?.join() === 'Promise') return node.resolves ?? {}
+  if (__USES__.names && unit) return (__FULL__ ? awaitedIn(unit, depth) : unit.awaited) ?? node
+  const branches = branchesOf(node) ?? []
+  const anyOf = branches.map((branch) => awaited(branch, depth))
+  return anyOf.every((result, index) => result === branches[index]) ? node : { anyOf }
+}
+
+/** The same for a named type, but nothing if it names no promise. */
+export function awaitedIn({ node }: Unit, depth = 0): SchemaNode | undefined {
+  const result = depth > MOST_DEPTH ? node : awaited(node, depth + 1)
+  return result === node ? undefined : result
+}

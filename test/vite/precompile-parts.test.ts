@@ -1,0 +1,184 @@
+import { describe, expect, it } from 'vitest'
+import { featuresOf } from '../../src/vite/precompile/features.js'
+import { createProject } from '../support/project.js'
+import { SAMPLE_VALUES } from '../support/sample-values.js'
+import { buildApp } from '../support/vite.js'
+
+/** What the app prints under 'precompile', once that is seen to be what it prints under 'keep'. */
+async function runBothWays(files, options = {}, config = {}) {
+  const root = createProject(files)
+  const build = (production) => buildApp(root, { dts: false, ...options, production }, config)
+  const full = (await build('keep')).run()
+  const precompiled = await build('precompile')
+  expect(precompiled.run()).toEqual(full)
+  return JSON.stringify(full)
+}
+
+const everyReport = (types, imports = '') => `
+  ${imports}
+  import { _t, check } from 'storeguard'
+  ${SAMPLE_VALUES}
+  let deep = {}
+  for (let level = 0; level < 1100; level++) deep = { a: deep }
+  values.push(deep, ['a', 'a'], { a: 5, age: 7 }, Promise.resolve(), { name: 'pendng' }, [[1], ['a', 1]])
+  _t.configure({ log: false, limit: Infinity })
+  const issues = [${types}].map((type, t) =>
+    values.map((value, v) => (_t(type, t + ' ' + v).value(value), check(type, value))))
+  console.log(JSON.stringify([issues, _t.violations().map(({ message, value }) => [message, value])]))`
+
+const tagged = (kind) => ({ type: 'object', properties: { kind: { const: kind } } })
+
+describe('a precompiled build, with only the parts that its types call for,', () => {
+  it.each([
+    ['expected a number', { type: 'number' }],
+    ['limit of 1,000 levels', { properties: { a: { $ref: '#' } } }],
+    ['Did you mean \\"pending', { properties: { name: { enum: ['pending', { a: 1 }] } } }],
+    ['expected 1, got', { const: 1 }],
+    ['Did you mean it by', { required: ['name'] }],
+    ['and needed when', { dependentRequired: { a: ['age'] } }],
+    [
+      'missing. Expected',
+      { oneOf: [tagged('cat'), tagged('dog')], discriminator: { propertyName: 'kind' } },
+    ],
+    ['a multiple of 2', { multipleOf: 2 }],
+    ['at least 2 characters', { minLength: 2 }],
+    ['at most 1 property', { maxProperties: 1 }],
+    ['a string matching', { pattern: '^c' }],
+    ['a valid date', { format: 'date' }],
+    ['at most 1 item', { prefixItems: [true], items: false }],
+    ['not allowed here', { properties: { name: true }, additionalProperties: false }],
+    ['not allowed here', { allOf: [{ properties: { name: true } }], unevaluatedProperties: false }],
+    ['that it must contain', { contains: { type: 'null' } }],
+    ['no duplicates', { uniqueItems: true }],
+    ['not allowed as a key', { propertyNames: false }],
+    ['that the \\"not\\" rule', { not: { type: 'string' } }],
+    ['exactly one alternative', { oneOf: [{ type: 'integer' }, { type: 'number' }] }],
+    ['at most 5 (a)', { properties: { age: { maximum: { $data: '1/a' } } } }],
+    ['(masked)', { properties: { pin: { type: 'null', writeOnly: true } } }],
+    ['expected null', { if: { type: 'string' }, then: { type: 'null' } }],
+  ])('says %j as the full runtime does', async (words, schema) => {
+    const files = { 'T.json': schema, 'main.js': everyReport("'T', 'T[] | string[] | null'") }
+    expect(await runBothWays(files, { schemas: 'T.json' })).toContain(words)
+  })
+
+  it('explains expressions with no schema at all', async () => {
+    const types = `'string', 'number[][] | string[][] | Date', '(integer | object)[]?', 'Promise<null> | Map', false`
+    expect(await runBothWays({ 'main.js': everyReport(types) })).toContain('an array or a Date')
+  })
+
+  it.each([
+    ["import { z } from 'zod'", 'z.object({ age: z.number(), token: z.null() })', 'invalid_type'],
+    ["import { standard } from 'storeguard'", "standard('string[]')", 'expected a string'],
+    [
+      "import { Fail, toType, Validation } from 'storeguard/spec'",
+      "toType({ age: Validation(() => Fail(['too old'])) })",
+      'too old',
+    ],
+  ])('takes the Standard Schema of `%s`', async (imports, type, words) => {
+    expect(await runBothWays({ 'main.js': everyReport(type, imports) })).toContain(words)
+  })
+
+  it('finds what a type needs behind references and cycles', () => {
+    const unit = { recursive: true, node: { properties: { a: { items: { minimum: 1 } } } } }
+    unit.node.properties.self = { unit }
+    expect(featuresOf([{ unit }])).toEqual(['names', 'schemas', 'recursion', 'depth', 'bounds'])
+  })
+})
+
+const STORES = `
+  import { createPinia, defineStore } from 'pinia'
+  import { computed, createApp, nextTick, ref } from 'vue'
+  import { _t } from 'storeguard'
+  import { guardPlugin } from 'storeguard/pinia'
+  const later = () => new Promise((resolve) => setTimeout(resolve))
+  const guard = {
+    state: { n: 'number', ids: 'integer[]' },
+    getters: { double: 'number' },
+    actions: { set: { args: ['number | null'], exact: true }, load: 'Promise<number>' },
+  }
+  const useOptions = defineStore('options', {
+    state: () => ({ n: 0, ids: [] }),
+    getters: { double: (state) => state.n * 2 },
+    actions: {
+      set(n) { this.n = n },
+      passThrough() { this.set(null); this.n = 1 },
+      async load(reply) { await later(); return (this.n = reply) },
+    },
+    guard,
+  })
+  const useSetup = defineStore('setup', () => {
+    const n = ref(0), ids = ref([])
+    function set(value) { n.value = value }
+    function passThrough() { set(null); n.value = 1 }
+    async function load(reply) { await later(); return (n.value = reply) }
+    return { n, ids, double: computed(() => n.value * 2), set, passThrough, load }
+  }, { guard })
+  const steps = [
+    (store) => store.passThrough(),
+    (store) => store.set('2', 'more'),
+    (store) => store.load('late'),
+    (store) => ((store.n = 'typed'), store.double),
+    (store) => store.ids.push(1, 0.5),
+    (store) => store.$patch({ ids: [null] }),
+  ]
+  _t.configure({ log: false })
+  const told = []
+  for (const mode of ['warn', 'throw', 'bypass']) {
+    _t.mode = mode
+    for (const use of [useOptions, useSetup]) {
+      for (const step of steps) {
+        const pinia = createPinia().use(guardPlugin())
+        createApp({}).use(pinia)
+        const store = use(pinia)
+        try { await step(store) } catch (error) { told.push(error.name + ' ' + error.message) }
+        await nextTick()
+        told.push(_t.violations().map(({ kind, action, message, value }) => [kind, action, message, value]))
+        _t.clear()
+        store.$dispose()
+      }
+    }
+  }
+  console.log(JSON.stringify(told))`
+
+describe('a precompiled build', () => {
+  it.each([
+    ['a minified page', {}],
+    ['a server', { build: { ssr: true } }],
+  ])('holds the stores of %s to their contracts in every mode', async (_name, config) => {
+    const told = await runBothWays({ 'main.js': STORES }, {}, config)
+    for (const words of ['ViolationError', 'after load()', 'the getter', 'ids[1]', 'ids[0]'])
+      expect(told).toContain(words)
+  })
+
+  it('lets a server collect a store whose state shares an object that lives on', async () => {
+    const main = `
+      import { setFlagsFromString } from 'node:v8'
+      import { runInNewContext } from 'node:vm'
+      import { defineStore, setActivePinia } from 'pinia'
+      import { createGuardedPinia } from 'storeguard/testing'
+      const config = { theme: 'dark' }
+      const use = defineStore('page', { state: () => ({ config, rows: [] }), guard: { state: { config: 'object' } } })
+      const weak = (() => new WeakRef(use(createGuardedPinia())))()
+      use(createGuardedPinia())
+      setActivePinia()
+      setFlagsFromString('--expose-gc')
+      for (let round = 0; round < 4; round++) {
+        await new Promise((resolve) => setTimeout(resolve))
+        runInNewContext('gc')()
+      }
+      console.log(JSON.stringify([weak.deref()?.$id ?? 'collected', config]))`
+    const root = createProject({ 'main.js': main })
+    const { run } = await buildApp(root, { production: 'precompile' }, { build: { ssr: true } })
+    expect(run()[0]).toBe('collected')
+  })
+
+  it('masks an argument by its parameter where names survive', async () => {
+    const main = `
+      import { _t } from 'storeguard'
+      _t.configure({ log: false })
+      _t.fn({ args: ['string', 'number'] })((email, password) => {})('a', 'hunter2')
+      console.log(JSON.stringify(_t.violations()[0].value))`
+    const told = await runBothWays({ 'main.js': main }, {}, { build: { minify: false } })
+    expect(JSON.parse(told)).toEqual(['a', '‹masked›'])
+  })
+})
