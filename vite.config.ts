@@ -51,7 +51,7 @@ function testProjects(mode: string): TestProjectConfiguration[] {
     whole,
     precompiledProject(
       'precompiled',
-      '{explain,report,guard,pinia,ports}/!(hot-reload|tracking)',
+      '{explain,report,guard,pinia,ports,spec,testing}/!(hot-reload|tracking)',
       /__FULL__|__USES__\.panel/g,
     ),
     precompiledProject('precompiled-panel', 'pinia/{actions,tracking}', /__FULL__/g),

@@ -14,12 +14,12 @@ export const precompiled: UserConfig = {
   build: {
     target: 'es2022',
     outDir: 'dist/precompiled',
-    // It folds constants and functions in, which an app's minifier does less well. Local names stay.
+    // It folds constants in, which an app's minifier does less well. Local names stay.
     minify: 'terser',
     terserOptions: {
       mangle: false,
-      // Folded in, `startEffect` would hold on to the store that it must let go of.
-      compress: { passes: 3, keep_fargs: false, top_retain: ['startEffect'] },
+      // A function that is folded in shares its caller's closure, and so keeps a store alive.
+      compress: { passes: 3, keep_fargs: false, inline: 0, reduce_funcs: false },
       format: { beautify: true, preserve_annotations: true },
     },
     lib: {
