@@ -12,22 +12,27 @@ export function alternativesOf(
   found: Alternatives = { words: [], literals: [] },
   depth = 0,
 ): Alternatives {
-  const parts = __USES__.names ? [...conjuncts(node)] : [node]
+  const parts = [...conjuncts(node)]
   const literals = __USES__.literals && parts.map(literalsOf).find(Boolean)
   const branches = parts.map(branchesOf).find(Boolean)
   const kinds = parts.find((part) => part.kinds)?.kinds
-  const name = __USES__.names && node.unit?.name
-  if (literals) {
+  const name = node.unit?.name
+  if (__USES__.literals && literals) {
     found.literals = found.literals.concat(literals)
     found.words = found.words.concat(literals.map(showLiteral))
   } else if (kinds) {
     found.words.push(
       ...kinds.map((kind) => (kind === 'object' && name ? withArticle(name) : kindWords(kind))),
     )
-  } else if (branches && (!__USES__.names || depth < 5)) {
+  } else if (branches && depth < 5) {
     for (const branch of branches) alternativesOf(branch, found, depth + 1)
-  } else if (__USES__.names) {
+  } else {
     found.words.push(name ? withArticle(name) : 'a value that fits the schema')
   }
   return found
+}
+
+/** The same for an expression of built-in names, which has nothing but kinds. */
+export function kindsIn(node: SchemaNode): string[] {
+  return node.kinds?.map(kindWords) ?? node.anyOf!.flatMap(kindsIn)
 }

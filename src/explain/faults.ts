@@ -107,15 +107,10 @@ export function findFaults(errors: RawError[], prefix: Key[] = []): Faults {
   const faults: Fault[] = []
   let uncounted = 0
   const path = [...prefix]
-  let reached: Set<RawError> | undefined
-
-  const isFirstVisit = (error: RawError): boolean =>
-    !error.shared || (reached ??= new Set()).size < reached.add(error).size
+  const reached = new Set<RawError>()
 
   function visit(list: RawError[]): void {
-    for (const error of tidy(
-      __USES__.recursion && list.some(isShared) ? list.filter(isFirstVisit) : list,
-    )) {
+    for (const error of tidy(__USES__.recursion ? notYet(reached, list) : list)) {
       if (error.keyword === 'at') {
         path.push(error.key!)
         visit(error.errors!)
@@ -137,17 +132,19 @@ export function findFaults(errors: RawError[], prefix: Key[] = []): Faults {
     visit(errors)
   } catch (thrown) {
     // Narrowing reads the value again, and a getter may throw only the second time.
-    faults.push({
-      path,
-      rule: 'unreadable',
-      error: { keyword: 'unreadable', message: messageOf(thrown) },
-    })
+    if (__USES__.schemas)
+      faults.push({
+        path,
+        rule: 'unreadable',
+        error: { keyword: 'unreadable', message: messageOf(thrown) },
+      })
   }
   return { faults, uncounted }
 }
 
-function isShared(error: RawError): boolean {
-  return error.shared === true
+/** In a value with cycles or shared parts, an error is told only where it is first reached. */
+function notYet(reached: Set<RawError>, errors: RawError[]): RawError[] {
+  return errors.filter((error) => !error.shared || reached.size < reached.add(error).size)
 }
 
 /** Equal for the same mistake in any row of a list. */

@@ -47,5 +47,8 @@ export function mismatch(
   const actual = showValue(data, masked, !sameType)
   return expected
     ? { expected, actual, advice }
-    : { expected: 'nothing', actual, text: `not allowed, got ${actual}` }
+    : {
+        text: `not allowed, got ${actual}`,
+        ...((__USES__.names || __USES__.panel) && { expected: 'nothing', actual }),
+      }
 }

@@ -1,7 +1,7 @@
 import { PROMISED_DEPTH } from '../schema/engine/runtime.js'
 import { kinds, type Kind } from '../schema/kinds.js'
 import { branchesOf, isDataRef, type RawError } from '../schema/node.js'
-import { alternativesOf } from './expectation.js'
+import { alternativesOf, kindsIn } from './expectation.js'
 import { keywordSentence } from './keyword-sentences.js'
 import { mismatch, type Context, type Sentence } from './mismatch.js'
 import { ANY_BRANCH, NO_BRANCH } from './unions.js'
@@ -37,6 +37,7 @@ function basicSentence(context: Context): Sentence | undefined {
     return mismatch(context, infinite ? ['a finite number'] : allowed.map(kindWords))
   }
   if (keyword === NO_BRANCH) {
+    if (!__USES__.names) return mismatch(context, kindsIn(context.node))
     const { words, literals } = alternativesOf({ anyOf: branchesOf(context.node) })
     return mismatch(context, words, literals)
   }

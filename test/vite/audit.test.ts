@@ -136,7 +136,7 @@ describe('a precompiled build', () => {
   it('throws at run time for a use that it cannot see', async () => {
     const user = `import { _t } from 'storeguard'; [_t].forEach((guard) => guard.define({}))`
     expect((await build({ 'user.js': user }, PRECOMPILE)).run).toThrow(
-      'define() cannot be used in a precompiled build',
+      'What is defined at run time was not precompiled',
     )
   })
 

@@ -150,6 +150,38 @@ describe('a precompiled build', () => {
       expect(told).toContain(words)
   })
 
+  it('answers the panel as the full runtime does, if the app asks for it', async () => {
+    const main = `
+      import { defineStore } from 'pinia'
+      import { _t } from 'storeguard'
+      import { createGuardedPinia } from 'storeguard/testing'
+      _t.configure({ devtools: true, log: false })
+      const store = defineStore('cart', {
+        state: () => ({ items: [], note: '' }),
+        actions: { add(item) { this.items.push(item) } },
+        guard: { state: { items: 'Item[]' }, actions: { add: { args: ['Item'] } } },
+      })(createGuardedPinia())
+      store.add({ qty: NaN, token: 'hunter2' })
+      const ask = (request) => JSON.parse(__STOREGUARD__.request(JSON.stringify(request))).result
+      const guard = ask({ type: 'poll', cursors: [] }).guards[0].id
+      const requests = [
+        { type: 'pin', scope: 'cart.add', mode: 'throw' }, { type: 'poll', cursors: [] }, { type: 'stores' },
+        { type: 'types' }, { type: 'type', address: 'Item' }, { type: 'schema', id: '1' }, { type: 'clear' }, { type: 'count' },
+      ]
+      const varies = /^(stack|ms|firstSeen|lastSeen)$/
+      console.log(JSON.stringify(requests.map((request) => ask({ guard, ...request })),
+        (key, value) => (varies.test(key) || value === guard ? undefined : value)))`
+    const files = { 'main.js': main, 'Item.json': { properties: { qty: { type: 'integer' } } } }
+    const told = await runBothWays(files, { schemas: 'Item.json' })
+    for (const words of [
+      '"actual":"NaN"',
+      '"reason":"masked"',
+      '"tracked":3',
+      '"address":"Item.json#"',
+    ])
+      expect(told).toContain(words)
+  })
+
   it('lets a server collect a store whose state shares an object that lives on', async () => {
     const main = `
       import { setFlagsFromString } from 'node:v8'
