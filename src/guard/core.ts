@@ -21,10 +21,10 @@ export class Core {
   readonly deferred = new Set<() => void>()
   /** Hints and notices that are told only once. */
   readonly told!: BoundedMap<string, true>
-
   /** True for the core of `_t`. */
   readonly shared!: boolean
 
+  /** `stores` and `shared` are for the panel, and `told` for the full runtime. */
   constructor(shared: boolean) {
     if (!__USES__.panel) return
     this.shared = shared

@@ -117,7 +117,7 @@ const attempt = (type, run) => { try { return run() } catch (error) { return err
 const types = [...${JSON.stringify(TYPES)}, z.object({ age: z.number() }), _t('Pet[]'), createGuard()('Pet'), createGuard()('string?')]
 const answers = types.map((type) => values.map((value) => attempt(type, () => [is(type, value), check(type, value)])))
 _t.configure({ log: false })
-for (const type of ['Promise<Pet | null>', 'Later', 'Later | Tree']) {
+for (const type of ['Promise<Pet | null>', 'Later', 'Later | Tree', 'https://example.com/all#/$defs/Later']) {
   for (const [index, value] of [0, 'a', 5, { pin: 1234, age: 0.2 }].entries()) await _t(type, type + index)(Promise.resolve(value))
 }
 const violations = _t.violations().map(({ message, issues, value }) => ({ message, issues, value }))

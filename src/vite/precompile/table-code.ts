@@ -64,12 +64,14 @@ export function tableCode(
   const validators = new Validators(data)
   const types: Table = []
   const failures = new Map<Unit, string>()
+  const withResult = new Set<Unit>()
 
   function compile(name: string, unit: Unit): Unit | string {
     try {
       validators.add(unit)
-      const node = !unit.awaited && awaitedIn(unit)
+      const node = !withResult.has(unit) && awaitedIn(unit)
       if (node) {
+        withResult.add(unit)
         const result = { node, name: node.unit?.name }
         validators.add(result)
         unit.awaited = { unit: result }
