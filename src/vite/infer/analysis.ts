@@ -1,3 +1,4 @@
+import type ts from 'typescript'
 import type { InferredContract } from '../../pinia/inferred.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { findStoreCalls } from './calls.js'
@@ -8,6 +9,7 @@ import type { StoreProgram } from './project/project.js'
 import { Converter } from './types/converter.js'
 import { Documents, type InferredDocument } from './types/documents.js'
 import { Reader } from './types/reader.js'
+import { Tags } from './types/tags.js'
 
 /** All that is inferred for an app. */
 export interface Analysis {
@@ -16,6 +18,9 @@ export interface Analysis {
   /** By file and then by the name of a call, the key of its contract. */
   keys: Map<string, Map<string, string>>
 }
+
+/** A program may serve several analyses, and these remember what they have asked of it. */
+const kept = new WeakMap<ts.Program, { reader: Reader; tags: Tags }>()
 
 export function analyse(
   compiler: Compiler,
@@ -27,8 +32,12 @@ export function analyse(
   const contracts: Analysis['contracts'] = {}
   const keys: Analysis['keys'] = new Map()
   for (const { program, files } of programs) {
-    const reader = new Reader(compiler, program)
-    const converter = new Converter(reader, documents, warn)
+    if (!kept.has(program)) {
+      const reader = new Reader(compiler, program)
+      kept.set(program, { reader, tags: new Tags(reader, warn) })
+    }
+    const { reader, tags } = kept.get(program)!
+    const converter = new Converter(reader, tags, documents)
     for (const file of files) converter.learnNames(file)
     const readers = files.map((file) => {
       const path = diskName(file.fileName)

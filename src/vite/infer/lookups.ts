@@ -21,7 +21,7 @@ export class Lookups {
         compiler.isFunctionDeclaration(node) ||
         compiler.isMethodDeclaration(node) ||
         compiler.isPropertyAssignment(node)
-      const name = declares && node.name?.getText()
+      const name = declares && node.name && compiler.isIdentifier(node.name) && node.name.text
       if (name) this.byName.set(name, [...(this.byName.get(name) ?? []), node])
       node.forEachChild(visit)
     }

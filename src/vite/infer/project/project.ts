@@ -3,6 +3,7 @@ import { PROBES } from '../types/probes.js'
 import type { Compiler } from './compiler.js'
 import type { Config } from './configs.js'
 import { Imports } from './imports.js'
+import { withShortcuts } from './shortcuts.js'
 import { compilerName, diskName, isInstalled, scriptOf } from './sources.js'
 import { forCompiler } from './store-source.js'
 
@@ -129,7 +130,8 @@ export class Project {
   private read(name: string): string | undefined {
     if (name === PROBES.file) return PROBES.text
     const text = this.readFromDisk(name)
-    return text && !isInstalled(name) ? forCompiler(this.compiler, name, text) : text
+    if (!text) return text
+    return isInstalled(name) ? withShortcuts(name, text) : forCompiler(this.compiler, name, text)
   }
 
   private readFromDisk(name: string): string | undefined {

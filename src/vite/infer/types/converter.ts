@@ -4,7 +4,7 @@ import { refer, type Documents, type Entry, type Findings, type Schema } from '.
 import { formsOf, looseForm, type Form } from './forms.js'
 import { Names, type Name } from './names.js'
 import type { Reader } from './reader.js'
-import { constrain, Tags } from './tags.js'
+import { constrain, type Tags } from './tags.js'
 import { patternOf, unionOf, widenEnums } from './unions.js'
 
 /** Where in which schema a type stands. */
@@ -25,7 +25,6 @@ const MOST_DEEP_INSTANCES = 300
 /** Turns the types of one program into JSON Schema. */
 export class Converter {
   readonly names: Names
-  readonly tags: Tags
   private readonly entries = new Map<ts.Type | ts.Symbol, Entry>()
   private readonly unfilled: (() => void)[] = []
   private readonly learnt = new Set<ts.Symbol>()
@@ -34,11 +33,10 @@ export class Converter {
 
   constructor(
     readonly reader: Reader,
+    readonly tags: Tags,
     readonly documents: Documents,
-    warn: (message: string) => void,
   ) {
     this.names = new Names(reader)
-    this.tags = new Tags(reader, warn)
   }
 
   /** In a property, `undefined` counts as absent and needs no mention. */

@@ -39,10 +39,10 @@ const sorted = new WeakMap<ts.Type, Form[]>()
 
 /** The alternatives of a union of types. A ref may be read as its value, so it gives both. */
 export function formsOf(reader: Reader, types: readonly ts.Type[]): Form[] {
-  const forms = types.flatMap(
-    (type) => sorted.get(type) ?? sorted.set(type, sort(reader, type)).get(type)!,
-  )
-  return types.length > 1 ? [...new Map(forms.map((form) => [form.type, form])).values()] : forms
+  const ofOne = (type: ts.Type): Form[] =>
+    sorted.get(type) ?? sorted.set(type, sort(reader, type)).get(type)!
+  if (types.length === 1) return ofOne(types[0]!)
+  return [...new Map(types.flatMap(ofOne).map((form) => [form.type, form])).values()]
 }
 
 function sort(reader: Reader, whole: ts.Type): Form[] {

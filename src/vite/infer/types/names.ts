@@ -51,7 +51,7 @@ export class Names {
     const whole = member && reader.checker.getBaseTypeOfLiteralType(member.type)
     if (whole?.isUnion()) this.learnUnion({ type: whole, symbol: whole.symbol, args: [] })
 
-    const name = this.unions.get(this.keyOf(forms))
+    const name = forms.length > 1 && this.unions.get(this.keyOf(forms))
     if (!name) return undefined
     const own = formsOf(reader, [name.type]).map(({ type }) => type)
     if (!own.every((type) => forms.some((form) => form.type === type))) return undefined

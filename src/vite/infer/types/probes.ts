@@ -1,5 +1,6 @@
 import type ts from 'typescript'
 import type { Kind } from '../../../schema/kinds.js'
+import type { Compiler } from '../project/compiler.js'
 
 const SAMPLES = {
   string: 'string',
@@ -26,12 +27,21 @@ export function assignedName(program: ts.Program): ts.Node {
 }
 
 /** Gives the kinds beside plain objects that fit an object type, as a string fits `{ length: number }`. */
-export function createProbe(program: ts.Program): (type: ts.Type) => Kind[] {
+export function createProbe(compiler: Compiler, program: ts.Program): (type: ts.Type) => Kind[] {
   const checker = program.getTypeChecker()
   const alias = program.getSourceFile(PROBES.file)!.statements[0] as ts.TypeAliasDeclaration
   const samples = checker.getTypeArguments(
     checker.getTypeFromTypeNode(alias.type) as ts.TypeReference,
   )
   const kinds = Object.keys(SAMPLES) as Kind[]
-  return (type) => kinds.filter((_, index) => checker.isTypeAssignableTo(samples[index]!, type))
+  const apparent = samples.map((sample) => checker.getApparentType(sample))
+  // Most types require a property that no sample has, which is quicker to see.
+  const rulesOutAll = ({ flags, name }: ts.Symbol): boolean =>
+    !(flags & compiler.SymbolFlags.Optional) &&
+    !name.startsWith('__') &&
+    !apparent.some((sample) => checker.getPropertyOfType(sample, name))
+  return (type) =>
+    type.flags & compiler.TypeFlags.Object && type.getProperties().some(rulesOutAll)
+      ? []
+      : kinds.filter((_, index) => checker.isTypeAssignableTo(samples[index]!, type))
 }

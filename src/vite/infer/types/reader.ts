@@ -1,6 +1,7 @@
 import type ts from 'typescript'
 import type { Kind } from '../../../schema/kinds.js'
 import type { Compiler } from '../project/compiler.js'
+import { memoize } from '../memoize.js'
 import { isInstalled } from '../project/sources.js'
 import { assignedName, createProbe } from './probes.js'
 
@@ -25,7 +26,7 @@ interface CountedSignature extends ts.Signature {
 const HAS_REST_PARAMETER = 1
 
 /** Vue's types that copy an object type to unwrap its refs, and lose its name on the way. */
-const VUE_COPIES = ['UnwrapRefSimple', 'DeepReadonly']
+const VUE_COPIES = ['UnwrapRefSimple', 'Unwrapped', 'DeepReadonly']
 
 /**
  * The questions that inference asks of one program. The few members of the compiler that its
@@ -38,19 +39,22 @@ export class Reader {
   /** Whether `noUncheckedIndexedAccess` is on. */
   readonly checksIndexes: boolean
   readonly otherKinds: (type: ts.Type) => Kind[]
+  private readonly typeFlags: typeof ts.TypeFlags
 
   constructor(
     readonly compiler: Compiler,
     private readonly program: ts.Program,
   ) {
+    this.typeFlags = compiler.TypeFlags
     const checker = (this.checker = program.getTypeChecker())
     this.strict = !checker.isTypeAssignableTo(checker.getNullType(), checker.getStringType())
     this.checksIndexes = Boolean(program.getCompilerOptions().noUncheckedIndexedAccess)
-    this.otherKinds = createProbe(program)
+    this.otherKinds = memoize(createProbe(compiler, program))
   }
 
   is(type: ts.Type, ...flags: (keyof typeof ts.TypeFlags)[]): boolean {
-    return flags.some((flag) => type.flags & this.compiler.TypeFlags[flag])
+    for (const flag of flags) if (type.flags & this.typeFlags[flag]) return true
+    return false
   }
 
   isNullish(type: ts.Type): boolean {
@@ -62,7 +66,11 @@ export class Reader {
   }
 
   isCallable(type: ts.Type): boolean {
-    return this.checker.getNonNullableType(type).getCallSignatures().length > 0
+    const { checker } = this
+    // To answer for an array, the checker would first copy each of its methods.
+    return (
+      !checker.isArrayType(type) && checker.getNonNullableType(type).getCallSignatures().length > 0
+    )
   }
 
   /** Whether the language or the platform declares it, as they do `Date` and `HTMLElement`. */
@@ -105,8 +113,8 @@ export class Reader {
   /** For a ref, all that it may hold: what is read from it, and what may be written to it. */
   contentsOfRef(type: ts.Type): ts.Type[] | undefined {
     const { checker } = this
-    const value =
-      this.is(type, 'Object', 'Intersection') && checker.getPropertyOfType(type, 'value')
+    if (!this.is(type, 'Object', 'Intersection') || checker.isArrayType(type)) return undefined
+    const value = checker.getPropertyOfType(type, 'value')
     const isMark = ({ escapedName }: ts.Symbol): boolean => /^__@RefSymbol@/.test(`${escapedName}`)
     if (!value || !checker.getPropertiesOfType(type).some(isMark)) return undefined
     const written = checker.getTypeOfSymbolAtLocation(value, assignedName(this.program))
@@ -115,7 +123,7 @@ export class Reader {
 
   /** The type that Vue's `UnwrapRef` or `DeepReadonly` made this one from, or else the type itself. */
   original(type: ts.Type): ts.Type {
-    if (this.packageOf(type.symbol) !== '@vue/reactivity') return type
+    if (!this.isMapped(type) || this.packageOf(type.symbol) !== '@vue/reactivity') return type
     const mapped = this.asMapped(type)
     const alias = this.compiler.findAncestor(
       mapped?.declaration,
@@ -167,11 +175,11 @@ export class Reader {
   }
 
   /** What a name in the code stands for, through any imports. */
-  symbolAt(node: ts.Node): ts.Symbol | undefined {
+  readonly symbolAt = memoize((node: ts.Node): ts.Symbol | undefined => {
     const symbol = this.checker.getSymbolAtLocation(node)
     const isImport = symbol && symbol.flags & this.compiler.SymbolFlags.Alias
     return isImport ? this.checker.getAliasedSymbol(symbol) : symbol
-  }
+  })
 
   private asMapped(type: ts.Type): MappedType | undefined {
     if (!this.isMapped(type)) return undefined

@@ -18,6 +18,9 @@ export function widenEnums(reader: Reader, forms: Form[]): Form[] {
 
 /** One schema for several alternatives, with the plain ones gathered so that messages list them. */
 export function unionOf(forms: Form[], others: Schema[]): Schema {
+  // Most types have a single alternative.
+  const only = forms.length === 1 ? forms[0] : undefined
+  if (only?.is === 'kind' && !others.length) return ofKinds([only.kind])
   const kinds = new Set<Kind>(forms.flatMap((form) => (form.is === 'kind' ? [form.kind] : [])))
   const literals = new Set<unknown>(
     forms.flatMap((form) => (form.is === 'literal' ? [form.value] : [])),
@@ -30,6 +33,7 @@ export function unionOf(forms: Form[], others: Schema[]): Schema {
 
   const isNullish = (kind: Kind): number => ['null', 'undefined'].indexOf(kind)
   const kindList = [...kinds].sort((a, b) => isNullish(a) - isNullish(b))
+  if (others.length === 1 && !kinds.size && !literals.size) return others[0]!
   const members = [
     ...new Map(others.map((schema) => [JSON.stringify(schema), schema])).values(),
     ...(literals.size > 1 ? [{ enum: [...literals] }] : [...literals].map((v) => ({ const: v }))),
