@@ -1,15 +1,11 @@
-import type ts from 'typescript'
 import type { InferredContract } from '../../pinia/inferred.js'
-import { messageOf } from '../../schema/schema-error.js'
-import { findStoreCalls } from './calls.js'
-import { ContractReader } from './contracts.js'
 import type { Compiler } from './project/compiler.js'
-import { diskName } from './project/sources.js'
 import type { StoreProgram } from './project/project.js'
+import { diskName } from './project/sources.js'
+import { readStores, type Reading } from './readings.js'
 import { Converter } from './types/converter.js'
-import { Documents, type InferredDocument } from './types/documents.js'
+import { allNotes, Documents, type InferredDocument } from './types/documents.js'
 import { Reader } from './types/reader.js'
-import { Tags } from './types/tags.js'
 
 /** All that is inferred for an app. */
 export interface Analysis {
@@ -19,8 +15,7 @@ export interface Analysis {
   keys: Map<string, Map<string, string>>
 }
 
-/** A program may serve several analyses, and these remember what they have asked of it. */
-const kept = new WeakMap<ts.Program, { reader: Reader; tags: Tags }>()
+const MOST_NOTES = 8
 
 export function analyse(
   compiler: Compiler,
@@ -31,43 +26,32 @@ export function analyse(
   const documents = new Documents(root)
   const contracts: Analysis['contracts'] = {}
   const keys: Analysis['keys'] = new Map()
-  for (const { program, files } of programs) {
-    if (!kept.has(program)) {
-      const reader = new Reader(compiler, program)
-      kept.set(program, { reader, tags: new Tags(reader, warn) })
-    }
-    const { reader, tags } = kept.get(program)!
-    const converter = new Converter(reader, tags, documents)
-    for (const file of files) converter.learnNames(file)
-    const readers = files.map((file) => {
-      const path = diskName(file.fileName)
-      const uri = documents.uriOf(path)
-      const contractReader = new ContractReader(converter, file, uri)
-      const ownKeys = new Map<string, string>()
-      keys.set(path, ownKeys)
-      for (const { call, name } of findStoreCalls(compiler, file)) {
-        const giveUp = (cause: string): void =>
-          warn(`The types of the store "${name}" in ${uri} are not inferred: ${cause}`)
-        try {
-          const contract = contractReader.read(name, call)
-          if (contract) {
-            let key = `${name} in ${uri}`
-            while (key in contracts) key += '+'
-            contracts[key] = contract
-            ownKeys.set(name, key)
-          } else if (reader.is(reader.checker.getTypeAtLocation(call), 'Any')) {
-            giveUp(
-              'the compiler cannot find defineStore. If it is auto-imported, add the generated .d.ts file to "include" in the tsconfig.',
-            )
-          }
-        } catch (thrown) {
-          giveUp(`the compiler failed on them (${messageOf(thrown)}).`)
-        }
-      }
-      return contractReader
-    })
+  for (const each of programs) {
+    const converter = new Converter(new Reader(compiler, each.program), documents, warn)
+    for (const file of each.files) converter.learnNames(file)
+    const readings = readStores(converter, each, warn)
     converter.finish()
-    for (const each of readers) each.addNotes()
+    for (const reading of readings) {
+      addNotes(reading)
+      const ownKeys = new Map<string, string>()
+      keys.set(diskName(reading.needs.file), ownKeys)
+      for (const [name, contract] of reading.contracts) {
+        let key = `${name} in ${reading.uri}`
+        while (key in contracts) key += '+'
+        contracts[key] = contract
+        ownKeys.set(name, key)
+      }
+    }
   }
   return { documents: documents.list(), contracts, keys }
+}
+
+/** Says what is checked loosely, which is known only once the converter has finished. */
+function addNotes({ findings }: Reading): void {
+  for (const [member, own] of findings) {
+    const notes = allNotes(own)
+    if (notes.length > MOST_NOTES)
+      notes.splice(MOST_NOTES - 1, Infinity, `and ${notes.length - MOST_NOTES + 1} more`)
+    member.loose = notes.length ? notes : undefined
+  }
 }

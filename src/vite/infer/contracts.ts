@@ -6,16 +6,14 @@ import { membersOf, type Value } from './members.js'
 import { parametersOf, type Parameter } from './parameters.js'
 import { mapResolved, resultSchema } from './results.js'
 import type { Converter, Place } from './types/converter.js'
-import { allNotes, type Entry, type Findings, type Schema } from './types/documents.js'
+import type { Entry, Findings, Schema } from './types/documents.js'
 import { whyMisleading } from './types/misleading.js'
 import { constrain } from './types/tags.js'
 import { ofKinds } from './types/unions.js'
 
-const MOST_NOTES = 8
-
 /** Reads the contracts of one file's stores. */
 export class ContractReader {
-  private readonly members = new Map<InferredMember, Findings>()
+  readonly members = new Map<InferredMember, Findings>()
   private readonly lookups: Lookups
 
   constructor(
@@ -39,16 +37,6 @@ export class ContractReader {
     for (const [key, signatures] of members.actions)
       contract.actions[key] = this.action(name, key, signatures)
     return contract
-  }
-
-  /** Says what is checked loosely, which is known only once the converter has finished. */
-  addNotes(): void {
-    for (const [member, findings] of this.members) {
-      const notes = allNotes(findings)
-      if (notes.length > MOST_NOTES)
-        notes.splice(MOST_NOTES - 1, Infinity, `and ${notes.length - MOST_NOTES + 1} more`)
-      if (notes.length) member.loose = notes
-    }
   }
 
   private value(store: string, { symbol, types }: Value): InferredMember {

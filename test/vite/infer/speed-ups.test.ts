@@ -6,7 +6,7 @@ import { afterEach, expect, test, vi } from 'vitest'
 import { Inferrer } from '../../../src/vite/infer/inferrer.js'
 import { withShortcuts } from '../../../src/vite/infer/project/shortcuts.js'
 import { removeProjects } from '../../support/project.js'
-import { installed, TYPESCRIPT, writeApp } from './app.js'
+import { installed, tsconfig, TYPESCRIPT, writeApp } from './app.js'
 import { CREATE_VUE } from './create-vue.js'
 import { DECLARATIONS, EXACT_TYPES, LENIENT_TYPES } from './pairs.js'
 
@@ -55,6 +55,8 @@ const RELATED = `
     )}
   } })`
 
+const byText = (a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b))
+
 /** What each member is checked against, with references spelt out and a cycle as its length. */
 function meaningOf({ documents, contracts, keys }) {
   const byUri = new Map(documents.map(({ uri, document }) => [uri, document]))
@@ -62,7 +64,11 @@ function meaningOf({ documents, contracts, keys }) {
     if (Object(schema) !== schema) return schema
     if (Array.isArray(schema)) return schema.map((each) => expand(each, path))
     const { $ref, ...others } = schema
-    const entries = Object.entries(others).map(([key, value]) => [key, expand(value, path)])
+    const entries = Object.entries(others).map(([key, value]) => [
+      key,
+      // The compiler lists a union's members in the order in which it first met them.
+      ['enum', 'anyOf'].includes(key) ? expand(value, path).sort(byText) : expand(value, path),
+    ])
     if (!$ref) return Object.fromEntries(entries)
     if (path.includes($ref)) return path.length - path.indexOf($ref)
     const [uri, pointer] = $ref.slice(1).split('#/')
@@ -111,11 +117,26 @@ test.each(['pinia', 'pinia2', 'pinia3'])('shortcuts change no check, with %s', (
   expect(long.names).toEqual(short.names)
 })
 
-test('after each edit, the analysis means what a fresh one does', () => {
-  const { root, write } = writeApp(CREATE_VUE)
+/** Makes the edits one by one, and gives for each the stores that were read again. */
+function follow(files, edits) {
+  const { root, write } = writeApp(files)
   const inferrer = inferrerOf(root)
-  let before = meaningOf(inferrer.analysis)
-  for (const [file, from, to] of [
+  return edits.map(([file, from, to]) => {
+    const before = inferrer.analysis
+    const meant = meaningOf(before)
+    write(file, readFileSync(join(root, file), 'utf8').replace(from, to))
+    inferrer.changed(join(root, file), 'update')
+    const after = inferrer.analysis
+    expect(meaningOf(after), to).not.toEqual(meant)
+    expect(meaningOf(after), to).toEqual(meaningOf(inferrerOf(root).analysis))
+    const keys = Object.keys(after.contracts)
+    const reread = keys.filter((key) => after.contracts[key] !== before.contracts[key])
+    return reread.map((key) => key.split(' ')[0]).join(' ')
+  })
+}
+
+test('after each edit of a create-vue app, the analysis means what a fresh one does', () => {
+  const reread = follow(CREATE_VUE, [
     ['src/stores/auto.ts', 'ref(0)', "ref('')"],
     ['src/stores/cart.ts', 'times = 1', 'times: 1 | 2'],
     ['src/components/Table.vue', 'title: string', 'title: number'],
@@ -124,12 +145,65 @@ test('after each edit, the analysis means what a fresh one does', () => {
     ['src/stores/user.ts', 'ref<User | null>', 'ref<User[] | null>'],
     ['env.d.ts', '"dark"', '"dark" | "dim"'],
     ['src/types.ts', 'qty: number', 'qty: number; price: Date'],
-  ]) {
-    write(file, readFileSync(join(root, file), 'utf8').replace(from, to))
-    inferrer.changed(join(root, file), 'update')
-    const after = meaningOf(inferrer.analysis)
-    expect(after).not.toEqual(before)
-    expect(after).toEqual(meaningOf(inferrerOf(root).analysis))
-    before = after
+  ])
+  expect(reread[0]).toBe('auto')
+}, 180_000)
+
+test('an edit has only those stores read again that looked into the file', () => {
+  const store = (id, head, options) => ({
+    [`src/${id}.ts`]: `import { defineStore } from 'pinia'; ${head}
+      export const use = defineStore('${id}', ${options})`,
+  })
+  const files = {
+    'tsconfig.json': tsconfig({ lib: ['ES2022'] }),
+    'src/types/city.ts': "export interface City { zip: string; size: 'big' }",
+    'src/types/index.ts': "export * from './city'",
+    'src/types/home.ts': `import type { City } from '.'
+      export default interface Home { city: City; rooms: { area: number }[] }`,
+    'src/types/person.ts': `import type Home from './home'
+      export const Person = 1
+      export interface Person { home: Home; mood: Mood }
+      export enum Mood { Good = 'good', Bad = 'bad' }
+      export type Change = { to: Home } | { away: true }`,
+    'src/types/box.ts': `export interface Box<T> { item: T; count: number }
+      export function wrap<T>(item: T) { type Local = { item: T }; return { item } as Local }`,
+    ...store(
+      'holds',
+      "import type { Change, Mood, Person } from './types/person'",
+      '{ actions: { set(person: Person, mood: Mood, change: Change) {} } }',
+    ),
+    ...store(
+      'digs',
+      "import type { City } from './types'",
+      `{ state: () => ({ all: [] as City[] }), getters: { zip: (state) => state.all.at(0)?.zip },
+        actions: { set(n: City extends { size: 'big' } ? 1 : 2) {} } }`,
+    ),
+    ...store(
+      'lends',
+      "import type { Box } from './types/box'; type Side = 'left' | 'right'",
+      '{ actions: { set(box: Box<string>, side: Side, more: { n: 1 }) {} } }',
+    ),
+    ...store(
+      'shares',
+      "import { wrap, type Box } from './types/box'",
+      "{ actions: { set(box: Box<string>, side: 'left' | 'right') { return wrap(1) } } }",
+    ),
+    ...store(
+      'twice',
+      'namespace A { export interface Id { a: 1 } }; interface Id { b: 1 }',
+      '{ actions: { set(a: A.Id, b: Id) {} } }',
+    ),
   }
+  const reread = follow(files, [
+    ['src/types/city.ts', 'zip: string', 'zip: any'],
+    ['src/types/city.ts', "zip: any; size: 'big'", "zip: number; size: 'small'"],
+    ['src/types/index.ts', "export * from './city'", 'export interface City { zip: Date }'],
+    ['src/types/home.ts', 'area: number', 'area: bigint'],
+    ['src/types/person.ts', "'bad'", "'poor'"],
+    ['src/lends.ts', 'set(box', 'set(first: { n: 2 }, box'],
+    ['src/lends.ts', "'right'", "'top'"],
+    ['src/types/box.ts', 'count: number', 'count: string'],
+  ])
+  const both = 'lends shares'
+  expect(reread).toEqual(['digs', 'digs', 'digs', 'holds', 'holds', both, both, both])
 }, 180_000)

@@ -1,9 +1,13 @@
 import type ts from 'typescript'
 import type { Compiler } from './compiler.js'
+import { Graph } from './graph.js'
 
 /** Resolves imports for the compiler, and remembers who imports what. */
 export class Imports {
-  private readonly importers = new Map<string, Set<string>>()
+  /** From each file to those that import it. */
+  readonly importers = new Graph()
+  /** From each file to the imports that were looked up. A checker looks up only those it needs. */
+  readonly followed = new Graph()
   private readonly cache: ts.ModuleResolutionCache
 
   constructor(
@@ -14,7 +18,7 @@ export class Imports {
   }
 
   resolverFor(host: ts.ModuleResolutionHost): ts.CompilerHost['resolveModuleNameLiterals'] {
-    const { compiler, importers, cache } = this
+    const { compiler, importers, followed, cache } = this
     return (literals, importer, reference, options, file) =>
       literals.map((literal) => {
         const mode = compiler.getModeForUsageLocation(file, literal, options)
@@ -28,17 +32,16 @@ export class Imports {
           mode,
         )
         const target = found.resolvedModule?.resolvedFileName
-        if (target)
-          importers.set(target, (importers.get(target) ?? new Set<string>()).add(importer))
-        return found
+        if (!target) return found
+        importers.add(target, importer)
+        return {
+          ...found,
+          get resolvedModule() {
+            followed.add(importer, target)
+            return found.resolvedModule
+          },
+        }
       })
-  }
-
-  /** The file, and all that import it, however indirectly. */
-  dependents(file: string): Set<string> {
-    const reached = new Set([file])
-    for (const each of reached) for (const next of this.importers.get(each) ?? []) reached.add(next)
-    return reached
   }
 
   forget(): void {

@@ -1,7 +1,9 @@
 import type ts from 'typescript'
+import type { Reading } from '../readings.js'
 import { PROBES } from '../types/probes.js'
 import type { Compiler } from './compiler.js'
 import type { Config } from './configs.js'
+import type { Graph } from './graph.js'
 import { Imports } from './imports.js'
 import { withShortcuts } from './shortcuts.js'
 import { compilerName, diskName, isInstalled, scriptOf } from './sources.js'
@@ -11,10 +13,11 @@ export interface StoreProgram {
   program: ts.Program
   /** The files whose stores this program speaks for. */
   files: ts.SourceFile[]
+  /** By store file, what earlier programs have found and no edit has outdated. */
+  readings: Map<string, Reading>
+  /** The imports that this program's checker has followed so far. */
+  followed: Graph
 }
-
-/** Each holds on to a checker and its types. */
-const MOST_OLD_PROGRAMS = 3
 
 /** One tsconfig's program, which is kept between edits so that only changed files are parsed. */
 export class Project {
@@ -24,8 +27,7 @@ export class Project {
   private readonly host: ts.CompilerHost
   private readonly imports: Imports
   private program?: ts.Program
-  /** By store file, a program that no edit has outdated for it, whose checker has done its work. */
-  private readonly settled = new Map<string, ts.Program>()
+  private readonly readings = new Map<string, Reading>()
   private globals: string[] = []
 
   constructor(
@@ -59,31 +61,26 @@ export class Project {
     this.host.resolveModuleNameLiterals = this.imports.resolverFor(this.host)
   }
 
-  /** The programs that speak for the files in `stores`. `globals` declare what needs no import. */
-  programsFor(stores: Set<string>, globals: string[]): StoreProgram[] {
+  /** The program for the files in `stores`. `globals` declare what needs no import. */
+  programFor(stores: Set<string>, globals: string[]): StoreProgram {
     const namesOf = (files: Iterable<string>): string[] =>
       [...files].flatMap((file) => this.namesOf(file))
     const storeNames = namesOf(stores)
     const rootNames = [PROBES.file, ...namesOf(globals), ...storeNames]
     const options = { ...this.config.options, noEmit: true }
-    const { host, program: oldProgram, settled } = this
+    const { host, program: oldProgram, readings } = this
     const program = this.compiler.createProgram({ rootNames, options, host, oldProgram })
     this.program = program
 
     const sources = program.getSourceFiles()
     const globalNames = sources.filter((file) => this.isGlobal(file)).map((file) => file.fileName)
-    const sameGlobals = globalNames.join() === this.globals.join()
-    if (!sameGlobals || new Set(settled.values()).size > MOST_OLD_PROGRAMS) settled.clear()
+    if (globalNames.join() !== this.globals.join()) readings.clear()
     this.globals = globalNames
-    const files = new Map<ts.Program, ts.SourceFile[]>([[program, []]])
-    for (const name of storeNames) {
-      const speaker = settled.get(name) ?? program
-      const file = speaker.getSourceFile(name)
-      if (!file) continue
-      settled.set(name, speaker)
-      files.set(speaker, [...(files.get(speaker) ?? []), file])
-    }
-    return [...files].map(([speaker, own]) => ({ program: speaker, files: own }))
+    const files = storeNames.flatMap((name) => program.getSourceFile(name) ?? [])
+    const { followed } = this.imports
+    // Making the program has looked up every import.
+    followed.clear()
+    return { program, files, readings, followed }
   }
 
   /** Takes note of an edit, and says whether the last program had or would now have the file. */
@@ -96,9 +93,10 @@ export class Project {
       if (before === after) continue
       this.parsed.delete(name)
       if (before === undefined || after === undefined) this.forgetImports()
-      const outdated = this.imports.dependents(name)
-      if (this.globals.some((global) => outdated.has(global))) this.settled.clear()
-      for (const each of outdated) this.settled.delete(each)
+      const importers = this.imports.importers.reach(name)
+      if (this.globals.some((global) => importers.has(global))) this.readings.clear()
+      for (const [store, { sources }] of this.readings)
+        if (sources.has(name)) this.readings.delete(store)
       matters = true
     }
     return matters
@@ -108,7 +106,7 @@ export class Project {
   forgetImports(): void {
     this.program = undefined
     this.imports.forget()
-    this.settled.clear()
+    this.readings.clear()
     for (const [name, file] of this.parsed) if (!file) this.parsed.delete(name)
   }
 

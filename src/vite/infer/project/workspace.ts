@@ -41,15 +41,14 @@ export class Workspace {
       if (!groups.has(config.path)) groups.set(config.path, { config, stores: new Set() })
       groups.get(config.path)!.stores.add(file)
     }
-    return [...groups.values()].flatMap(({ config, stores }) => {
+    return [...groups.values()].map(({ config, stores }) => {
       const project =
         this.projects.get(config.path) ?? new Project(this.compiler, this.root, config)
       this.projects.set(config.path, project)
       const globals = [...config.files].filter((file) => this.roleOf(file) === 'globals')
-      const programs = project.programsFor(stores, globals)
-      for (const { fileName } of programs[0]!.program.getSourceFiles())
-        this.noteInput(diskName(fileName))
-      return programs.filter(({ files }) => files.length)
+      const made = project.programFor(stores, globals)
+      for (const { fileName } of made.program.getSourceFiles()) this.noteInput(diskName(fileName))
+      return made
     })
   }
 

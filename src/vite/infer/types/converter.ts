@@ -4,7 +4,7 @@ import { refer, type Documents, type Entry, type Findings, type Schema } from '.
 import { formsOf, looseForm, type Form } from './forms.js'
 import { Names, type Name } from './names.js'
 import type { Reader } from './reader.js'
-import { constrain, type Tags } from './tags.js'
+import { constrain, Tags } from './tags.js'
 import { patternOf, unionOf, widenEnums } from './unions.js'
 
 /** Where in which schema a type stands. */
@@ -17,6 +17,13 @@ export interface Place {
   around: ts.Type[]
 }
 
+/** What the stores of one file need of the schemas outside them. */
+export interface Needs {
+  file: string
+  entries: Set<Entry>
+  aliases: Set<ts.TypeAliasDeclaration>
+}
+
 /** A generic type may grow without end, as `interface Nest<T> { next: Nest<T[]> }` does. */
 const MOST_DEPTH = 8
 /** It may also branch as it grows, so its instances from the third level on are counted. */
@@ -25,18 +32,21 @@ const MOST_DEEP_INSTANCES = 300
 /** Turns the types of one program into JSON Schema. */
 export class Converter {
   readonly names: Names
+  readonly tags: Tags
   private readonly entries = new Map<ts.Type | ts.Symbol, Entry>()
   private readonly unfilled: (() => void)[] = []
   private readonly learnt = new Set<ts.Symbol>()
   private readonly deepInstances = new Map<ts.Symbol, number>()
   private refEntry?: Entry
+  private current?: { needs: Needs; unfilled: (() => void)[] }
 
   constructor(
     readonly reader: Reader,
-    readonly tags: Tags,
     readonly documents: Documents,
+    warn: (message: string) => void,
   ) {
     this.names = new Names(reader)
+    this.tags = new Tags(reader, warn)
   }
 
   /** In a property, `undefined` counts as absent and needs no mention. */
@@ -56,7 +66,7 @@ export class Converter {
     const entry = this.entryFor(name.type, name, at, (place) =>
       this.combine(formsOf(reader, [name.type]), [], place),
     )
-    return this.combine(defined, entry ? [refer(entry, at.findings)] : [{}], at)
+    return this.combine(defined, entry ? [this.refer(entry, at)] : [{}], at)
   }
 
   takesUndefined(types: readonly ts.Type[]): boolean {
@@ -77,7 +87,45 @@ export class Converter {
     if (!reader.compiler.isTypeReferenceNode(node) || node.typeArguments) return
     const symbol = reader.symbolAt(node.typeName)
     const alias = symbol?.declarations?.find(reader.compiler.isTypeAliasDeclaration)
-    if (!symbol || !alias || alias.typeParameters) return
+    if (symbol && alias && !alias.typeParameters) this.learnAlias(symbol, alias)
+  }
+
+  /**
+   * Runs `read` for the stores of a file, and fills the schemas that it reaches, short of the
+   * types in the registry. So the checker has not yet followed the imports that only those need.
+   */
+  within(file: string, read: () => void): Needs {
+    const needs: Needs = { file, entries: new Set(), aliases: new Set() }
+    this.current = { needs, unfilled: [] }
+    read()
+    for (const fill of this.current.unfilled) fill()
+    this.current = undefined
+    return needs
+  }
+
+  /** Has this program fill the named types that were needed of an earlier one. */
+  restore({ entries, aliases }: Needs): void {
+    const { reader } = this
+    for (const alias of aliases) this.learnAlias(reader.symbolAt(alias.name)!, alias)
+    for (const entry of entries) {
+      if (!entry.declaration) continue
+      const symbol = reader.symbolAt(entry.declaration.name!)!
+      const type = reader.checker.getDeclaredTypeOfSymbol(symbol)
+      const build = (place: Place): Schema =>
+        type.isUnion()
+          ? this.combine(formsOf(reader, [type]), [], place)
+          : containerSchema(this, { is: 'object', type }, place)
+      if (type.isUnion()) this.names.learn(symbol, type)
+      const at = { uri: entry.uri, path: symbol.name, findings: entry, around: [] }
+      const { notes, uses } =
+        this.entries.get(symbol) ?? this.reserve(type, { type, symbol, args: [] }, at, build)
+      Object.assign(entry, { notes, uses })
+    }
+  }
+
+  private learnAlias(symbol: ts.Symbol, alias: ts.TypeAliasDeclaration): void {
+    const { reader } = this
+    this.current?.needs.aliases.add(alias)
     if (this.learnt.has(symbol)) return
     this.learnt.add(symbol)
     const type = reader.checker.getDeclaredTypeOfSymbol(symbol)
@@ -135,7 +183,7 @@ export class Converter {
         at,
         build,
       )
-      return entry && refer(entry, at.findings)
+      return entry && this.refer(entry, at)
     }
     const inRow = at.around.length - 1 - at.around.findLastIndex((each) => this.entries.has(each))
     if (inRow < MOST_DEPTH) return build({ ...at, around: [...at.around, type] })
@@ -150,24 +198,38 @@ export class Converter {
     at: Place,
     build: (at: Place) => Schema,
   ): Entry | undefined {
-    const { documents, reader } = this
     const known = this.entries.get(type)
     if (known) return known
     if (this.keepsGrowing(type, at)) {
       this.note(at, 'deeper levels are not checked')
       return undefined
     }
+    return this.reserve(type, name, at, build)
+  }
 
+  private reserve(
+    type: ts.Type,
+    name: Name | undefined,
+    at: Place,
+    build: (at: Place) => Schema,
+  ): Entry {
+    const { documents, reader } = this
     const label = name && this.names.show(name)
     const isListed = name && !name.args.length && reader.isOwn(name.symbol)
     const declaration = isListed ? name.symbol.declarations![0] : undefined
-    const uri = declaration ? documents.uriOf(declaration.getSourceFile().fileName) : at.uri
-    const entry = declaration ? documents.named(uri, label!) : documents.unlisted(uri, label)
+    const home = declaration && documents.uriOf(declaration.getSourceFile().fileName)
+    const takesName = home && documents.isFree(home, label!) && reader.declares(declaration, type)
+    const uri = takesName ? home : at.uri
+    const entry = takesName ? documents.named(uri, label!) : documents.unlisted(uri, label)
     this.entries.set(type, entry)
-    if (isListed) this.entries.set(name.symbol, entry)
+    if (takesName) {
+      entry.declaration = declaration
+      this.entries.set(name!.symbol, entry)
+    }
     // A plain name cannot grow, so the count starts afresh below it.
     const around = [...(isListed ? [] : at.around), type]
-    this.unfilled.push(() => {
+    const unfilled = takesName ? this.unfilled : (this.current?.unfilled ?? this.unfilled)
+    unfilled.push(() => {
       const schema = build({ uri, path: label ?? at.path, findings: entry, around })
       const takesTags = declaration && !type.isUnion()
       Object.assign(entry.schema, takesTags ? constrain(schema, this.tags.of(declaration)) : schema)
@@ -190,6 +252,13 @@ export class Converter {
       this.refEntry = this.documents.unlisted(at.uri, 'Ref')
       Object.assign(this.refEntry.schema, { type: 'object', required: ['__v_isRef'] })
     }
-    return refer(this.refEntry, at.findings)
+    return this.refer(this.refEntry, at)
+  }
+
+  private refer(entry: Entry, at: Place): Schema {
+    const needs = this.current?.needs
+    needs?.entries.add(entry)
+    if (!entry.declaration) entry.owner ??= needs?.file
+    return refer(entry, at.findings)
   }
 }

@@ -1,4 +1,5 @@
 import { posix } from 'node:path'
+import type ts from 'typescript'
 import { BUILT_IN_NAMES } from '../../../schema/expression.js'
 import { escapePointer } from '../../../schema/uri.js'
 import { diskName } from '../project/sources.js'
@@ -21,6 +22,15 @@ export interface Entry extends Findings {
   uri: string
   pointer: string
   schema: Schema
+  /** For a type in the registry, from which any program can fill the schema. */
+  declaration?: ts.NamedDeclaration
+  /** For any other type that a store reaches, the file of the store that came first. */
+  owner?: string
+}
+
+export interface Part {
+  members: [name: string, schema: Schema][]
+  types: Schema[]
 }
 
 interface Document {
@@ -51,11 +61,14 @@ export class Documents {
     return encode(path).replaceAll(':', '%3A')
   }
 
+  isFree(uri: string, name: string): boolean {
+    return !this.documents.get(uri)?.$defs[name] && !BUILT_IN_NAMES.includes(name)
+  }
+
   /** A type that the app has named. The second of a name in one module is left out of the registry. */
   named(uri: string, name: string): Entry {
-    const { $defs } = this.at(uri)
-    if (name in $defs || BUILT_IN_NAMES.includes(name)) return this.unlisted(uri, name)
-    return entry(uri, `/$defs/${encode(name)}`, ($defs[name] = {}))
+    if (!this.isFree(uri, name)) return this.unlisted(uri, name)
+    return entry(uri, `/$defs/${encode(name)}`, (this.at(uri).$defs[name] = {}))
   }
 
   /** A type that only other schemas refer to. Messages call it by `label`, if it has one. */
@@ -86,6 +99,23 @@ export class Documents {
       Object.assign(known.schema, schema)
     }
     return `${uri}#${known.pointer}`
+  }
+
+  /** What a module's stores have put in its document: all but the app's named types. */
+  partOfStores(uri: string): Part {
+    const { $defs = {}, 'x-types': types = [] } = this.documents.get(uri) ?? {}
+    const members = Object.entries<Schema>($defs).filter(([name]) => name.includes('.'))
+    return { members, types: [...types] }
+  }
+
+  isUntouched(uri: string): boolean {
+    const { members, types } = this.partOfStores(uri)
+    return !members.length && !types.length
+  }
+
+  restore(uri: string, { members, types }: Part): void {
+    for (const [name, schema] of members) this.at(uri).$defs[name] = schema
+    if (types.length) this.at(uri)['x-types'] = [...types]
   }
 
   list(): InferredDocument[] {

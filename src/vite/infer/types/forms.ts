@@ -34,7 +34,6 @@ const MOST_PROPERTIES = 150
 
 export const TIMER_NOTE = 'a timer is not checked, since Node and browsers differ'
 
-/** A type belongs to one checker, which may serve several analyses. */
 const sorted = new WeakMap<ts.Type, Form[]>()
 
 /** The alternatives of a union of types. A ref may be read as its value, so it gives both. */

@@ -181,6 +181,12 @@ export class Reader {
     return isImport ? this.checker.getAliasedSymbol(symbol) : symbol
   })
 
+  /** False for a local type of a generic function, once the function's arguments are filled in. */
+  declares({ name }: ts.NamedDeclaration, type: ts.Type): boolean {
+    const symbol = name && this.symbolAt(name)
+    return Boolean(symbol && this.checker.getDeclaredTypeOfSymbol(symbol) === type)
+  }
+
   private asMapped(type: ts.Type): MappedType | undefined {
     if (!this.isMapped(type)) return undefined
     this.checker.getPropertiesOfType(type)
