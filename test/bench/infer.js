@@ -186,16 +186,25 @@ if (process.argv[2]) {
       )
     // The first run fills Vite's cache of dependencies.
     run(false)
-    const rounds = range(ROUNDS).map(() => ({ off: run(false), on: run(true) }))
-    const [off, on] = ['off', 'on'].map((key) => median(rounds.map((each) => each[key].load)))
+    const pair = () => ({ off: run(false), on: run(true) })
+    const rounds = range(ROUNDS).map(() => {
+      rmSync(join(root, 'node_modules/.vite/storeguard'), { recursive: true, force: true })
+      return { cold: pair(), cached: pair() }
+    })
     const ms = (time) => `${Math.round(time)} ms`
     console.log(`${STORES} stores, ${STORES * TYPES_PER_STORE} types, medians of ${ROUNDS} rounds`)
     console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`)
-    console.log(
-      `First page load: ${ms(off)} without inference, ${ms(on)} with it, ${ms(on - off)} added`,
-    )
+    const starts = { cold: 'nothing cached', cached: "the compiler's bytecode cached" }
+    for (const [start, words] of Object.entries(starts)) {
+      const [off, on] = ['off', 'on'].map((key) =>
+        median(rounds.map((each) => each[start][key].load)),
+      )
+      console.log(
+        `First page load, ${words}: ${ms(off)} without inference, ${ms(on)} with it, ${ms(on - off)} added`,
+      )
+    }
     for (const [index, [, users]] of EDITED.entries()) {
-      const times = rounds.flatMap((each) => each.on.edits[index])
+      const times = rounds.flatMap((each) => each.cold.on.edits[index])
       console.log(
         `From saving a type that ${users} of the stores use until the page has it: ${ms(median(times))}, at worst ${ms(Math.max(...times))}`,
       )

@@ -3,6 +3,7 @@ import { normalizePath, type Plugin, type ResolvedConfig, type ViteDevServer } f
 import type { Analysis } from './analysis.js'
 import { linkStores, payloadOf, runtimeModule } from './generate.js'
 import { Inferrer } from './inferrer.js'
+import { CodeCache } from './project/code-cache.js'
 import { loadCompiler } from './project/compiler.js'
 import { isInstalled, mayHaveTypes } from './project/sources.js'
 import type { InferredDocument } from './types/documents.js'
@@ -22,11 +23,14 @@ const RUNTIME = 'virtual:storeguard-inferred'
 const RESOLVED = `\0${RUNTIME}`
 /** Long enough for Vite to print its address first. */
 const WARM_UP_DELAY = 100
+/** Long enough for the first page to have been served. Ctrl+C ends Vite without `buildEnd`. */
+const SAVE_DELAY = 5000
 
 /** Guards every store by its own TypeScript types. */
 export function createInference({ production }: InferenceOptions = {}): Inference {
   let config: ResolvedConfig
   let server: ViteDevServer | undefined
+  let cache: CodeCache | undefined
   let loaded: Inferrer | false | undefined
   let published: { analysis?: Analysis; payload: string; version: number } = {
     payload: '',
@@ -46,7 +50,9 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
 
   function inferrer(): Inferrer | false {
     if (loaded !== undefined) return loaded
-    const compiler = loadCompiler(config.root)
+    cache = new CodeCache(`${config.cacheDir}/storeguard/typescript.bytecode`)
+    const compiler = loadCompiler(config.root, cache)
+    setTimeout(() => cache?.save(), SAVE_DELAY).unref()
     if (typeof compiler === 'string') warn(compiler)
     return (loaded = typeof compiler !== 'string' && new Inferrer(compiler, config.root, warn))
   }
@@ -142,6 +148,8 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
       const text = linkStores(code, calls, lateIds.get(file) ?? RUNTIME)
       return { code: text.toString(), map: text.generateMap({ hires: 'boundary', source: file }) }
     },
+
+    buildEnd: () => cache?.save(),
 
     watchChange(id, { event }) {
       if (loaded && loaded.changed(normalizePath(id), event) && server) publish(loaded)

@@ -96,6 +96,7 @@ function meaningOf({ documents, contracts, keys }) {
 }
 
 test.each([
+  'typescript/lib/lib.dom.d.ts',
   'vue/dist/vue.d.mts',
   '@vue/reactivity/dist/reactivity.d.ts',
   ...['pinia', 'pinia2', 'pinia3'].map((name) => `${name}/dist/pinia.d.ts`),

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import type ts from 'typescript'
 import { messageOf } from '../../../schema/schema-error.js'
+import type { CodeCache } from './code-cache.js'
 
 /** The app's own `typescript` package. */
 export type Compiler = typeof ts
@@ -14,7 +15,7 @@ export function requireFrom<T>(root: string, name: string): T {
 }
 
 /** The compiler of the app in `root`, or a message that says why it cannot be used. */
-export function loadCompiler(root: string): Compiler | string {
+export function loadCompiler(root: string, cache: CodeCache): Compiler | string {
   const refuse = (cause: string): string => `Types are not inferred, because ${cause}. ${ADVICE}`
   let version: string
   try {
@@ -26,7 +27,8 @@ export function loadCompiler(root: string): Compiler | string {
   if (major < 5 || (major === 5 && minor < 6)) return refuse(`TypeScript ${version} is too old`)
   const lacksApi = refuse(`TypeScript ${version} lacks the compiler API that inference needs`)
   try {
-    const compiler = requireFrom<Partial<Compiler>>(root, 'typescript')
+    const file = createRequire(join(root, 'package.json')).resolve('typescript')
+    const compiler = cache.require(file) as Partial<Compiler>
     return typeof compiler.createProgram === 'function' ? (compiler as Compiler) : lacksApi
   } catch (thrown) {
     if (major > 6) return lacksApi

@@ -24,6 +24,12 @@ const SHORTCUTS: Shortcut[] = [
         : text
     },
   ],
+  // The DOM is most of what is parsed. Each element repeats the overloads that type a listener's
+  // event, which no store's type depends on. The overloads that take any listener stay.
+  [
+    /\/typescript\/lib\/lib\.dom\.d\.ts$/,
+    (text) => text.replace(/\/\*\*[^]*?\*\/|^ +(add|remove)EventListener<K extends .*;$/gm, ''),
+  ],
   // Only the options that plugins add are given the whole store, whose type is costly to make.
   [
     /\/pinia\/dist\/pinia\.d\.[cm]?ts$/,
