@@ -184,7 +184,7 @@ if (process.argv[2]) {
           stdio: ['ignore', 'pipe', 'inherit'],
         }),
       )
-    // The first run fills Vite's cache of dependencies.
+    // Unmeasured, so that no round is the first to read Vite and the browser from disk.
     run(false)
     const pair = () => ({ off: run(false), on: run(true) })
     const rounds = range(ROUNDS).map(() => {

@@ -210,7 +210,8 @@ describe('a precompiled build', () => {
         interface Item { qty: number }
         export const useCart = defineStore('cart', {
           state: () => ({ items: [] as Item[], pet: null }),
-          actions: { add(item: Item) { this.items.push(item) }, async load(): Promise<Item> { return JSON.parse('{}') } },
+          actions: { logIn(email: string, password: string, token: Item) { globalThis.sent = [email, password, token] },
+            add(item: Item) { this.items.push(item) }, async load(): Promise<Item> { return JSON.parse('{}') } },
         })`,
       'main.js': `
         import { _t } from 'storeguard'
@@ -222,7 +223,8 @@ describe('a precompiled build', () => {
         cart.add({ qty: '2' })
         cart.pet = {}
         await cart.load()
-        console.log(JSON.stringify(_t.violations().map(({ message }) => message)))`,
+        cart.logIn(5, 'hunter2', { qty: 'hunter2' })
+        console.log(JSON.stringify(_t.violations().map(({ message, value }) => message + JSON.stringify(value))))`,
     }
     const root = createProject(files)
     const settings = { ...options, infer: true }
@@ -230,6 +232,7 @@ describe('a precompiled build', () => {
     expect(messages.join('\n')).toMatch(
       /cart\.add: argument 1.*\n {2}qty: expected a number[^]*pet\.name: missing[^]*cart\.load: /,
     )
+    expect(messages.at(-1)).toMatch(/got a string \(masked\)\[5,"‹masked›","‹masked›"\]$/)
     expect(messages).toEqual(
       (await buildApp(root, { ...settings, production: 'keep' }, { build: { ssr } })).run(),
     )

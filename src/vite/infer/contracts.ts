@@ -1,4 +1,5 @@
 import type ts from 'typescript'
+import { isSecretKey } from '../../explain/secrets.js'
 import { clip } from '../../explain/words.js'
 import type { InferredContract, InferredMember, InferredType } from '../../pinia/inferred.js'
 import { Lookups } from './lookups.js'
@@ -59,7 +60,11 @@ export class ContractReader {
     const read = ({ types, symbol, written }: Parameter, index: number): InferredType => {
       converter.learnNames(written)
       const schema = converter.schemaOf(types, { ...at, path: `argument ${index + 1}` })
-      const constraints = symbol ? tags.ofSymbol(symbol) : tags.ofType(written)
+      const constraints = {
+        ...(symbol ? tags.ofSymbol(symbol) : tags.ofType(written)),
+        // A minifier renames the parameter, so the type must say that it is secret.
+        ...(symbol && isSecretKey(symbol.name, []) && { writeOnly: true }),
+      }
       const label = written ? this.labelAsWritten(written, types) : names.label(types)
       return this.typeFor(`${store}.${name}.${index + 1}`, constrain(schema, constraints), label)
     }
