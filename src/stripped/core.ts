@@ -1,8 +1,16 @@
 // What 'storeguard' is in a stripped build: guards hand back what they are given.
-import type { Mode } from '../report/violation.js'
+import type { Mode, Violation } from '../report/violation.js'
 
-export { ViolationError } from '../report/violation.js'
 export { SchemaError } from '../schema/schema-error.js'
+
+/** A stripped build takes no stacks, so this has none to show. */
+export class ViolationError extends Error {
+  override name = 'ViolationError'
+
+  constructor(readonly violation: Violation) {
+    super(`[storeguard] ${violation.message}`)
+  }
+}
 
 export const same = <T>(value: T): T => value
 export const nothing = (): void => {}

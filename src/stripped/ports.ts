@@ -1,7 +1,7 @@
 import { createFacade } from '../ports/facade.js'
 import { createTrait } from '../ports/trait.js'
 import type { Port, TraitMethods, TraitOf } from '../ports/types.js'
-import { ViolationError } from '../report/violation.js'
+import { ViolationError } from './core.js'
 
 /** The error of a full build, without a stack of frames or an entry in any log. */
 const refuse = (subject: string, message: string): Error =>
