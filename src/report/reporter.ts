@@ -105,7 +105,9 @@ export function report(reporter: Reporter, finding: Finding): Violation {
   const now = Date.now()
   const faultKey = keyOf(finding)
   const record = log.records.get(faultKey) ?? ({ windowStart: now, hitsInWindow: 0 } as FaultRecord)
-  if (!thrown && countInFlood(log, record, mode, now)) {
+  // What may be thrown must tell of this call's value, not of the first one's.
+  const mayRepeat = mode !== 'throw'
+  if (mayRepeat && countInFlood(log, record, mode, now)) {
     if (__FULL__) finding.flood = record
     return record.latest.violation
   }
@@ -113,9 +115,9 @@ export function report(reporter: Reporter, finding: Finding): Violation {
   const stack = appFrames(traceOf(finding.origin))
   const key = faultKey + (finding.anywhere ? '' : siteOf(stack))
   const known = log.entries.get(key)
-  // What is thrown must tell of this call's value, not of the first one's.
+
   const entry =
-    known && !thrown ? known : tracking.pause(() => entryFor(finding, stack, reporter.redact))
+    known && mayRepeat ? known : tracking.pause(() => entryFor(finding, stack, reporter.redact))
   const { violation } = entry
   violation.id = known?.violation.id ?? String(++reporter.lastId)
   violation.count = known?.violation.count ?? 0

@@ -201,6 +201,18 @@ describe.each(Object.entries(types))('state under %s', (_name, state) => {
     expect(faultPaths(guard)).toEqual(['n', 'n', 'm'])
   })
 
+  test('what is thrown tells of this value, though the same fault is in the log', async () => {
+    const { store } = cart({ mode: 'throw' })
+
+    for (const index of [0, 1]) {
+      const spoil = (self) => (self.items[index].qty = 0)
+      expect(() => store.$patch(spoil)).toThrow(`items[${index}].qty`)
+      store.$reset()
+      await expect(store.runLater(spoil)).rejects.toThrow(`items[${index}].qty`)
+      store.$reset()
+    }
+  })
+
   test("an action's own mode decides whether it throws", () => {
     const { store, guard } = cart()
     guard.setMode('throw', 'cart.run')
