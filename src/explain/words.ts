@@ -30,7 +30,7 @@ export function counted(count: unknown, noun: string, plural = `${noun}s`): stri
 
 export function withArticle(noun: string): string {
   const vowelSound =
-    /^(?:[aeio]|u(?!s[aeu]|ni|r[il]|ui|t[ci]|rn))/i.test(noun) || /^(HTML|SVG|XML)/.test(noun)
+    /^(?:[aeio]|u(?!s[aeu]|ni|r[il]|ui|t[ci]|rn|$))/i.test(noun) || /^(HTML|SVG|XML)/.test(noun)
   return `${vowelSound ? 'an' : 'a'} ${noun}`
 }
 

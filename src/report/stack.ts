@@ -23,7 +23,8 @@ const V8_FRAME = /^\s*at (?:(.*?) \()?(?:async )?(.+?):(\d+):(\d+)\)?$/
 const OTHER_FRAME = /^(.*?)@(.+):(\d+):(\d+)$/
 const DEPENDENCY = /[\\/](node_modules|\.yarn)[\\/]|^node:|^<anonymous>/
 /** A dev server's own code, and compiled validators. */
-const TOOLING = /[\\/](@vite|\.vite[\\/]deps)[\\/]|^eval at | > (eval|Function)$/
+const TOOLING =
+  /[\\/](@vite|\.vite[\\/]deps)[\\/]|\/deps\/[^/]+\.js\?v=|^eval at | > (eval|Function)$/
 /** This file, as a source or in the built package. In an app's bundle it is neither. */
 const OWN_FILE = /^(.*[\\/])(?:report[\\/]stack\.ts|storeguard-[a-z-]+\d?\.js)/
 

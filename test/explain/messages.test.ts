@@ -224,3 +224,14 @@ test("a user's text cannot add a line or an escape code to a message", () => {
   expect(message.split('\n')).toHaveLength(2)
   expect(message).not.toContain('\u001b')
 })
+
+test.each([
+  ['U', 'a U'],
+  ['User', 'a User'],
+  ['Update', 'an Update'],
+])('the type %s is %s', (name, words) => {
+  const guard = quietGuard()
+  guard.define({ [name]: 'object' })
+  guard(name)(1)
+  expect(guard.violations()[0].message).toContain(`is not ${words}\n`)
+})
