@@ -36,16 +36,14 @@ function bundlePlugins(project: Project, collect?: Collect): Plugin[] {
 }
 
 /** One for a precompiled build and one for a full runtime, of which Vite applies one at most. */
-function inferencePlugins(settings: Settings): { plugins: Plugin[]; collect?: Collect } {
-  if (!settings.infer) return { plugins: [] }
-  const inferenceFor = (production: Production): Inference => {
+function createInferences(settings: Settings): Inference[] {
+  const productions: Production[] = settings.infer ? ['precompile', 'keep'] : []
+  return productions.map((production) => {
     const inference = createInference({ production })
     inference.plugin.apply = (_config, environment) =>
       productionIn(environment, settings) === production
     return inference
-  }
-  const { plugin, collect } = inferenceFor('precompile')
-  return { plugins: [plugin, inferenceFor('keep').plugin], collect }
+  })
 }
 
 /**
@@ -58,6 +56,8 @@ function inferencePlugins(settings: Settings): { plugins: Plugin[]; collect?: Co
 export function storeguard(options: StoreguardOptions = {}): Plugin[] {
   const settings = readOptions(options)
   const project = new Project(settings)
+  const inferences = createInferences(settings)
+  const collect = inferences[0]?.collect
   let reviewed: SchemaSet | undefined
 
   /** Tells what is wrong with the schemas, and writes their types. */
@@ -75,7 +75,11 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
     enforce: 'pre',
     config(config, environment) {
       project.production = productionIn(environment, settings)
-      return { ...oneCopy(config), worker: { plugins: () => bundlePlugins(project) } }
+      const plugins = (): Plugin[] => [
+        ...inferences.map((inference) => inference.workerPlugin()),
+        ...bundlePlugins(project, collect),
+      ]
+      return { ...oneCopy(config), worker: { plugins } }
     },
     configResolved(config) {
       project.config = config
@@ -89,10 +93,10 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
       review()
     },
   }
-  const { plugins, collect } = inferencePlugins(settings)
+
   return [
     main,
-    ...plugins,
+    ...inferences.map(({ plugin }) => plugin),
     ...bundlePlugins(project, collect),
     watchPlugin(project, review),
     clientPlugin(project),

@@ -45,6 +45,12 @@ export class Inferrer {
     return matters
   }
 
+  /** Looks for files that have come or gone unannounced. */
+  rescan(): void {
+    this.workspace.rescan()
+    this.stale = true
+  }
+
   /** Takes in a store's file that no tsconfig has led to. */
   add(file: string): void {
     this.workspace.add(file)

@@ -15,6 +15,8 @@ export interface InferenceOptions {
 
 export interface Inference {
   plugin: Plugin
+  /** For a worker's bundle, which shares the app's analysis. */
+  workerPlugin(): Plugin
   /** All documents of the app. Call it after `configResolved`. */
   collect(): Promise<InferredDocument[]>
 }
@@ -149,6 +151,10 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
       return { code: text.toString(), map: text.generateMap({ hires: 'boundary', source: file }) }
     },
 
+    // A watching build hears only of files that it has read, and not of new ones.
+    buildStart() {
+      if (loaded && !server && this.meta.watchMode) loaded.rescan()
+    },
     buildEnd: () => cache?.save(),
 
     watchChange(id, { event }) {
@@ -161,5 +167,10 @@ export function createInference({ production }: InferenceOptions = {}): Inferenc
     return current ? current.analysis.documents : []
   }
 
-  return { plugin, collect }
+  function workerPlugin(): Plugin {
+    const { name, enforce, apply, resolveId, load, transform } = plugin
+    return { name, enforce, apply, resolveId, load, transform }
+  }
+
+  return { plugin, workerPlugin, collect }
 }

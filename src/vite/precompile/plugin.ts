@@ -95,6 +95,8 @@ export function precompilePlugin(project: Project, used: Set<Feature>, collect?:
       filter: { id: /virtual:storeguard\/(setup$|address\/)/ },
       async handler(id) {
         if (project.production !== 'precompile') return undefined
+        // A worker's bundle is made again only for the files that it has asked for itself.
+        for (const path of project.schemas.files.keys()) this.addWatchFile(path)
         const address =
           id === `\0${SETUP}`
             ? undefined

@@ -66,9 +66,19 @@ export class Workspace {
     const role = this.roles.get(file)
     this.roles.delete(file)
     if (event === 'update') return (known && role !== this.roleOf(file)) || edited
-    this.configs.clear()
-    for (const project of projects) project.forgetImports()
+    this.forgetFiles()
     return true
+  }
+
+  /** For changes that nobody has told of. */
+  rescan(): void {
+    this.roles.clear()
+    this.forgetFiles()
+  }
+
+  private forgetFiles(): void {
+    this.configs.clear()
+    for (const project of this.projects.values()) project.forgetImports()
   }
 
   private noteInput(file: string): void {
