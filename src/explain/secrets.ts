@@ -41,6 +41,11 @@ function gatherAll(nodes: (SchemaNode | undefined)[]): SchemaNode[] {
   return [...found]
 }
 
+function nameAt(names: string[], index: number): string {
+  const last = names.at(-1) ?? ''
+  return names[index] ?? (last.includes('...') ? last : '')
+}
+
 function memberNodes(node: SchemaNode, key: Key): (SchemaNode | undefined)[] {
   if (typeof key === 'number') {
     return [node.prefixItems?.[key] ?? node.items ?? node.unevaluatedItems?.node, node.members]
@@ -87,7 +92,12 @@ export function secrecyOf(
         ? applying.flatMap((node) => memberNodes(node, next))
         : undefined
       return typeof next === 'number'
-        ? secrecyOf(redact, (__USES__.plainCode && names?.[next]) || '', members, textLevels - 1)
+        ? secrecyOf(
+            redact,
+            __USES__.parameters && names ? nameAt(names, next) : '',
+            members,
+            textLevels - 1,
+          )
         : secrecyOf(redact, next, members)
     },
   }

@@ -34,6 +34,8 @@ export class CallGuard extends Site {
   readonly simple?: boolean
   /** The guarded function, whose parameters' names may mark an argument as secret. */
   source?: unknown
+  /** Those names, where they are known without it. */
+  parameters?: string[]
   // The validators as of `revision`, in fields of their own for the full runtime's fast path.
   first!: Validate
   second!: Validate
@@ -108,7 +110,7 @@ export class CallGuard extends Site {
     if (!found.length || (__FULL__ && countedInFlood(this, 'argument', found))) return
     this.failErrors('argument', args, found, origin, (faults) => ({
       ...describeArguments(faults, argumentSlots, restSlot, exact),
-      ...(__USES__.plainCode && { parameters: parameterNames(this.source) }),
+      ...(__USES__.parameters && { parameters: this.parameters ?? parameterNames(this.source) }),
     }))
   }
 

@@ -15,13 +15,14 @@ export class ActionGuard extends CallGuard implements ActionSource {
   constructor(
     core: Core,
     storeId: string,
-    { name, signature = {} }: Member,
+    member: Member,
     source: unknown,
     readonly frameName: string | undefined,
   ) {
-    super(core, `${storeId}.${name}`, signature)
+    super(core, `${storeId}.${member.name}`, member.signature ?? {})
+    if (__USES__.inference) this.parameters = member.parameters
     this.source = source
-    this.name = name
+    this.name = member.name
     this.declaredAsync = isAsyncFunction(source)
     this.text = String(source)
   }

@@ -21,6 +21,8 @@ export interface Member {
   name: string
   type?: unknown
   signature?: Signature
+  /** Their names, for an inferred signature. */
+  parameters?: string[]
   /** Present in a build that has the panel. */
   coverage?: MemberCoverage
 }

@@ -14,6 +14,8 @@ export interface InferredMember {
   args?: InferredType[]
   rest?: InferredType
   returns?: InferredType
+  /** Of the parameters, which a minifier renames. They tell which arguments are secret. */
+  names?: string[]
 }
 
 /** State and getters share `values`, since only the running store knows which a ref is. */
@@ -96,4 +98,5 @@ export function inferMember(core: Core, options: object, target: Member): void {
   if (app.live || first.returns?.[0] !== 'unknown')
     signature.returns = follow(({ returns }) => returns)
   target.signature = signature
+  target.parameters = first.names
 }

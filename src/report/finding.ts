@@ -44,7 +44,7 @@ export function entryFor(finding: Finding, stack: Frame[], redact: Redact): Entr
   const { kind, subject, action, faults } = finding
   const description = finding.describe(faults)
   const { type, headline, node, showPlace, complete } = description
-  const parameters = __USES__.plainCode ? description.parameters : undefined
+  const parameters = __USES__.parameters ? description.parameters : undefined
   // The argument of `setToken` and the result of the getter `token` have no key of their own.
   const namedSecret = kind !== 'state' && isSecretKey(subject.split('.').pop()!, redact)
   const secrecy = secrecyOf(redact, '', [node], namedSecret ? 2 : 0, parameters)

@@ -44,7 +44,7 @@ const everyKeyword = {
     order: 'pre',
     handler: (code) =>
       code.replace(
-        /__STOREGUARD_USES__\.(?!panel|server|plainCode|standard|inference)\w+/g,
+        /__STOREGUARD_USES__\.(?!panel|server|plainCode|parameters|standard|inference)\w+/g,
         'true',
       ),
   },

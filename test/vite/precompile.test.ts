@@ -210,20 +210,20 @@ describe('a precompiled build', () => {
         interface Item { qty: number }
         export const useCart = defineStore('cart', {
           state: () => ({ items: [] as Item[], pet: null }),
-          actions: { logIn(email: string, password: string, token: Item) { globalThis.sent = [email, password, token] },
+          actions: { logIn(email: string, ssn: string, ...tokens: Item[]) { globalThis.sent = [email, ssn, tokens] },
             add(item: Item) { this.items.push(item) }, async load(): Promise<Item> { return JSON.parse('{}') } },
         })`,
       'main.js': `
         import { _t } from 'storeguard'
         import { createGuardedPinia } from 'storeguard/testing'
         import { useCart } from './store.ts'
-        _t.configure({ log: false })
+        _t.configure({ log: false, redact: ['ssn'] })
         createGuardedPinia({ stores: { cart: { state: { pet: 'Pet | null' } } } })
         const cart = useCart()
         cart.add({ qty: '2' })
         cart.pet = {}
         await cart.load()
-        cart.logIn(5, 'hunter2', { qty: 'hunter2' })
+        cart.logIn(5, 'hunter2', { qty: 1 }, { qty: 'hunter2' })
         console.log(JSON.stringify(_t.violations().map(({ message, value }) => message + JSON.stringify(value))))`,
     }
     const root = createProject(files)
@@ -232,7 +232,9 @@ describe('a precompiled build', () => {
     expect(messages.join('\n')).toMatch(
       /cart\.add: argument 1.*\n {2}qty: expected a number[^]*pet\.name: missing[^]*cart\.load: /,
     )
-    expect(messages.at(-1)).toMatch(/got a string \(masked\)\[5,"‹masked›","‹masked›"\]$/)
+    expect(messages.at(-1)).toMatch(
+      /got a string \(masked\)\[5,"‹masked›","‹masked›","‹masked›"\]$/,
+    )
     expect(messages).toEqual(
       (await buildApp(root, { ...settings, production: 'keep' }, { build: { ssr } })).run(),
     )

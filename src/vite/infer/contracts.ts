@@ -1,5 +1,5 @@
 import type ts from 'typescript'
-import { isSecretKey } from '../../explain/secrets.js'
+
 import { clip } from '../../explain/words.js'
 import type { InferredContract, InferredMember, InferredType } from '../../pinia/inferred.js'
 import { Lookups } from './lookups.js'
@@ -60,11 +60,7 @@ export class ContractReader {
     const read = ({ types, symbol, written }: Parameter, index: number): InferredType => {
       converter.learnNames(written)
       const schema = converter.schemaOf(types, { ...at, path: `argument ${index + 1}` })
-      const constraints = {
-        ...(symbol ? tags.ofSymbol(symbol) : tags.ofType(written)),
-        // A minifier renames the parameter, so the type must say that it is secret.
-        ...(symbol && isSecretKey(symbol.name, []) && { writeOnly: true }),
-      }
+      const constraints = symbol ? tags.ofSymbol(symbol) : tags.ofType(written)
       const label = written ? this.labelAsWritten(written, types) : names.label(types)
       return this.typeFor(`${store}.${name}.${index + 1}`, constrain(schema, constraints), label)
     }
@@ -82,7 +78,10 @@ export class ContractReader {
     const label = written ? this.labelAsWritten(written, results) : names.label(results)
     const returns = this.typeFor(`${store}.${name}.result`, schema, label)
     const list = [...args.map(([, text]) => text), ...(rest ? [`...${rest[1]}`] : [])]
-    return this.keep({ text: `(${list.join(', ')}) => ${label}`, args, rest, returns }, at.findings)
+    const text = `(${list.join(', ')}) => ${label}`
+    const named = parameters.fixed.map((parameter) => parameter.name)
+    if (parameters.rest) named.push(`...${parameters.rest.name}`)
+    return this.keep({ text, args, rest, returns, names: named }, at.findings)
   }
 
   private orMissing(schema: Schema, declaration: ts.Node | undefined, at: Place): Schema {

@@ -3,6 +3,8 @@ import type { Reader } from './types/reader.js'
 
 /** What an action takes at one position. */
 export interface Parameter {
+  /** For overloads, the names that any of them has there. */
+  name: string
   types: ts.Type[]
   symbol?: ts.Symbol
   written?: ts.TypeNode
@@ -25,6 +27,7 @@ export function parametersOf(reader: Reader, signatures: readonly ts.Signature[]
     (rest ? [...rest.types, checker.getUndefinedType()] : [checker.getAnyType()])
   return {
     fixed: Array.from({ length }, (_, index) => ({
+      name: overloads.map(({ fixed, rest }) => (fixed[index] ?? rest)?.name ?? '').join(),
       types: overloads.flatMap((overload) => typesAt(overload, index)),
     })),
   }
@@ -37,18 +40,29 @@ function readSignature(reader: Reader, signature: ts.Signature): Parameters {
     const type = checker.getTypeOfSymbol(symbol)
     const node = symbol.valueDeclaration
     const declaration = node && compiler.isParameter(node) ? node : undefined
+    const { name } = symbol
     const written = declaration?.type
     const isLast = index === signature.parameters.length - 1
     if (!(isLast && reader.hasRest(signature))) {
       const mayLack = declaration?.initializer || index >= reader.leastArguments(signature)
-      fixed.push({ types: mayLack ? [type, checker.getUndefinedType()] : [type], symbol, written })
+      fixed.push({
+        name,
+        types: mayLack ? [type, checker.getUndefinedType()] : [type],
+        symbol,
+        written,
+      })
     } else if (checker.isArrayType(type)) {
       const item = written && compiler.isArrayTypeNode(written) ? written.elementType : undefined
-      return { fixed, rest: { types: [...reader.typeArguments(type)], written: item } }
+      return { fixed, rest: { name, types: [...reader.typeArguments(type)], written: item } }
     } else if (checker.isTupleType(type)) {
-      const { fixedLength, minLength } = (type as ts.TupleTypeReference).target
+      const {
+        fixedLength,
+        minLength,
+        labeledElementDeclarations: labels,
+      } = (type as ts.TupleTypeReference).target
       for (const [position, element] of reader.typeArguments(type).slice(0, fixedLength).entries())
         fixed.push({
+          name: labels?.[position]?.name.getText() ?? name,
           types: position < minLength ? [element] : [element, checker.getUndefinedType()],
         })
     }

@@ -41,7 +41,9 @@ const OF_BUILDS = [
   'inference',
   'panel',
   'server',
-  // Parameters have their names, and dependencies may have files of their own.
+  // Parameters have their names, in the code or in an inferred signature.
+  'parameters',
+  // Functions have their names, and dependencies may have files of their own.
   'plainCode',
 ] as const
 

@@ -43,6 +43,7 @@ export function flagsPlugin(project: Project, used: Set<Feature>): Plugin {
         const on = new Set(used)
         if (consumer === 'server') on.add('server')
         if (consumer === 'server' || !build.minify) on.add('plainCode')
+        if (on.has('plainCode') || on.has('inference')) on.add('parameters')
         if (mayHaveStandardSchemas(chunks)) on.add('standard').add('schemas').add('depth')
         // Padded, so that the source map holds.
         const fill = (flag: string, name: Feature): string =>
