@@ -172,6 +172,9 @@ describe('Trait', () => {
 
   test('refuses an incomplete adapter', () => {
     expect(() => Database.impl({ reed() {} })).toThrow('missing read (found "reed"), update')
+  })
+
+  test.runIf(__FULL__)('says how its methods are written', () => {
     expect(() => Trait({ read: 'id' })).toThrow('a list of argument names')
   })
 
