@@ -17,7 +17,7 @@ export function alternativesOf(
   const branches = parts.map(branchesOf).find(Boolean)
   const kinds = parts.find((part) => part.kinds)?.kinds
   const name = node.unit?.name
-  if (__USES__.literals && literals) {
+  if (literals) {
     found.literals = found.literals.concat(literals)
     found.words = found.words.concat(literals.map(showLiteral))
   } else if (kinds) {

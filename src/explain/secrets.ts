@@ -82,9 +82,10 @@ export function secrecyOf(
   const secrecy: Secrecy = {
     hides(value) {
       if (typeof value !== 'string') return hidden && value !== null && value !== undefined
+      if (hidden || textLevels > 0) return true
       // JSON that was never parsed has keys too.
       const keys = value.slice(0, LONGEST_SEARCHED_TEXT).match(/"[\w-]{1,60}"(?=\s*:)/g) ?? []
-      return hidden || textLevels > 0 || keys.some((each) => isSecretKey(each.slice(1, -1), redact))
+      return keys.some((each) => isSecretKey(each.slice(1, -1), redact))
     },
     at(next) {
       if (hidden || !redact) return secrecy

@@ -44,7 +44,6 @@ export function listed(words: string[], conjunction = 'or'): string {
 
 const KIND_WORDS: Partial<Record<Kind, string>> = {
   finite: 'a number',
-
   nonPrimitive: 'an object',
   nonNullish: 'a value',
 }

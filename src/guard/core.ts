@@ -24,12 +24,11 @@ export class Core {
   /** True for the core of `_t`. */
   readonly shared!: boolean
 
-  /** `stores` and `shared` are for the panel, and `told` for the full runtime. */
   constructor(shared: boolean) {
+    if (__FULL__) this.told = new BoundedMap(MOST_REMEMBERED)
     if (!__USES__.panel) return
     this.shared = shared
     this.stores = new BoundedMap(MOST_REMEMBERED)
-    if (__FULL__) this.told = new BoundedMap(MOST_REMEMBERED)
   }
 
   /** Runs `check` at the end of this tick, or sooner if someone reads the log. */

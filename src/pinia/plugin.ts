@@ -51,10 +51,6 @@ function install(
     guard = guardStore(core, { store, options }, contract)
   }
 
-  function stop(): void {
-    guard?.stop()
-  }
-
   // Plugins run in the store's own scope, so a patch made in it is another plugin's hydration.
   const scope = getCurrentScope()
   for (const name of '$reset' in context.options.actions ? ['$patch'] : ['$patch', '$reset']) {
@@ -64,12 +60,12 @@ function install(
   }
   if (__FULL__)
     intercept(store, '_hotUpdate', (run, _self, [hotStore]) => {
-      stop()
+      guard?.stop()
       run()
       start(hotOptions.get(toRaw(hotStore as object)) ?? context.options)
     })
   onScopeDispose(() => {
-    stop()
+    guard?.stop()
     if (startingMode && core.modes.fromApp.get(id) === startingMode) core.modes.set(id, undefined)
   })
   untracked(() => start(context.options))

@@ -115,7 +115,6 @@ export function report(reporter: Reporter, finding: Finding): Violation {
   const stack = appFrames(traceOf(finding.origin))
   const key = faultKey + (finding.anywhere ? '' : siteOf(stack))
   const known = log.entries.get(key)
-
   const entry =
     known && mayRepeat ? known : tracking.pause(() => entryFor(finding, stack, reporter.redact))
   const { violation } = entry

@@ -35,7 +35,6 @@ export function readMembers(raw: object, only?: Set<Key>): Members {
   if (isCollection(raw)) return { values: keyedMembers(raw) }
   const values = new Map<Key, unknown>()
   const members: Members = { values }
-
   for (const key of Object.keys(raw)) {
     if (only && !only.has(key)) continue
     const { value, get } = Object.getOwnPropertyDescriptor(raw, key) as {
@@ -77,7 +76,6 @@ export function subscribe(raw: object, only?: Set<Key>): void {
   for (const key of Reflect.ownKeys(proxy)) {
     if (typeof key !== 'string' || (only && !only.has(key))) continue
     Reflect.has(proxy, key)
-
     // Not `void ref.value`, which a minifier may drop.
     unref(toRaw(Object.getOwnPropertyDescriptor(raw, key)!.value))
   }

@@ -60,7 +60,7 @@ export function carryOver(
   now: number,
   generation: number,
 ): Standing[] {
-  if (__FULL__ && !faults.length) return []
+  if (!faults.length) return []
   const root = toRaw(state)
   const stepsTo = pathReader(root)
   const byRow = groupBy(before, (standing): unknown => standing.row ?? shapeOf(standing.fault))

@@ -1,5 +1,5 @@
 // Comparisons that generated validators call, where Ajv's own crash or cry wolf.
-import { isObjectLike } from '../kinds.js'
+import { isObjectLike, tagOf } from '../kinds.js'
 import { isPlainObject } from '../reactive.js'
 import { presentKeys, read, unwrap } from './runtime.js'
 
@@ -12,8 +12,8 @@ export function equal(left: unknown, right: unknown, open?: Pairs): boolean {
   if (a === b) return true
   if (!isObjectLike(a) || !isObjectLike(b)) return false
   if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime()
-  const tag = Object.prototype.toString.call(a)
-  if (tag !== Object.prototype.toString.call(b)) return false
+  const tag = tagOf(a)
+  if (tag !== tagOf(b)) return false
 
   const pairs: Pairs = open ?? new Map()
   const partners = pairs.get(a) ?? new Set()
@@ -26,7 +26,7 @@ export function equal(left: unknown, right: unknown, open?: Pairs): boolean {
     return ours.length === theirs.length && ours.every((item, i) => equal(item, theirs[i], pairs))
   }
   // A DOM node or a RegExp keeps its contents out of reach, so only identity can tell.
-  if (tag !== '[object Object]') return false
+  if (tag !== 'Object') return false
   const keys = presentKeys(a)
   // So may an instance, in `#private` fields.
   if (!keys.length && !(isPlainObject(a) && isPlainObject(b))) return false

@@ -1,5 +1,4 @@
 import type ts from 'typescript'
-
 import { clip } from '../../explain/words.js'
 import type { InferredContract, InferredMember, InferredType } from '../../pinia/inferred.js'
 import { Lookups } from './lookups.js'

@@ -5,9 +5,10 @@ import type { Project } from '../project.js'
 
 function fileFor(entry: string, production: Production): string {
   const name = entry.split('/')[1] ?? 'index'
-  // The shorthand only rewrites schemas, and the panel knows only the protocol.
+  // The shorthand only rewrites schemas, and has no guard to strip.
   if (name === 'shorthand') return `${DIST}/${name}.js`
   if (production === 'strip') return `${DIST}/stripped-${name}.js`
+  // The panel knows only the protocol, and signatures stop a precompiled build.
   return `${/^(devtools|signatures)$/.test(name) ? DIST : PRECOMPILED}/${name}.js`
 }
 
