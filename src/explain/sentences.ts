@@ -62,7 +62,7 @@ function basicSentence(context: Context): Sentence | undefined {
 
 /** Another library's message may quote the value, so a masked value gets a bare one. */
 function foreign({ error: { keyword, schema, message }, masked, actual }: Context): Sentence {
-  if (!__USES__.schemas) return { text: oneLine(message!) }
+  if (!__USES__.schemas && !__USES__.panel) return { text: oneLine(message!) }
   const rule = `the rule ${quote(__FULL__ && keyword !== 'standard' ? keyword : String(schema))}`
   return {
     ...(__USES__.panel && { expected: `a value that passes ${rule}`, actual }),

@@ -182,6 +182,16 @@ describe('a precompiled build', () => {
       expect(told).toContain(words)
   })
 
+  it('gives the panel expected and actual for a surplus argument, with no schema at all', async () => {
+    const main = `
+      import { _t } from 'storeguard'
+      _t.configure({ devtools: true, log: false })
+      _t.fn({ name: 'run', args: [], exact: true })(() => {})(1)
+      const { guards } = JSON.parse(__STOREGUARD__.request('{"type":"poll","cursors":[]}')).result
+      console.log(JSON.stringify(guards[0].entries[0].comparisons))`
+    expect(await runBothWays({ 'main.js': main })).toContain('expected 0 arguments, got 1')
+  })
+
   it('lets a server collect a store whose state shares an object that lives on', async () => {
     const main = `
       import { setFlagsFromString } from 'node:v8'
