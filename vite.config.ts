@@ -1,12 +1,30 @@
 import { isBuiltin } from 'node:module'
+import { fileURLToPath } from 'node:url'
 import vue from '@vitejs/plugin-vue'
-import type { Plugin } from 'vite'
-import { defineConfig, type TestProjectConfiguration, type ViteUserConfig } from 'vitest/config'
-import { at, entries } from './build/entries.ts'
-import { precompiled } from './build/precompiled.ts'
-import { shortNamesPlugin } from './build/short-names.ts'
+import { defineConfig } from 'vitest/config'
 import manifest from './package.json' with { type: 'json' }
-import { FEATURES } from './src/vite/precompile/features.ts'
+
+const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
+
+const STRIPPED = ['index', 'pinia', 'testing', 'ports', 'signatures', 'spec', 'devtools']
+
+const entries = {
+  index: 'src/index.ts',
+  pinia: 'src/pinia/index.ts',
+  testing: 'src/testing/index.ts',
+  ports: 'src/ports/index.ts',
+  signatures: 'src/signatures/index.ts',
+  shorthand: 'src/shorthand/index.ts',
+  spec: 'src/spec/index.ts',
+  devtools: 'src/devtools/index.ts',
+  vite: 'src/vite/index.ts',
+  // The two parts that a production build may swap, reached through `imports` in package.json.
+  bridge: 'src/devtools/bridge.ts',
+  catalog: 'src/schema/compiling-catalog.ts',
+  // What the Vite plugin swaps in.
+  precompiled: 'src/schema/precompiled/index.ts',
+  ...Object.fromEntries(STRIPPED.map((name) => [`stripped-${name}`, `src/stripped/${name}.ts`])),
+}
 
 /** Test folders that need more than `npm test` may assume. `--mode <name>` runs one. */
 const ON_REQUEST = ['firefox', 'samples']
@@ -19,51 +37,8 @@ function isExternal(id: string): boolean {
   return isBuiltin(id) || id in manifest.imports || (isPackage && !id.endsWith('.json'))
 }
 
-/**
- * Runs tests on the source as a precompiled build has it. They bring their schemas inline, so the
- * compiler stays; and our files stay apart, so their frames are still left out of stacks.
- */
-function precompiledProject(name: string, tests: string, off: RegExp): TestProjectConfiguration {
-  const flags: Plugin = {
-    name: 'precompiled-flags',
-    enforce: 'pre',
-    transform: {
-      filter: { id: /\/(src\/(explain|report(?!\/stack)|guard|pinia|ports)|test)\// },
-      handler: (code) => ({
-        code: code.replace(off, (flag) => 'false'.padEnd(flag.length)),
-        map: null,
-      }),
-    },
-  }
-  return {
-    extends: true,
-    plugins: [flags, shortNamesPlugin()],
-    test: { name, include: [`test/${tests}.test.ts`] },
-  }
-}
-
-function testProjects(mode: string): TestProjectConfiguration[] {
-  const isOnRequest = ON_REQUEST.includes(mode)
-  const include = [`test/${isOnRequest ? mode : `!(${ON_REQUEST.join('|')})`}/**/*.test.ts`]
-  const whole: TestProjectConfiguration = { extends: true, test: { name: 'full', include } }
-  if (isOnRequest) return [whole]
-  return [
-    whole,
-    precompiledProject(
-      'precompiled',
-      '{explain,report,guard,pinia,ports,spec,testing}/!(hot-reload|tracking)',
-      /__FULL__|__USES__\.panel/g,
-    ),
-    precompiledProject('precompiled-panel', 'pinia/{actions,tracking}', /__FULL__/g),
-  ]
-}
-
-const full = (mode: string): ViteUserConfig => ({
+export default defineConfig(({ mode }) => ({
   plugins: [vue()],
-  define: {
-    __FULL__: true,
-    ...Object.fromEntries(FEATURES.map((name) => [`__USES__.${name}`, true])),
-  },
   build: {
     target: 'es2022',
     minify: false,
@@ -72,7 +47,8 @@ const full = (mode: string): ViteUserConfig => ({
     rolldownOptions: { external: isExternal, output: { chunkFileNames: 'storeguard-[name].js' } },
   },
   test: {
-    projects: testProjects(mode),
+    include: [`test/${ON_REQUEST.includes(mode) ? `${mode}/` : ''}**/*.test.ts`],
+    exclude: ON_REQUEST.filter((name) => name !== mode).map((name) => `test/${name}/**`),
     globalSetup: ['test/support/global-setup.ts'],
     setupFiles: ['test/support/console.ts'],
     execArgv: ['--expose-gc'],
@@ -85,6 +61,4 @@ const full = (mode: string): ViteUserConfig => ({
       { find: /^storeguard\/(\w+)$/, replacement: at('src/$1/index.ts') },
     ],
   },
-})
-
-export default defineConfig(({ mode }) => (mode === 'precompiled' ? precompiled : full(mode)))
+}))

@@ -13,7 +13,7 @@ export function alternativesOf(
   depth = 0,
 ): Alternatives {
   const parts = [...conjuncts(node)]
-  const literals = __USES__.literals && parts.map(literalsOf).find(Boolean)
+  const literals = parts.map(literalsOf).find(Boolean)
   const branches = parts.map(branchesOf).find(Boolean)
   const kinds = parts.find((part) => part.kinds)?.kinds
   const name = node.unit?.name
@@ -30,9 +30,4 @@ export function alternativesOf(
     found.words.push(name ? withArticle(name) : 'a value that fits the schema')
   }
   return found
-}
-
-/** The same for an expression of built-in names, which has nothing but kinds. */
-export function kindsIn(node: SchemaNode): string[] {
-  return node.kinds?.map(kindWords) ?? node.anyOf!.flatMap(kindsIn)
 }

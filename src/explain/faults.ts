@@ -38,8 +38,7 @@ export function misspelling({ data, params, parentSchema = {} }: RawError): stri
 
 function ruleOf({ keyword, schema, parentSchema }: RawError): string {
   if (keyword === 'kinds') return 'type'
-  if (__USES__.required && keyword === 'required' && parentSchema?.requiredBy !== undefined)
-    return 'dependentRequired'
+  if (keyword === 'required' && parentSchema?.requiredBy !== undefined) return 'dependentRequired'
   return ['standard', NO_BRANCH, ANY_BRANCH].includes(keyword) ? String(schema) : keyword
 }
 
@@ -55,27 +54,18 @@ function excusedKeys(errors: RawError[], unionFailed: boolean): unknown[] {
 
 /** The errors about one value and its direct members, with unions narrowed and echoes dropped. */
 function tidy(raw: RawError[]): RawError[] {
-  if (__FULL__ && raw.length === 1 && !isUnion(raw[0]!)) return raw
+  if (raw.length === 1 && !isUnion(raw[0]!)) return raw
   // Ajv's `if` error only repeats that `then` or `else` failed.
   const errors = raw.flatMap((error) =>
-    isUnion(error)
-      ? narrowUnion(error, tidy)
-      : __USES__.names && error.keyword === 'if'
-        ? []
-        : error,
+    isUnion(error) ? narrowUnion(error, tidy) : error.keyword === 'if' ? [] : error,
   )
-  // An expression gives one error per place.
-  if (!__USES__.schemas) return errors
   const find = (...keywords: string[]): RawError | undefined =>
     errors.find(({ keyword }) => keywords.includes(keyword))
   // A value of the wrong kind breaks every other rule too. A list of values says the most.
   const wrongKind = find('kinds', NO_BRANCH)
-  if (wrongKind) return [(__USES__.literals && find('const', 'enum')) || wrongKind]
+  if (wrongKind) return [find('const', 'enum') || wrongKind]
 
-  const excused =
-    __USES__.closedObjects && errors.some(isLeftoverKey)
-      ? excusedKeys(errors, raw.some(isUnion))
-      : []
+  const excused = errors.some(isLeftoverKey) ? excusedKeys(errors, raw.some(isUnion)) : []
   const members = new Map<Key, RawError>()
   const said = new Set<string>()
   const kept: RawError[] = []
@@ -91,11 +81,7 @@ function tidy(raw: RawError[]): RawError[] {
       key ?? (typeof error.schema === 'object' ? '' : `${String(error.schema)} ${error.message}`)
     const identity = `${error.keyword} ${detail}`
     const repeats = said.has(identity) && error.keyword !== 'more'
-    if (
-      repeats ||
-      (__USES__.closedObjects && isLeftoverKey(error) && excused.includes(key as string))
-    )
-      continue
+    if (repeats || (isLeftoverKey(error) && excused.includes(key as string))) continue
     said.add(identity)
     kept.push(error)
   }
@@ -110,7 +96,7 @@ export function findFaults(errors: RawError[], prefix: Key[] = []): Faults {
   const reached = new Set<RawError>()
 
   function visit(list: RawError[]): void {
-    for (const error of tidy(__USES__.recursion ? notYet(reached, list) : list)) {
+    for (const error of tidy(notYet(reached, list))) {
       if (error.keyword === 'at') {
         path.push(error.key!)
         visit(error.errors!)
@@ -118,7 +104,7 @@ export function findFaults(errors: RawError[], prefix: Key[] = []): Faults {
       } else if (error.keyword === 'more') {
         uncounted += error.params!.count!
       } else {
-        const key = __USES__.names ? error.params?.key : undefined
+        const key = error.params?.key
         faults.push({
           path: key === undefined ? [...path] : [...path, key],
           rule: ruleOf(error),
@@ -132,12 +118,11 @@ export function findFaults(errors: RawError[], prefix: Key[] = []): Faults {
     visit(errors)
   } catch (thrown) {
     // Narrowing reads the value again, and a getter may throw only the second time.
-    if (__USES__.schemas)
-      faults.push({
-        path,
-        rule: 'unreadable',
-        error: { keyword: 'unreadable', message: messageOf(thrown) },
-      })
+    faults.push({
+      path,
+      rule: 'unreadable',
+      error: { keyword: 'unreadable', message: messageOf(thrown) },
+    })
   }
   return { faults, uncounted }
 }

@@ -39,7 +39,6 @@ function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
 /** Groups rows of a list by their path, and rows of a map, whose keys differ, by their schema. */
 function groupAlike(faults: Fault[]): Fault[][] {
   const byShape = groupsOf(faults, shapeOf)
-  if (!__USES__.names) return byShape
   return groupsOf(byShape, ([fault]) => fault!.error.parentSchema ?? fault)
     .flatMap((groups) =>
       groupsOf(groups, ([fault]) =>
@@ -54,7 +53,7 @@ function isMasked({ path, error }: Fault, secrecy: Secrecy): boolean {
     keys.reduce<Secrecy>((inner, key) => inner.at(key), secrecy)
   // A foreign issue comes without its value, which may well be a string.
   const hidden = along(path).hides('data' in error ? error.data : '')
-  if (!__USES__.data || hidden || !isDataRef(error.schema)) return hidden
+  if (hidden || !isDataRef(error.schema)) return hidden
   const [up, ...keys] = error.schema.$data.split('/')
   return along([...(up ? path.slice(0, path.length - Number(up)) : []), ...keys]).hides(0)
 }
@@ -80,7 +79,7 @@ export function explain(
     const sentence = sentenceFor(error, isMasked(fault, secrecy))
     const message = toMessage(sentence)
     issues.push({ path: path.map(clipKey), rule, message })
-    if (__USES__.panel) sentences.push(sentence)
+    sentences.push(sentence)
 
     const group = groups.find((each) => each.includes(fault))!
     const folded = group.length > MOST_REPEATED_LINES
@@ -93,5 +92,5 @@ export function explain(
   }
   const total = faults.length + uncounted
   if (total > told) lines.push(`…and ${showCount(total - told)} more, ${showCount(total)} in all`)
-  return __USES__.panel ? { issues, sentences, lines } : { issues, lines }
+  return { issues, sentences, lines }
 }

@@ -25,7 +25,7 @@ const FORMAT_EXAMPLES: Record<string, string> = {
 function literal(context: Context): Sentence {
   const { error, reference } = context
   const isConst = error.keyword === 'const'
-  if (__USES__.data && reference !== undefined)
+  if (reference !== undefined)
     return mismatch(context, [`${isConst ? 'the same as' : 'one of'} ${reference}`])
   const values = isConst ? [error.schema] : (error.schema as unknown[])
   return mismatch(context, values.map(showLiteral), values)
@@ -94,7 +94,7 @@ function missing({ error, node }: Context): Sentence {
   const found = misspelling(error)
   const advice = found
     ? ` Did you mean it by ${quote(found)}?`
-    : __USES__.tags && error.schema === 'tag'
+    : error.schema === 'tag'
       ? ` Expected ${expected}.`
       : adviceFor(error.data, '')
   return { expected, actual: 'nothing', text: `missing${reason}`, advice }
@@ -143,18 +143,18 @@ function severalMatches({ error }: Context): Sentence {
 /** Not a table, from which a minifier could not drop the keywords that an app's schemas lack. */
 export function keywordSentence(context: Context): Sentence | undefined {
   const { keyword } = context.error
-  if (__USES__.required && keyword === 'required') return missing(context)
-  if (__USES__.literals && /^(const|enum)$/.test(keyword)) return literal(context)
-  if (__USES__.bounds && Object.hasOwn(BOUNDS, keyword)) return bound(context)
-  if (__USES__.sizes && /^(min|max)(Length|Items|Properties)$/.test(keyword)) return size(context)
-  if (__USES__.pattern && keyword === 'pattern') return pattern(context)
-  if (__USES__.format && keyword === 'format') return format(context)
-  if (__USES__.closedLists && keyword === 'items') return surplusItems(context)
-  if (__USES__.closedObjects && isLeftoverKey(context.error)) return leftover(context)
-  if (__USES__.contains && keyword === 'contains') return contains(context)
-  if (__USES__.uniqueItems && keyword === 'uniqueItems') return duplicate(context)
-  if (__USES__.keys && /^(propertyNames|mapKeys)$/.test(keyword)) return badKey(context)
-  if (__USES__.not && keyword === 'not') return negation(context)
-  if (__USES__.oneOf && keyword === 'oneOf') return severalMatches(context)
+  if (keyword === 'required') return missing(context)
+  if (/^(const|enum)$/.test(keyword)) return literal(context)
+  if (Object.hasOwn(BOUNDS, keyword)) return bound(context)
+  if (/^(min|max)(Length|Items|Properties)$/.test(keyword)) return size(context)
+  if (keyword === 'pattern') return pattern(context)
+  if (keyword === 'format') return format(context)
+  if (keyword === 'items') return surplusItems(context)
+  if (isLeftoverKey(context.error)) return leftover(context)
+  if (keyword === 'contains') return contains(context)
+  if (keyword === 'uniqueItems') return duplicate(context)
+  if (/^(propertyNames|mapKeys)$/.test(keyword)) return badKey(context)
+  if (keyword === 'not') return negation(context)
+  if (keyword === 'oneOf') return severalMatches(context)
   return undefined
 }

@@ -39,9 +39,9 @@ export function mismatch(
   literals: unknown[] = [],
 ): Sentence {
   const expected = listed(words)
-  const sameType = __USES__.literals && literals.some((literal) => typeof literal === typeof data)
+  const sameType = literals.some((literal) => typeof literal === typeof data)
   const advice =
-    __USES__.literals && typeof data === 'string' && !masked
+    typeof data === 'string' && !masked
       ? didYouMean(data, literals.filter(kinds.string) as string[])
       : adviceFor(data, expected)
   const actual = showValue(data, masked, !sameType)
@@ -49,6 +49,7 @@ export function mismatch(
     ? { expected, actual, advice }
     : {
         text: `not allowed, got ${actual}`,
-        ...((__USES__.names || __USES__.panel) && { expected: 'nothing', actual }),
+        expected: 'nothing',
+        actual,
       }
 }

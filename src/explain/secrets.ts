@@ -76,9 +76,8 @@ export function secrecyOf(
   textLevels = 0,
   names?: string[],
 ): Secrecy {
-  const applying = __USES__.marks && redact ? gatherAll(nodes!) : []
-  const hidden =
-    isSecretKey(key, redact) || (__USES__.marks && applying.some((node) => node.secret === true))
+  const applying = redact ? gatherAll(nodes!) : []
+  const hidden = isSecretKey(key, redact) || applying.some((node) => node.secret === true)
   const secrecy: Secrecy = {
     hides(value) {
       if (typeof value !== 'string') return hidden && value !== null && value !== undefined
@@ -89,16 +88,9 @@ export function secrecyOf(
     },
     at(next) {
       if (hidden || !redact) return secrecy
-      const members = __USES__.marks
-        ? applying.flatMap((node) => memberNodes(node, next))
-        : undefined
+      const members = applying.flatMap((node) => memberNodes(node, next))
       return typeof next === 'number'
-        ? secrecyOf(
-            redact,
-            __USES__.parameters && names ? nameAt(names, next) : '',
-            members,
-            textLevels - 1,
-          )
+        ? secrecyOf(redact, names ? nameAt(names, next) : '', members, textLevels - 1)
         : secrecyOf(redact, next, members)
     },
   }

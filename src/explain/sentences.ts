@@ -1,7 +1,7 @@
 import { PROMISED_DEPTH } from '../schema/engine/runtime.js'
 import { kinds, type Kind } from '../schema/kinds.js'
 import { branchesOf, isDataRef, type RawError } from '../schema/node.js'
-import { alternativesOf, kindsIn } from './expectation.js'
+import { alternativesOf } from './expectation.js'
 import { keywordSentence } from './keyword-sentences.js'
 import { mismatch, type Context, type Sentence } from './mismatch.js'
 import { ANY_BRANCH, NO_BRANCH } from './unions.js'
@@ -31,41 +31,41 @@ function anyBranch({ error, actual, masked }: Context): Sentence {
 /** For the errors that any type can give, even an expression of built-in names. */
 function basicSentence(context: Context): Sentence | undefined {
   const { keyword, schema, data, message } = context.error
-  if (keyword === 'kinds' || (__FULL__ && keyword === 'type')) {
+  if (keyword === 'kinds' || keyword === 'type') {
     const allowed = [schema].flat() as Kind[]
-    const infinite = __USES__.names && allowed.includes('finite') && kinds.number(data)
+    const infinite = allowed.includes('finite') && kinds.number(data)
     return mismatch(context, infinite ? ['a finite number'] : allowed.map(kindWords))
   }
   if (keyword === NO_BRANCH) {
-    if (!__USES__.names) return mismatch(context, kindsIn(context.node))
     const { words, literals } = alternativesOf({ anyOf: branchesOf(context.node) })
     return mismatch(context, words, literals)
   }
-  if (__USES__.depth && keyword === 'depth') {
+  if (keyword === 'depth') {
     const levels = `${showCount(PROMISED_DEPTH)} levels`
     const text = `nested deeper than the limit of ${levels}`
     return {
       text,
-      ...(__USES__.panel && { expected: `at most ${levels}`, actual: context.actual }),
+      expected: `at most ${levels}`,
+      actual: context.actual,
     }
   }
   if (keyword === 'unreadable') {
     const text = `threw while it was checked: ${oneLine(message!)}`
     return {
       text,
-      ...(__USES__.panel && { expected: 'a value that can be read', actual: 'an error' }),
+      expected: 'a value that can be read',
+      actual: 'an error',
     }
   }
-  if (__USES__.names) return keyword === ANY_BRANCH ? anyBranch(context) : keywordSentence(context)
-  return undefined
+  return keyword === ANY_BRANCH ? anyBranch(context) : keywordSentence(context)
 }
 
 /** Another library's message may quote the value, so a masked value gets a bare one. */
 function foreign({ error: { keyword, schema, message }, masked, actual }: Context): Sentence {
-  if (!__USES__.schemas && !__USES__.panel) return { text: oneLine(message!) }
-  const rule = `the rule ${quote(__FULL__ && keyword !== 'standard' ? keyword : String(schema))}`
+  const rule = `the rule ${quote(keyword !== 'standard' ? keyword : String(schema))}`
   return {
-    ...(__USES__.panel && { expected: `a value that passes ${rule}`, actual }),
+    expected: `a value that passes ${rule}`,
+    actual,
     text: message && !masked ? oneLine(message) : `breaks ${rule}`,
   }
 }
@@ -73,7 +73,7 @@ function foreign({ error: { keyword, schema, message }, masked, actual }: Contex
 export function sentenceFor(raw: RawError, masked: boolean): Sentence {
   const { keyword, schema, data, params, parentSchema: node = {} } = raw
   const context: Context = { error: raw, node, actual: showValue(data, masked), masked }
-  if (__USES__.data && isDataRef(schema)) {
+  if (isDataRef(schema)) {
     // Of what `$data` points at only a number is shown, since anything else may hold a secret.
     const source = schema.$data.replace(/^\d*\//, '').replaceAll('/', '.')
     const number = !masked && keyword !== 'const' && kinds.number(params?.limit)

@@ -94,11 +94,11 @@ function fewest(lists: RawError[][]): RawError[] | undefined {
 function likeliest(error: RawError, tried: Tried[]): RawError[] | undefined {
   const scores = tried.map(({ branch, errors }) => affinity(branch, errors, error.data))
   const top = Math.max(...scores)
-  const tagErrors = __USES__.tags && blameTag(error, top > 0)
+  const tagErrors = blameTag(error, top > 0)
   if (tagErrors) return tagErrors
   if (tried.length < 2) return tried[0]?.errors
 
-  const wrongTag = __USES__.literals && blameSharedLiteral(tried.map(({ errors }) => errors))
+  const wrongTag = blameSharedLiteral(tried.map(({ errors }) => errors))
   if (wrongTag) return wrongTag
 
   const best = tried
@@ -131,13 +131,13 @@ export function narrowUnion(
   resolve: (errors: RawError[]) => RawError[],
 ): RawError[] {
   const { params } = error
-  if (__USES__.oneOf && params!.count) return [error]
+  if (params!.count) return [error]
   const tried = branchesOf(error.parentSchema!)!
     .flatMap((branch, index) => {
       const errors = params!.branches?.[index]
       return errors ? { branch, errors: resolve(errors) } : []
     })
     .filter(({ errors }) => !errors.some(({ keyword }) => MISMATCHES.includes(keyword)))
-  const meant = __USES__.names ? likeliest(error, tried) : fewest(tried.map(({ errors }) => errors))
+  const meant = likeliest(error, tried)
   return meant ?? [{ ...error, keyword: NO_BRANCH, schema: error.keyword }]
 }

@@ -50,14 +50,14 @@ const KIND_WORDS: Partial<Record<Kind, string>> = {
 
 export function kindWords(kind: Kind): string {
   if (kind === 'null' || kind === 'undefined') return kind
-  return (__USES__.names && KIND_WORDS[kind]) || withArticle(kind)
+  return KIND_WORDS[kind] || withArticle(kind)
 }
 
 /** A value from a schema. */
 export function showLiteral(value: unknown): string {
   if (typeof value === 'string') return quote(value)
   if (typeof value === 'bigint') return `${clip(String(value), LONGEST_QUOTE)}n`
-  if (!__USES__.literals || !isObjectLike(value)) return clip(String(value), LONGEST_QUOTE)
+  if (!isObjectLike(value)) return clip(String(value), LONGEST_QUOTE)
   try {
     return clip(JSON.stringify(value), LONGEST_QUOTE)
   } catch {
@@ -97,7 +97,6 @@ export function showPath(path: Key[]): string {
       ? `${index ? '.' : ''}${key}`
       : `[${quote(key)}]`
   })
-  if (__USES__.schemas && parts.length > MOST_PATH_SEGMENTS)
-    parts.splice(8, parts.length - MOST_PATH_SEGMENTS, '…')
+  if (parts.length > MOST_PATH_SEGMENTS) parts.splice(8, parts.length - MOST_PATH_SEGMENTS, '…')
   return parts.join('')
 }

@@ -39,13 +39,11 @@ export function describeArguments(
     : single
       ? `argument ${numbers} ${mismatchPhrase(broken[0].label)}`
       : `arguments ${numbers} are wrong`
-  const items = (__USES__.marks || __USES__.panel) && (rest?.node ?? (exact && NEVER))
+  const items = rest?.node ?? (exact && NEVER)
   return {
     type: [...new Set(broken)].map((slot) => slot?.label ?? 'nothing').join(', '),
     headline,
-    ...((__USES__.marks || __USES__.panel) && {
-      node: { prefixItems: slots.map((slot) => slot.node), ...(items && { items }) },
-    }),
+    node: { prefixItems: slots.map((slot) => slot.node), ...(items && { items }) },
     showPlace: single ? (path) => showPath(path.slice(1)) : showArgumentPlace,
   }
 }

@@ -58,7 +58,6 @@ export class CallGuard extends Site {
       ? new Slot(core.catalog, signature.returns)
       : slot(signature.returns)
     this.thisSlot = slot(signature.this)
-    if (!__FULL__) return
     this.first = this.second = this.third = this.result = pass
     this.simple =
       this.argumentSlots.length <= 3 && !this.restSlot && !this.thisSlot && !signature.exact
@@ -66,7 +65,6 @@ export class CallGuard extends Site {
 
   override refresh(): void {
     super.refresh()
-    if (!__FULL__) return
     const validatorOf = (slot?: Slot): Validate =>
       slot && this.mode !== 'bypass' ? prepare(this, slot) : pass
     const validators = [...this.argumentSlots, this.restSlot, this.thisSlot].map(validatorOf)
@@ -78,7 +76,6 @@ export class CallGuard extends Site {
 
   /** False if the arguments are bad, or need `checkCall` to tell. */
   accepts(first: unknown, second: unknown, third: unknown): boolean {
-    if (!__FULL__) return false
     const { length } = this.argumentSlots
     try {
       return (
@@ -107,10 +104,10 @@ export class CallGuard extends Site {
     }
     const { exact } = this.signature
     if (exact && args.length > count) found.push(surplusError(count, args.length))
-    if (!found.length || (__FULL__ && countedInFlood(this, 'argument', found))) return
+    if (!found.length || countedInFlood(this, 'argument', found)) return
     this.failErrors('argument', args, found, origin, (faults) => ({
       ...describeArguments(faults, argumentSlots, restSlot, exact),
-      ...(__USES__.parameters && { parameters: this.parameters ?? parameterNames(this.source) }),
+      parameters: this.parameters ?? parameterNames(this.source),
     }))
   }
 
@@ -118,7 +115,7 @@ export class CallGuard extends Site {
   checkOutcome(value: unknown, kind: Violation['kind'], above: Callable): unknown {
     let errors: RawError[] | undefined
     try {
-      if (__FULL__ && !(value instanceof Promise)) {
+      if (!(value instanceof Promise)) {
         if (this.result(value)) return value
         errors = takeErrors(this.result)
       }
@@ -138,7 +135,7 @@ export class CallGuard extends Site {
     origin: Origin,
     known?: RawError[],
   ): void {
-    const errors = (__FULL__ && known) || slot.errorsOf(value)
+    const errors = known || slot.errorsOf(value)
     if (errors)
       this.failValue(
         kind,

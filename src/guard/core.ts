@@ -25,8 +25,7 @@ export class Core {
   readonly shared!: boolean
 
   constructor(shared: boolean) {
-    if (__FULL__) this.told = new BoundedMap(MOST_REMEMBERED)
-    if (!__USES__.panel) return
+    this.told = new BoundedMap(MOST_REMEMBERED)
     this.shared = shared
     this.stores = new BoundedMap(MOST_REMEMBERED)
   }
@@ -44,7 +43,6 @@ export class Core {
 
 export function coreOf(guard: unknown): Core {
   const core = (guard as { [CORE]?: Core } | undefined)?.[CORE]
-  if (__FULL__ && !core)
-    throw new TypeError('Expected a guard: _t, or what createGuard() returned.')
+  if (!core) throw new TypeError('Expected a guard: _t, or what createGuard() returned.')
   return core!
 }

@@ -43,11 +43,11 @@ function buildGuard(core: Core, options: GuardOptions): Guard {
       return modes.of(GLOBAL)
     },
     set mode(mode: Mode) {
-      if (__FULL__) assertMode(mode)
+      assertMode(mode)
       modes.set(GLOBAL, mode)
     },
     setMode(mode: Mode | undefined, scope: string = GLOBAL): void {
-      if (__FULL__ && typeof scope !== 'string') {
+      if (typeof scope !== 'string') {
         throw new TypeError(
           "The scope is a subject or its start, as in _t.setMode('throw', 'cart.add').",
         )
@@ -55,9 +55,9 @@ function buildGuard(core: Core, options: GuardOptions): Guard {
       modes.set(scope, mode)
     },
     fn(signature: Signature) {
-      if (__FULL__) assertSignature(signature, 'the signature for _t.fn()')
+      assertSignature(signature, 'the signature for _t.fn()')
       return (fn: Callable): Callable => {
-        if (__FULL__ && typeof fn !== 'function')
+        if (typeof fn !== 'function')
           throw new TypeError(`_t.fn(signature) wraps a function, but got ${typeof fn}.`)
         return wrap(
           new CallGuard(core, String(signature.name || fn.name || 'anonymous'), signature),
@@ -77,8 +77,7 @@ function buildGuard(core: Core, options: GuardOptions): Guard {
       clear(reporter.log)
     },
     onViolation(listener: Listener) {
-      if (__FULL__ && typeof listener !== 'function')
-        throw new TypeError('_t.onViolation() takes a function.')
+      if (typeof listener !== 'function') throw new TypeError('_t.onViolation() takes a function.')
       const subscription: Listener = (violation) => listener(violation)
       reporter.listeners.add(subscription)
       return () => void reporter.listeners.delete(subscription)
@@ -86,8 +85,7 @@ function buildGuard(core: Core, options: GuardOptions): Guard {
     configure: (changes: GuardOptions) => configure(core, changes),
   }
   configure(core, options)
-  if (__FULL__ && options.devtools === undefined && !isProduction())
-    configure(core, { devtools: true })
+  if (options.devtools === undefined && !isProduction()) configure(core, { devtools: true })
   const guard = (type: Type, name?: string): unknown => createChecker(core, type, name)
   return Object.defineProperties(guard, Object.getOwnPropertyDescriptors(members)) as Guard
 }

@@ -10,12 +10,10 @@ const MODULE = /[^\s|()<>]+\.(?:[cm]?ts|tsx|vue)#\/\$defs\//g
 export function labelOf(type: unknown): string {
   const bound: { type: unknown; label?: string } | undefined = boundTypeOf(type)
   if (bound) return bound.label ?? labelOf(bound.type)
-  if (typeof type === 'string')
-    return clip(__USES__.inference ? clip(type.trim(), 1000).replace(MODULE, '') : type.trim(), 200)
-  if (!__USES__.standard) return 'schema'
+  if (typeof type === 'string') return clip(clip(type.trim(), 1000).replace(MODULE, ''), 200)
   try {
     if (isStandardSchema(type)) return `${type['~standard'].vendor} schema`
-    const name = __FULL__ && isRecord(type) && (type.title ?? type.$id)
+    const name = isRecord(type) && (type.title ?? type.$id)
     return typeof name === 'string' ? clip(name, 200) : 'schema'
   } catch {
     return 'schema'

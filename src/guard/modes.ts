@@ -13,7 +13,6 @@ export function isMode(mode: unknown): mode is Mode {
 
 export function assertMode(mode: unknown): asserts mode is Mode {
   if (isMode(mode)) return
-  if (!__FULL__) throw new TypeError(`Unknown mode "${String(mode)}".`)
   const shown = typeof mode === 'string' ? JSON.stringify(mode) : String(mode)
   throw new TypeError(
     `Unknown mode ${shown}. Use 'warn', 'throw' or 'bypass'.${didYouMean(String(mode), MODES)}`,
@@ -42,13 +41,13 @@ export function createModes(): Modes {
   const finalizer = new FinalizationRegistry(forget)
 
   function nearest(scope: string): Mode {
-    const mode = (__USES__.panel && pinned.get(scope)) || fromApp.get(scope)
+    const mode = pinned.get(scope) || fromApp.get(scope)
     return mode ?? (scope ? nearest(scope.slice(0, Math.max(0, scope.lastIndexOf('.')))) : 'warn')
   }
 
   return {
     fromApp,
-    ...((__USES__.panel && { pinned }) as { pinned: Layer }),
+    ...({ pinned } as { pinned: Layer }),
     of: (subject) => nearest(nearest(GLOBAL) === 'bypass' ? GLOBAL : subject),
     set(scope, mode, layer = fromApp) {
       if (layer.get(scope) === mode) return

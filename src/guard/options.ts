@@ -39,7 +39,7 @@ function assertOptions(options: unknown): asserts options is GuardOptions {
 }
 
 export function configure(core: Core, options: GuardOptions): void {
-  if (__FULL__) assertOptions(options)
+  assertOptions(options)
   const { mode, log, redact, limit, formats, keywords, devtools } = options
   const { reporter } = core
   if (formats || keywords) core.catalog.extend({ formats, keywords })
@@ -51,7 +51,5 @@ export function configure(core: Core, options: GuardOptions): void {
   }
   if (mode !== undefined) core.modes.set(GLOBAL, mode)
   if (devtools === undefined) return
-  if (__USES__.panel) announce(core, devtools)
-  else if (devtools)
-    print('warn', '[storeguard] For the panel, write devtools: true in the call itself.')
+  announce(core, devtools)
 }

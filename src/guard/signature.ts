@@ -46,7 +46,7 @@ export function isEvidentType(value: unknown): boolean {
 /** The contract of an action or a port's method: a signature, or just the type of the result. */
 export function toSignature(contract: unknown, subject: string): Signature {
   if (isEvidentType(contract)) return { returns: contract as Type }
-  if (__FULL__) assertSignature(contract, `the signature of ${subject}`)
+  assertSignature(contract, `the signature of ${subject}`)
   return contract as Signature
 }
 

@@ -42,7 +42,7 @@ export class Site {
 
   /** Logs the violation, and returns it. */
   log(complaint: Complaint, origin: Origin, thrown: boolean, mode = this.mode): Violation {
-    if (__USES__.panel && this.tally) this.tally.violations++
+    if (this.tally) this.tally.violations++
     return report(
       this.core.reporter,
       Object.assign(complaint, { subject: this.subject, mode, thrown, origin }),
@@ -58,8 +58,7 @@ export class Site {
 
   failSchema(error: SchemaError, type: string, origin: Origin, canThrow?: boolean): void {
     const complaint = schemaComplaint(error.message, type)
-    if (__FULL__ && error instanceof EvalForbiddenError)
-      tellOnce(this, error.message, complaint, origin)
+    if (error instanceof EvalForbiddenError) tellOnce(this, error.message, complaint, origin)
     else this.fail(complaint, origin, canThrow)
   }
 
@@ -73,7 +72,7 @@ export class Site {
     origin: Origin,
   ): void {
     if (errors instanceof SchemaError) return this.failSchema(errors, slot.label, origin)
-    if (__FULL__ && countedInFlood(this, kind, errors)) return
+    if (countedInFlood(this, kind, errors)) return
     this.failErrors(kind, value, errors, origin, () => ({
       type: slot.label,
       headline: `${what} ${mismatchPhrase(slot.label)}`,
@@ -90,7 +89,7 @@ export class Site {
   ): void {
     const complaint: Complaint = { kind, value, describe, ...findFaults(errors) }
     this.fail(complaint, origin)
-    const known = __FULL__ && complaint.flood && outline(errors)
+    const known = complaint.flood && outline(errors)
     if (known) this.flood = { kind, errors: known, record: complaint.flood! }
   }
 }

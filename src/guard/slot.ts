@@ -50,7 +50,7 @@ export class Slot {
       const node = awaited(this.node)
       return node === this.node
         ? this.current()
-        : { node, validate: (__FULL__ ? ownerOf(this) : this.catalog).engine.compile(node) }
+        : { node, validate: ownerOf(this).engine.compile(node) }
     }))
   }
 
@@ -63,15 +63,15 @@ export class Slot {
   }
 
   private current(): CompiledType {
-    if (__FULL__ ? this.revision !== revision.current : !this.compiled) {
+    if (this.revision !== revision.current) {
       try {
         this.compiled = this.derive ? this.derive() : this.catalog.resolve(this.type)
       } catch (thrown) {
         this.compiled = failing(
-          !__FULL__ || thrown instanceof SchemaError ? thrown : new SchemaError(String(thrown)),
+          thrown instanceof SchemaError ? thrown : new SchemaError(String(thrown)),
         )
       }
-      if (__FULL__) this.revision = revision.current
+      this.revision = revision.current
     }
     return this.compiled!
   }

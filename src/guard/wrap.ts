@@ -33,7 +33,7 @@ export function wrap<F extends Callable>(
   function guarded(this: unknown, first: unknown, second: unknown, third: unknown): unknown {
     if (guard.revision !== revision.current) guard.refresh()
     const active = guard.mode !== 'bypass'
-    if (active && !(__FULL__ && guard.accepts(first, second, third))) {
+    if (active && !guard.accepts(first, second, third)) {
       try {
         guard.checkCall(this, [...arguments], guarded)
       } catch (violation) {

@@ -20,7 +20,7 @@ export class ActionGuard extends CallGuard implements ActionSource {
     readonly frameName: string | undefined,
   ) {
     super(core, `${storeId}.${member.name}`, member.signature ?? {})
-    if (__USES__.inference) this.parameters = member.parameters
+    this.parameters = member.parameters
     this.source = source
     this.name = member.name
     this.declaredAsync = isAsyncFunction(source)

@@ -54,16 +54,14 @@ function sectionsOf({ store, options }: StoreContext): Section[] {
 }
 
 function memberOf(kind: Member['kind'], name: string): Member {
-  if (!__USES__.panel) return { kind, name }
   return { kind, name, coverage: { kind, name, checks: 0, violations: 0, ms: 0 } }
 }
 
 function typed(member: Member, type: unknown): Member {
   if (member.kind !== 'action') member.type = type
-  else if (__FULL__ && !isSignature(type)) return member
+  else if (!isSignature(type)) return member
   else member.signature = toSignature(type, member.name)
-  if (__USES__.panel)
-    member.coverage!.type = member.signature ? showSignature(member.signature) : labelOf(type)
+  member.coverage!.type = member.signature ? showSignature(member.signature) : labelOf(type)
   return member
 }
 
@@ -88,8 +86,7 @@ export function readContract(
       const types = byName.findLast((each) => Object.hasOwn(each, name))
       if (types) return typed(member, types[name])
       if (whole >= 0) return []
-      if (__USES__.inference && given.length && written !== false)
-        inferMember(core, context.options, member)
+      if (given.length && written !== false) inferMember(core, context.options, member)
       return member
     })
     return whole < 0 ? named : [typed(memberOf(kind, ''), values[whole]), ...named]
@@ -98,6 +95,6 @@ export function readContract(
     members,
     mode: layers.map((layer) => layer.mode).findLast(isMode),
     track: layers.map((layer) => layer.track).findLast(isTrack) ?? track,
-    ...(__FULL__ && { problems: given.flatMap((layer) => findProblems(layer, id, sections)) }),
+    problems: given.flatMap((layer) => findProblems(layer, id, sections)),
   }
 }

@@ -9,7 +9,7 @@ export function guardGetter(store: object, site: Site, slot: Slot, member: Membe
   const { name } = member
   const members = toRaw(store) as Record<string, unknown>
   const original = members[name] as WritableComputedRef<unknown>
-  if (__USES__.panel) site.tally = member.coverage
+  site.tally = member.coverage
 
   // Vue often computes before any reader is on the stack, and a computed that throws hands its stale
   // value to the next reader. So computing finds the errors, and reading reports and throws.
@@ -17,10 +17,9 @@ export function guardGetter(store: object, site: Site, slot: Slot, member: Membe
   let failure: unknown
 
   function check(value: unknown): void {
-    const start = __USES__.panel ? performance.now() : 0
-    if (__FULL__) prepare(site, slot)
+    const start = performance.now()
+    prepare(site, slot)
     unreported = slot.errorsOf(value)
-    if (!__USES__.panel) return
     member.coverage!.checks++
     member.coverage!.ms += performance.now() - start
   }

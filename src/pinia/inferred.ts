@@ -60,16 +60,16 @@ export function inferMember(core: Core, options: object, target: Member): void {
   }
   const first = current()
   if (!first) return
-  if (__FULL__) share(app, core)
+  share(app, core)
 
   function follow(pick: (member: InferredMember) => InferredType | undefined): Type {
     const read = (): InferredType => {
-      if (__FULL__) share(app, core)
+      share(app, core)
       const member = current()
       return (member && pick(member)) ?? ['unknown', 'unknown']
     }
     const bound = {
-      catalog: __FULL__ && app.documents.length ? core.catalog : app.catalog,
+      catalog: app.documents.length ? core.catalog : app.catalog,
       get type() {
         return read()[0]
       },
@@ -80,9 +80,8 @@ export function inferMember(core: Core, options: object, target: Member): void {
     return Object.assign(() => {}, { [BOUND]: bound }) as unknown as Type
   }
 
-  if (__USES__.panel)
-    Object.assign(coverage!, { inferred: true, type: first.text, loose: first.loose })
-  if (__FULL__ && app.live) {
+  Object.assign(coverage!, { inferred: true, type: first.text, loose: first.loose })
+  if (app.live) {
     Object.defineProperties(coverage, {
       type: { get: () => (current() ?? first).text },
       loose: { get: () => current()?.loose },

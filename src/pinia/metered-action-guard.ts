@@ -78,7 +78,7 @@ export class MeteredActionGuard extends ActionGuard {
 
   private fits(value: unknown): boolean {
     try {
-      return __FULL__ && this.result(value)
+      return this.result(value)
     } catch {
       return false
     }

@@ -76,7 +76,7 @@ export function removeCall(calls: OpenCall[], call: OpenCall): boolean {
   const index = calls.lastIndexOf(call)
   if (index < 0) return false
   // The usual case, in which `splice` would cost more than all the checks.
-  if (__FULL__ && index === calls.length - 1) calls.pop()
+  if (index === calls.length - 1) calls.pop()
   else calls.splice(index, 1)
   return true
 }
@@ -100,7 +100,7 @@ export function isNested(open: OpenCall[], callee: string): boolean {
     Boolean(running) ||
     calls.some((call) =>
       call.tick === tick
-        ? !call.action.frameName && (!__USES__.plainCode || unnamedMayRun(functions, callee))
+        ? !call.action.frameName && unnamedMayRun(functions, callee)
         : mayCallBack(call, tick, callee),
     )
   )

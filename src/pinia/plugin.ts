@@ -58,12 +58,11 @@ function install(
       guard ? guard.patch(name, run, getCurrentScope() === scope, self) : run(),
     )
   }
-  if (__FULL__)
-    intercept(store, '_hotUpdate', (run, _self, [hotStore]) => {
-      guard?.stop()
-      run()
-      start(hotOptions.get(toRaw(hotStore as object)) ?? context.options)
-    })
+  intercept(store, '_hotUpdate', (run, _self, [hotStore]) => {
+    guard?.stop()
+    run()
+    start(hotOptions.get(toRaw(hotStore as object)) ?? context.options)
+  })
   onScopeDispose(() => {
     guard?.stop()
     if (startingMode && core.modes.fromApp.get(id) === startingMode) core.modes.set(id, undefined)
@@ -78,17 +77,15 @@ function install(
  * pinia.use(guardPlugin())
  */
 export function guardPlugin(options: GuardPluginOptions = {}): PiniaPlugin {
-  if (__FULL__) {
-    if ('store' in options && 'pinia' in options)
-      throw new TypeError('Call it first: pinia.use(guardPlugin()).')
-    assertKeys(options, ['guard', 'track', 'stores'], 'the options of guardPlugin()')
-    assertTrack(options.track)
-  }
+  if ('store' in options && 'pinia' in options)
+    throw new TypeError('Call it first: pinia.use(guardPlugin()).')
+  assertKeys(options, ['guard', 'track', 'stores'], 'the options of guardPlugin()')
+  assertTrack(options.track)
   const core = coreOf(options.guard ?? _t)
   const hotOptions = new WeakMap<object, StoreContext['options']>()
   tracking.pause = untracked
   return (context) => {
-    if (__FULL__ && context.store.$id.startsWith(HOT_PREFIX))
+    if (context.store.$id.startsWith(HOT_PREFIX))
       hotOptions.set(toRaw(context.store), context.options)
     else install(core, context, options, hotOptions)
   }

@@ -102,15 +102,13 @@ export function guardStore(
     if (active) action.checkCall(context.store, context.args, onAction)
     if (!state && !(active && action.resultSlot)) return
     const metered = action as MeteredActionGuard
-    if (__USES__.panel && !state && !metered.mayBeAsync) context.after(metered.checkSyncResult)
+    if (!state && !metered.mayBeAsync) context.after(metered.checkSyncResult)
     else follow(action, context)
   }
 
-  if (__USES__.panel) {
-    const shown = members.map((member) => member.coverage!)
-    coverage = { id, members: shown, tracked: 0, budget: track, overBudget: false }
-    cleanUps.push(publish(core, coverage))
-  }
+  const shown = members.map((member) => member.coverage!)
+  coverage = { id, members: shown, tracked: 0, budget: track, overBudget: false }
+  cleanUps.push(publish(core, coverage))
   for (const member of members) {
     const { kind, name } = member
     if (kind === 'action') {
@@ -118,16 +116,7 @@ export function guardStore(
       const hook = (toRaw(store) as unknown as Record<string, Callable | undefined>)[name]
       // Made by a setup store's `action()` helper, the source is Pinia's hook and hides its name.
       const frameName = (source?.name !== hook?.name && source?.name) || undefined
-      actions.set(
-        name,
-        new (__USES__.panel ? MeteredActionGuard : ActionGuard)(
-          core,
-          id,
-          member,
-          source,
-          frameName,
-        ),
-      )
+      actions.set(name, new MeteredActionGuard(core, id, member, source, frameName))
     } else if ('type' in member) {
       const slot = new Slot(core.catalog, member.type)
       if (kind === 'getter')
@@ -136,11 +125,11 @@ export function guardStore(
         rules.push({
           key: name || undefined,
           slot,
-          ...(__USES__.panel && { coverage: member.coverage }),
+          coverage: member.coverage,
         })
     }
   }
-  if (__FULL__ && site.active)
+  if (site.active)
     for (const problem of contract.problems!)
       site.failSchema(new SchemaError(problem), 'guard', undefined, false)
   if (rules.length || members.some((member) => member.signature))

@@ -34,12 +34,12 @@ export function definePort<const M extends PortMethods>(
   methods: M,
   options: { guard?: Guard } = {},
 ): Port<M> {
-  if (__FULL__ && (typeof name !== 'string' || !name || !isRecord(methods))) {
+  if (typeof name !== 'string' || !name || !isRecord(methods)) {
     throw new TypeError(
       "definePort() takes a name and a contract per method: definePort('Customers', { find: 'Customer' }).",
     )
   }
-  if (__FULL__) assertKeys(options, ['guard'], 'the options of definePort()')
+  assertKeys(options, ['guard'], 'the options of definePort()')
   const { guard = _t } = options
   const core = coreOf(guard)
   const calls = new Map<PropertyKey, CallGuard>()
@@ -63,7 +63,7 @@ export function definePort<const M extends PortMethods>(
  * const database = Database.impl(adapter)
  */
 export function Trait<const M extends TraitMethods>(methods: M): TraitOf<M> {
-  if (__FULL__ && (Object(methods) !== methods || !Object.values(methods).every(Array.isArray))) {
+  if (Object(methods) !== methods || !Object.values(methods).every(Array.isArray)) {
     throw new TypeError(
       "Trait() takes a list of argument names per method: Trait({ update: ['id', 'x'] }).",
     )

@@ -44,7 +44,7 @@ export function entryFor(finding: Finding, stack: Frame[], redact: Redact): Entr
   const { kind, subject, action, faults } = finding
   const description = finding.describe(faults)
   const { type, headline, node, showPlace, complete } = description
-  const parameters = __USES__.parameters ? description.parameters : undefined
+  const parameters = description.parameters
   // The argument of `setToken` and the result of the getter `token` have no key of their own.
   const namedSecret = kind !== 'state' && isSecretKey(subject.split('.').pop()!, redact)
   const secrecy = secrecyOf(redact, '', [node], namedSecret ? 2 : 0, parameters)
@@ -64,5 +64,5 @@ export function entryFor(finding: Finding, stack: Frame[], redact: Redact): Entr
     value,
     stack,
   } as Violation
-  return __USES__.panel ? { violation, sentences, gaps, node } : { violation }
+  return { violation, sentences, gaps, node }
 }

@@ -44,7 +44,9 @@ export function createLog(): Log {
     entries: new Map(),
     records: new Map(),
     limit: 1000,
-    ...(__USES__.panel && { dropped: 0, revision: 0, generation: 0 }),
+    dropped: 0,
+    revision: 0,
+    generation: 0,
   } as Log
 }
 
@@ -53,7 +55,7 @@ export function trim(log: Log): void {
   for (const [key, entry] of entries) {
     if (entries.size <= log.limit) return
     entries.delete(key)
-    if (__USES__.panel) log.dropped++
+    log.dropped++
     if (records.get(entry.faultKey!)?.latest === entry) records.delete(entry.faultKey!)
   }
 }
@@ -61,7 +63,6 @@ export function trim(log: Log): void {
 export function clear(log: Log): void {
   log.entries.clear()
   log.records.clear()
-  if (!__USES__.panel) return
   log.dropped = 0
   log.generation++
 }

@@ -46,7 +46,7 @@ function keyOf({ kind, subject, action = '', faults }: Finding): string {
 
 function siteOf([frame]: Frame[]): string {
   // A dev server stamps a module's URL anew on each hot reload.
-  const file = __FULL__ ? frame?.file.replace(/\bt=\d+&?/, '').replace(/\?$/, '') : frame?.file
+  const file = frame?.file.replace(/\bt=\d+&?/, '').replace(/\?$/, '')
   return `${file}:${frame?.line}:${frame?.column}`
 }
 
@@ -60,7 +60,7 @@ function count(log: Log, record: FaultRecord, mode: Mode, now: number): void {
   violation.mode = mode
   violation.count++
   violation.lastSeen = now
-  if (__USES__.panel) record.latest.revision = ++log.revision
+  record.latest.revision = ++log.revision
 }
 
 /** Counts a repeat without looking up its call site, and says so, if the fault is flooding. */
@@ -108,7 +108,7 @@ export function report(reporter: Reporter, finding: Finding): Violation {
   // What may be thrown must tell of this call's value, not of the first one's.
   const mayRepeat = mode !== 'throw'
   if (mayRepeat && countInFlood(log, record, mode, now)) {
-    if (__FULL__) finding.flood = record
+    finding.flood = record
     return record.latest.violation
   }
 

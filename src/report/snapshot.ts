@@ -42,7 +42,7 @@ const ALLOWANCES: Allowance[] = [
   [0, 0, 80],
   [8, 1, 80, 5],
   [0, 0, 80, 1],
-  ...(__USES__.depth ? FOR_LONG_PATHS : []),
+  ...FOR_LONG_PATHS,
 ]
 
 /** What to call a value that JSON cannot hold; nothing if it can. */
@@ -67,7 +67,7 @@ function attempt(
   secrecy: Secrecy,
   [members, depth, text]: Allowance,
 ): Snapshot {
-  const gaps: Gap[] = __USES__.panel && members < 0 ? [{ path: [], reason: 'elided' }] : []
+  const gaps: Gap[] = members < 0 ? [{ path: [], reason: 'elided' }] : []
   const path: Key[] = []
   const ancestors: unknown[] = []
   let bytes = 0
@@ -79,8 +79,8 @@ function attempt(
     return leaf
   }
 
-  function gap(note: string, reason: Gap['reason'] | false = __USES__.panel && 'not JSON'): string {
-    if (__USES__.panel && gaps.length < MOST_GAPS)
+  function gap(note: string, reason: Gap['reason'] | false = 'not JSON'): string {
+    if (gaps.length < MOST_GAPS)
       gaps.push({ path: path.map(clipKey), reason: reason as Gap['reason'] })
     return spend(note)
   }
@@ -120,7 +120,7 @@ function attempt(
         !isArray && !collection,
       )
       path.length = level
-      if (__USES__.depth && members === NO_WAY) return copied
+      if (members === NO_WAY) return copied
       if (copied !== undefined) entries.push([isList ? key : spend(clipKey(String(key))), copied])
     }
 
@@ -129,8 +129,7 @@ function attempt(
     const name = (isArray || collection) && className(value)
     const rest = omitted > 0 && counted(omitted, 'more member')
     const note = [name, rest].filter(Boolean).join(', ')
-    if (note && members >= 0)
-      entries.push([spend(NOTE), gap(note, __USES__.panel && (rest ? 'elided' : 'not JSON'))])
+    if (note && members >= 0) entries.push([spend(NOTE), gap(note, rest ? 'elided' : 'not JSON')])
     return Object.fromEntries(entries)
   }
 
@@ -145,23 +144,17 @@ function attempt(
       const value = unwrap(get())
       // As in JSON, a property that is undefined is absent.
       if (isProperty && value === undefined) return undefined
-      if (secrets.hides(value)) return gap('‹masked›', __USES__.panel && 'masked')
+      if (secrets.hides(value)) return gap('‹masked›', 'masked')
       const below = here.filter((fault) => fault.length > path.length)
       const opaque = opaqueName(value)
-      const leadsOn =
-        __USES__.schemas &&
-        below.length &&
-        isObjectLike(value) &&
-        !kinds.Promise(value) &&
-        !isRef(value)
+      const leadsOn = below.length && isObjectLike(value) && !kinds.Promise(value) && !isRef(value)
       if (opaque && !leadsOn) return gap(`‹${opaque}›`)
-      if (typeof value === 'string' && value.length > text)
-        return gap(clip(value, text), __USES__.panel && 'elided')
+      if (typeof value === 'string' && value.length > text) return gap(clip(value, text), 'elided')
       if (!isObjectLike(value)) return spend(value === 0 ? 0 : value)
       ancestors.length = path.length
       if (!below.length && ancestors.includes(value)) return gap('‹circular›')
       if (!here.length && depthLeft < 0)
-        return gap(Array.isArray(value) ? '‹array›' : '‹object›', __USES__.panel && 'elided')
+        return gap(Array.isArray(value) ? '‹array›' : '‹object›', 'elided')
       ancestors.push(value)
       return copyContainer(value, below, secrets, depthLeft)
     } catch {
@@ -173,8 +166,8 @@ function attempt(
   run.reactive = false
   const value = copy(() => root, faults, secrecy, depth)
   return {
-    value: __USES__.depth && members === NO_WAY ? { [NOTE]: value } : value,
-    ...(__USES__.panel && { gaps }),
+    value: members === NO_WAY ? { [NOTE]: value } : value,
+    gaps,
   }
 }
 

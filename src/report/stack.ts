@@ -63,12 +63,8 @@ function isOwn(file: string): boolean {
 }
 
 export function appFrames(trace: Trace): Frame[] {
-  // One minified bundle has no files to leave out, and no names worth tidying.
-  if (!__USES__.plainCode) return allFrames(trace).slice(0, KEPT_FRAMES)
   return allFrames(trace)
-    .filter(
-      ({ file }) => !(DEPENDENCY.test(file) || (__FULL__ && (TOOLING.test(file) || isOwn(file)))),
-    )
+    .filter(({ file }) => !(DEPENDENCY.test(file) || TOOLING.test(file) || isOwn(file)))
     .slice(0, KEPT_FRAMES)
     .map(({ fn, ...position }) => {
       // Stores and components are proxies, and V8 names their methods after that.

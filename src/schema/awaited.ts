@@ -7,7 +7,7 @@ const MOST_DEPTH = 8
 export function awaited(node: SchemaNode, depth = 0): SchemaNode {
   const { unit } = node
   if (node.kinds?.join() === 'Promise') return node.resolves ?? {}
-  if (__USES__.names && unit) return (__FULL__ ? awaitedIn(unit, depth) : unit.awaited) ?? node
+  if (unit) return unit.awaited ?? awaitedIn(unit, depth) ?? node
   const branches = branchesOf(node) ?? []
   const anyOf = branches.map((branch) => awaited(branch, depth))
   return anyOf.every((result, index) => result === branches[index]) ? node : { anyOf }

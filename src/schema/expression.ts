@@ -32,7 +32,6 @@ function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
   function fail(expected: string | false): never {
     const start = `Cannot read the type ${JSON.stringify(text.slice(0, 200))}`
     const position = `at position ${(token?.index ?? text.length) + 1}`
-    if (!__FULL__) throw new SchemaError(`${start} ${position}.`)
     const found = token ? JSON.stringify(token[0][0]) : 'the end'
     const advice =
       expected === A_NAME && /['"`]/.test(token?.[0] ?? '')
@@ -42,12 +41,12 @@ function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
   }
 
   function closedBy(sign: string, node: SchemaNode): SchemaNode {
-    return take(sign) ? node : fail(__FULL__ && `"${sign}"`)
+    return take(sign) ? node : fail(`"${sign}"`)
   }
 
   function readPrimary(depth: number): SchemaNode {
     if (take('(')) return closedBy(')', readUnion(depth + 1))
-    const name = token?.[1] ?? fail(__FULL__ && A_NAME)
+    const name = token?.[1] ?? fail(A_NAME)
     advance()
     if (name === 'Promise' && take('<'))
       return closedBy('>', { kinds: ['Promise'], resolves: readUnion(depth + 1) })
@@ -57,7 +56,7 @@ function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
 
   function readMember(depth: number): SchemaNode {
     for (let node: SchemaNode | undefined; ; depth++) {
-      if (__FULL__ && depth > MOST_NESTING) fail(`at most ${MOST_NESTING} levels of nesting`)
+      if (depth > MOST_NESTING) fail(`at most ${MOST_NESTING} levels of nesting`)
       if (!node) node = readPrimary(depth)
       else if (take('?')) node = union([node, { kinds: ['undefined'] }])
       else if (take('[')) node = closedBy(']', { kinds: ['array'], items: node })
@@ -75,12 +74,12 @@ function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
   const root = readUnion(0)
   // "!" marks a required property, which is its parent's concern.
   take('!')
-  return token ? fail(__FULL__ && '"|", "[]", "?" or the end') : root
+  return token ? fail('"|", "[]", "?" or the end') : root
 }
 
 /** Parses an expression such as `(A | B)[]`. `lookUp` gets each name that is not built in. */
 export function parseExpression(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
   // A dry run, so that a syntax error is told before an unknown name.
-  if (__FULL__) parse(text, () => ({}))
+  parse(text, () => ({}))
   return parse(text, lookUp)
 }

@@ -48,7 +48,7 @@ export const kinds = {
   Map: /* @__PURE__ */ instanceOf(Map),
   Set: /* @__PURE__ */ instanceOf(Set),
   Promise: isThenable,
-  ...((__USES__.names && schemaKinds) as typeof schemaKinds),
+  ...(schemaKinds as typeof schemaKinds),
 } satisfies Record<string, (value: unknown) => boolean>
 
 export type Kind = keyof typeof kinds

@@ -83,7 +83,7 @@ export interface Unit {
   /** Every cycle of references passes through at least one unit marked so. */
   recursive?: boolean
   validate?: Validate
-  /** In a precompiled build: what it resolves to, if it names a promise. */
+  /** What it resolves to, if it names a promise and a build has compiled that result ahead of time. */
   awaited?: SchemaNode
 }
 
@@ -180,7 +180,7 @@ export function findInConjuncts<T>(
 
 /** The only values that the node itself allows, if it lists them. */
 export function literalsOf(node: SchemaNode): unknown[] | undefined {
-  if ('const' in node && !(__USES__.data && isDataRef(node.const))) return [node.const]
+  if ('const' in node && !isDataRef(node.const)) return [node.const]
   return Array.isArray(node.enum) ? node.enum : undefined
 }
 

@@ -35,7 +35,7 @@ export function standardSchemaNode(schema: StandardSchemaV1): SchemaNode {
       if (isThenable(result)) {
         result.then(undefined, () => {})
         throw new SchemaError(
-          `This ${standard.vendor} schema is async, or threw while checking${__FULL__ ? ', and a guard must answer at once. Remove its async refinements, or run it yourself with await' : ''}.`,
+          `This ${standard.vendor} schema is async, or threw while checking${', and a guard must answer at once. Remove its async refinements, or run it yourself with await'}.`,
         )
       }
       if (!result.issues) return null

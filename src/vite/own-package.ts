@@ -9,9 +9,6 @@ export const DIST = normalizePath(
   join(dirname(ownRequire.resolve('storeguard/package.json')), 'dist'),
 )
 
-/** The runtime of a precompiled build. */
-export const PRECOMPILED = `${DIST}/precompiled`
-
 /** The entries that an app may import, with the peers that each needs. */
 export const ENTRIES: Record<string, string[]> = {
   storeguard: [],

@@ -9,12 +9,10 @@ import {
   type Settings,
   type StoreguardOptions,
 } from './options.js'
-import type { Feature } from './precompile/features.js'
-import { flagsPlugin } from './precompile/flags.js'
 import { precompilePlugin, type Collect } from './precompile/plugin.js'
 import { auditPlugin } from './production/audit.js'
 import { dropTypesPlugin } from './production/drop-types.js'
-import { swapPlugin } from './production/swap.js'
+import { swapPlugins } from './production/swap.js'
 import { Project } from './project.js'
 import { LinkedTypes } from './schemas/linked-types.js'
 import type { SchemaSet } from './schemas/schema-set.js'
@@ -24,12 +22,10 @@ import { setupPlugins } from './setup.js'
 
 /** What the app's bundle and each worker's bundle need alike. */
 function bundlePlugins(project: Project, collect?: Collect): Plugin[] {
-  const used = new Set<Feature>(collect && ['inference'])
   return [
-    swapPlugin(project),
+    ...swapPlugins(project),
     ...setupPlugins(project),
-    precompilePlugin(project, used, collect),
-    flagsPlugin(project, used),
+    precompilePlugin(project, collect),
     dropTypesPlugin(project),
     auditPlugin(project),
   ]

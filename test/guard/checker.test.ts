@@ -125,7 +125,7 @@ describe('a promise', () => {
 })
 
 describe('names', () => {
-  test.runIf(__FULL__)('may be defined in any order, and a checker follows a replacement', () => {
+  test('may be defined in any order, and a checker follows a replacement', () => {
     const guard = quietGuard()
     const order = guard('Order')
     guard.define({ Order: { object: { id: 'Id!' } } })
@@ -160,7 +160,7 @@ describe('names', () => {
   })
 })
 
-describe.runIf(__FULL__)('bad use says what to do', () => {
+describe('bad use says what to do', () => {
   test.each([
     [() => (quietGuard().mode = 'thorw'), /Unknown mode "thorw".*Did you mean "throw"/],
     [() => quietGuard().setMode('off', 'cart'), /'warn', 'throw' or 'bypass'/],

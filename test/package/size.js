@@ -36,20 +36,6 @@ const APPS = {
   ],
 }
 
-/** Switches on the parts of the precompiled runtime for every keyword, with no validator to use them. */
-const everyKeyword = {
-  name: 'every-keyword',
-  enforce: 'pre',
-  renderChunk: {
-    order: 'pre',
-    handler: (code) =>
-      code.replace(
-        /__STOREGUARD_USES__\.(?!panel|server|plainCode|parameters|standard|inference)\w+/g,
-        'true',
-      ),
-  },
-}
-
 const repository = fileURLToPath(new URL('../..', import.meta.url))
 const root = mkdtempSync(join(tmpdir(), 'storeguard-'))
 mkdirSync(join(root, 'node_modules'))
@@ -74,11 +60,8 @@ async function sizeOf(source, plugins) {
   return gzipSync(output.map(({ code }) => code).join('\n'), { level: 9 }).length
 }
 
-async function added(source, options, ...plugins) {
-  const guarded = await sizeOf(withGuards(source), [
-    ...plugins,
-    storeguard({ dts: false, ...options }),
-  ])
+async function added(source, options) {
+  const guarded = await sizeOf(withGuards(source), [storeguard({ dts: false, ...options })])
   return guarded - (await sizeOf(withoutGuards(source), []))
 }
 
@@ -87,9 +70,6 @@ for (const [name, [source, options]] of Object.entries(APPS)) {
   table[name] = {}
   for (const production of ['strip', 'precompile', 'keep'])
     table[name][production] = await added(source, { ...options, production })
-}
-table['and every keyword'] = {
-  precompile: await added(STORE_APP, { production: 'precompile' }, everyKeyword),
 }
 rmSync(root, { recursive: true })
 console.log(`Bytes added, minified and gzipped, under Vite ${version}`)

@@ -126,7 +126,7 @@ test('`stores` guards a store that has no option, and `guard: false` opts out', 
   expect(guardedStore({ ...bare, guard: false }, { mode: 'throw' }).store.echo('x')).toBe('x')
 })
 
-test.runIf(__FULL__).each([
+test.each([
   [
     { actions: { ad: 'number', addd: 'number' } },
     'names "addd", which the store does not have. Did you mean "add"?',
@@ -151,7 +151,7 @@ test.runIf(__FULL__).each([
   },
 )
 
-test.runIf(__FULL__)('bad use of the plugin says what to do', () => {
+test('bad use of the plugin says what to do', () => {
   expect(() => guardPlugin({ store: {}, pinia: {} })).toThrow('pinia.use(guardPlugin())')
   expect(() => guardPlugin({ guard: {} })).toThrow('what createGuard() returned')
   expect(() => guardPlugin({ tracks: 1 })).toThrow('Did you mean "track"?')

@@ -275,7 +275,7 @@ test('a write in a `.then` callback is laid on its action', async () => {
   expect(guard.violations()).toMatchObject([{ action: 'load' }])
 })
 
-test.runIf(__FULL__)('state is held to a type that replaces its old one', () => {
+test('state is held to a type that replaces its old one', () => {
   const { store, guard } = guardedStore({
     state: () => ({ items: [item()] }),
     actions: { idle() {} },
@@ -352,16 +352,13 @@ describe('among actions that overlap', () => {
     await pending
   })
 
-  test.runIf(__USES__.panel)(
-    'after the log is cleared, another bad value in the same place is reported',
-    () => {
-      const { store, guard } = overlapping('warn')
-      store.set('a')
-      store.set('b')
-      expect(guard.violations()).toMatchObject([{ count: 1 }])
-      guard.clear()
-      store.set('c')
-      expect(guard.violations()).toMatchObject([{ value: { n: 'c' } }])
-    },
-  )
+  test('after the log is cleared, another bad value in the same place is reported', () => {
+    const { store, guard } = overlapping('warn')
+    store.set('a')
+    store.set('b')
+    expect(guard.violations()).toMatchObject([{ count: 1 }])
+    guard.clear()
+    store.set('c')
+    expect(guard.violations()).toMatchObject([{ value: { n: 'c' } }])
+  })
 })

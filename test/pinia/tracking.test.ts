@@ -153,7 +153,7 @@ test('in throw mode an unseen direct write does not make the next action throw',
   expect(guard.violations()[0].action).toBeUndefined()
 })
 
-test.runIf(__FULL__)('a write is rechecked by itself where the schema allows it', () => {
+test('a write is rechecked by itself where the schema allows it', () => {
   const counted = vi.fn(() => true)
   const guard = quietGuard({ formats: { counted } })
   guard.define({

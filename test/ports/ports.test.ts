@@ -160,7 +160,7 @@ describe('implement', () => {
     expect(guard.violations()).toHaveLength(1)
   })
 
-  test.runIf(__FULL__)('an unknown key in a signature is an error', () => {
+  test('an unknown key in a signature is an error', () => {
     expect(() => definePort('P', { find: { return: 'string' } })).toThrow(
       'in the signature of P.find',
     )
@@ -174,7 +174,7 @@ describe('Trait', () => {
     expect(() => Database.impl({ reed() {} })).toThrow('missing read (found "reed"), update')
   })
 
-  test.runIf(__FULL__)('says how its methods are written', () => {
+  test('says how its methods are written', () => {
     expect(() => Trait({ read: 'id' })).toThrow('a list of argument names')
   })
 

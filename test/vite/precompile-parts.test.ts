@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest'
-import { featuresOf } from '../../src/vite/precompile/features.js'
 import { createProject } from '../support/project.js'
 import { SAMPLE_VALUES } from '../support/sample-values.js'
 import { buildApp } from '../support/vite.js'
@@ -28,7 +27,7 @@ const everyReport = (types, imports = '') => `
 
 const tagged = (kind) => ({ type: 'object', properties: { kind: { const: kind } } })
 
-describe('a precompiled build, with only the parts that its types call for,', () => {
+describe('a precompiled build, for each keyword,', () => {
   it.each([
     ['expected a number', { type: 'number' }],
     ['limit of 1,000 levels', { properties: { a: { $ref: '#' } } }],
@@ -56,7 +55,7 @@ describe('a precompiled build, with only the parts that its types call for,', ()
     ['at most 5 (a)', { properties: { age: { maximum: { $data: '1/a' } } } }],
     ['(masked)', { properties: { pin: { type: 'null', writeOnly: true } } }],
     ['expected null', { if: { type: 'string' }, then: { type: 'null' } }],
-  ])('says %j as the full runtime does', async (words, schema) => {
+  ])('says %j as a build with the compiler does', async (words, schema) => {
     const files = { 'T.json': schema, 'main.js': everyReport("'T', 'T[] | string[] | null'") }
     expect(await runBothWays(files, { schemas: 'T.json' })).toContain(words)
   })
@@ -76,12 +75,6 @@ describe('a precompiled build, with only the parts that its types call for,', ()
     ],
   ])('takes the Standard Schema of `%s`', async (imports, type, words) => {
     expect(await runBothWays({ 'main.js': everyReport(type, imports) })).toContain(words)
-  })
-
-  it('finds what a type needs behind references and cycles', () => {
-    const unit = { recursive: true, node: { properties: { a: { items: { minimum: 1 } } } } }
-    unit.node.properties.self = { unit }
-    expect(featuresOf([{ unit }])).toEqual(['names', 'schemas', 'recursion', 'depth', 'bounds'])
   })
 })
 
@@ -150,7 +143,7 @@ describe('a precompiled build', () => {
       expect(told).toContain(words)
   })
 
-  it('answers the panel as the full runtime does, if the app asks for it', async () => {
+  it('answers the panel as a build with the compiler does, if the app asks for it', async () => {
     const main = `
       import { defineStore } from 'pinia'
       import { _t } from 'storeguard'

@@ -113,9 +113,9 @@ const EVERY_ANSWER = `
 import { z } from 'zod'
 import { _t, check, createGuard, is, standard } from 'storeguard'
 ${SAMPLE_VALUES}
-const attempt = (type, run) => { try { return run() } catch (error) { return error.name + ': ' + (type === 'Shared' ? error.message : '') } }
+const attempt = (run) => { try { return run() } catch (error) { return error.name + ': ' + error.message } }
 const types = [...${JSON.stringify(TYPES)}, z.object({ age: z.number() }), _t('Pet[]'), createGuard()('Pet'), createGuard()('string?')]
-const answers = types.map((type) => values.map((value) => attempt(type, () => [is(type, value), check(type, value)])))
+const answers = types.map((type) => values.map((value) => attempt(() => [is(type, value), check(type, value)])))
 _t.configure({ log: false })
 for (const type of ['Promise<Pet | null>', 'Later', 'Later | Tree', 'https://example.com/all#/$defs/Later']) {
   for (const [index, value] of [0, 'a', 5, { pin: 1234, age: 0.2 }].entries()) await _t(type, type + index)(Promise.resolve(value))
@@ -164,7 +164,9 @@ describe('a precompiled build', () => {
       expect.stringMatching(/^schema .*Cannot compile Upward/),
       expect.stringMatching(/^schema .*An inline schema was not precompiled\. Put it in a file/),
       expect.stringMatching(/^schema .*The type "a\.yaml#.* was not precompiled/),
-      expect.stringMatching(/^schema .*Cannot read the type "null \|" at position 7/),
+      expect.stringMatching(
+        /^schema .*Cannot read the type "null \|": expected a type name at position 7/,
+      ),
     ])
   })
 

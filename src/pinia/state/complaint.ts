@@ -30,9 +30,7 @@ export function complaintAbout(
     describe: () => ({
       type: slot.label,
       headline: `the state${isWhole ? '' : `'s ${quote(key)}`} ${mismatchPhrase(slot.label)}${action === undefined ? '' : ` after ${oneLine(action)}()`}`,
-      ...((__USES__.marks || __USES__.panel) && {
-        node: isWhole ? slot.node : { required: [key], properties: { [key]: slot.node } },
-      }),
+      node: isWhole ? slot.node : { required: [key], properties: { [key]: slot.node } },
     }),
   }
 }

@@ -33,7 +33,7 @@ export interface Graph {
 export function above(start: Iterable<Tracked>, stop?: Set<Tracked>): Set<Tracked> | undefined {
   const found = new Set(start)
   for (const node of found) {
-    if (__FULL__ && stop?.has(node)) return undefined
+    if (stop?.has(node)) return undefined
     for (const parent of node.parents.keys()) found.add(parent)
   }
   return found
@@ -117,7 +117,7 @@ export function createGraph(
     const queue: Tracked[] = []
     node.members = members
     for (const key of keys) {
-      if (__FULL__) unlink(node, key, valueAt(before, key))
+      unlink(node, key, valueAt(before, key))
       link(node, key, queue)
     }
     grow(queue)
@@ -126,7 +126,7 @@ export function createGraph(
     )
       return
     blindKeys = undefined
-    unbalanced ||= !__FULL__ || overBudget || isBlind(node)
+    unbalanced ||= overBudget || isBlind(node)
   }
 
   function release(node: Tracked): void {
@@ -155,7 +155,7 @@ export function createGraph(
     reusable = new Map(nodes)
     nodes.clear()
     unseen.parents.clear()
-    if (__FULL__) loosened.clear()
+    loosened.clear()
     overBudget = unbalanced = false
     grow([adopt(state)])
     for (const [raw, node] of reusable) if (!nodes.has(raw)) stopEffect(node)
@@ -170,7 +170,7 @@ export function createGraph(
     update,
     rebalance,
     blindKeys: () => (blindKeys ??= keysAbove([unseen], root)),
-    ...(__FULL__ && { prune }),
-    ...(__USES__.panel && { isOverBudget: () => overBudget }),
+    prune,
+    isOverBudget: () => overBudget,
   }
 }

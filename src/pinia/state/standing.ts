@@ -82,7 +82,6 @@ export function carryOver(
   return current.map(({ fault, row, steps, earlier = byPlace.get(placeOf(fault)) }) => {
     // Someone who has cleared the log and tries another bad value must not take silence for a cure.
     const retried =
-      __USES__.panel &&
       earlier?.violation &&
       earlier.generation !== generation &&
       !isObjectLike(fault.error.data) &&
@@ -92,7 +91,7 @@ export function carryOver(
     return {
       fault,
       row,
-      since: __USES__.panel && earlier ? earlier.since : now,
+      since: earlier ? earlier.since : now,
       write: blame(steps, value),
     }
   })

@@ -85,7 +85,7 @@ export function guardState(
     return momentOf(calls)
   })
   const isUnsettled = (): boolean =>
-    watcher.hasNews() || (__FULL__ && rules.some((rule) => rule.node !== rule.slot.node))
+    watcher.hasNews() || rules.some((rule) => rule.node !== rule.slot.node)
 
   function publishSize(): void {
     coverage!.tracked = watcher.graph.nodes.size
@@ -106,17 +106,17 @@ export function guardState(
     const { suspects } = noticed
     const known = rule.node === slot.node
     if (known && !(key === undefined ? suspects.size : suspects.has(key))) return false
-    if (__FULL__) prepare(site, slot)
+    prepare(site, slot)
     rule.node = slot.node
     const value = valueUnder(state, key)
-    if (__FULL__ && known && survives(rule, value, noticed)) return true
+    if (known && survives(rule, value, noticed)) return true
 
     const errors = slot.errorsOf(value)
     if (errors instanceof SchemaError) site.failSchema(errors, slot.label, origin, false)
     const faults = Array.isArray(errors)
       ? findFaults(errors, key === undefined ? [] : [key]).faults
       : []
-    const generation = __USES__.panel ? core.reporter.log.generation : 0
+    const generation = core.reporter.log.generation
     rule.standing = carryOver(rule.standing, faults, state, noticed.blame, evaluations, generation)
     return true
   }
@@ -124,20 +124,20 @@ export function guardState(
   function evaluate(origin?: Origin): void {
     if (tick !== currentTick()) checksInTick = msInTick = 0
     tick = currentTick()
-    let start = __USES__.panel ? performance.now() : 0
+    let start = performance.now()
     const noticed = watcher.collect()
     evaluations++
     checksInTick++
     site.refresh()
     for (const rule of rules) {
-      if (!evaluateRule(rule, noticed, origin) || !__USES__.panel) continue
+      if (!evaluateRule(rule, noticed, origin)) continue
       const end = performance.now()
       rule.coverage!.checks++
       rule.coverage!.ms += end - start
       msInTick += end - start
       start = end
     }
-    if (__USES__.panel) publishSize()
+    publishSize()
   }
 
   function report(occasion: Occasion): Violation | undefined {
@@ -150,7 +150,7 @@ export function guardState(
         const thrown = !toThrow && group.some(isNew)
         const faults = group.map(({ fault }) => fault)
         const call = write && actionBehind(write, write.trace, String(faults[0]!.path[0]))
-        if (__USES__.panel) site.tally = rule.coverage
+        site.tally = rule.coverage
         const violation = site.log(
           complaintAbout(state, rule, faults, write ? call?.action.name : occasion.action),
           write?.trace ?? call?.trace ?? occasion.origin ?? {},
@@ -160,7 +160,7 @@ export function guardState(
         for (const standing of group) {
           standing.violation = violation
           standing.write = undefined
-          if (__USES__.panel) standing.generation = core.reporter.log.generation
+          standing.generation = core.reporter.log.generation
         }
         if (thrown) toThrow = violation
       }
@@ -179,7 +179,7 @@ export function guardState(
     judge(folded)
     folded = undefined
     watcher.graph.rebalance()
-    if (__USES__.panel) publishSize()
+    publishSize()
   }
 
   return {
@@ -200,8 +200,7 @@ export function guardState(
     },
 
     fold({ action, origin }) {
-      const hadItsShare =
-        checksInTick >= FOLD_AFTER_CHECKS && (!__FULL__ || msInTick >= FOLD_AFTER_MS)
+      const hadItsShare = checksInTick >= FOLD_AFTER_CHECKS && msInTick >= FOLD_AFTER_MS
       if (!hadItsShare || tick !== currentTick()) return false
       if (!folded) folded = { action, origin: origin && traceOf(origin) }
       else if (folded.action !== action) folded = {}
@@ -212,7 +211,7 @@ export function guardState(
     stop() {
       core.deferred.delete(atTickEnd)
       watcher.stop()
-      if (__USES__.panel) Object.assign(coverage!, { tracked: 0, overBudget: false })
+      Object.assign(coverage!, { tracked: 0, overBudget: false })
     },
   }
 }

@@ -104,7 +104,7 @@ export function watchState(
     collect() {
       for (const [node, write] of stale) compare(node, write)
       stale.clear()
-      if (__FULL__) graph.prune!()
+      graph.prune!()
       const written = writes
       writes = new Map()
       work = 0
@@ -112,9 +112,7 @@ export function watchState(
       const suspects = keysAbove(nodes, graph.root, written.get(state)?.keys)
       for (const key of graph.blindKeys()) suspects.add(key)
       const blame = blameFor(written, graph, Boolean(rootKeys))
-      return __FULL__
-        ? { suspects, blame, changes: listChanges(written, graph) }
-        : { suspects, blame }
+      return { suspects, blame, changes: listChanges(written, graph) }
     },
 
     stop() {
@@ -122,7 +120,7 @@ export function watchState(
       effects.clear()
     },
   } as Watcher
-  const self = __USES__.server ? new WeakRef(watcher) : { deref: () => watcher }
+  const self = new WeakRef(watcher)
   const graph = (watcher.graph = createGraph(
     state,
     rootKeys,
@@ -130,6 +128,6 @@ export function watchState(
     (raw) => startEffect(raw, keysOf(raw), self, effects),
     ({ effect }) => effects.delete(effect) && effect.stop(),
   ))
-  if (__USES__.server) leftovers.register(watcher, new WeakRef(effects))
+  leftovers.register(watcher, new WeakRef(effects))
   return watcher
 }

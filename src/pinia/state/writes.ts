@@ -68,7 +68,7 @@ export function blameFor(writes: Writes, { nodes }: Graph, typedByKey: boolean):
     )
     const write = writes.get(value as object)?.last ?? onTheWay.findLast(Boolean)
     // An expression has no rule across members.
-    if (write || !__USES__.schemas) return write
+    if (write) return write
     const containers = steps.map(([container]) => container)
     if (containers.length && !nodes.has(containers.at(-1)!)) return undefined
     lastBelow ??= findLastBelow(writes)

@@ -15,7 +15,7 @@ export function errorsOf(validate: Validate, value: unknown): RawError[] | null 
   } catch (thrown) {
     if (thrown instanceof SchemaError) throw thrown
     const message = messageOf(thrown)
-    const tooDeep = __USES__.depth && /too deep|call stack size|too much recursion/.test(message)
+    const tooDeep = /too deep|call stack size|too much recursion/.test(message)
     return [{ keyword: tooDeep ? 'depth' : 'unreadable', message }]
   }
 }

@@ -44,9 +44,7 @@ export function readInherited(object: object, key: string): unknown {
 
 export function read(object: object, key: string): unknown {
   const member =
-    __USES__.names && key in Object.prototype
-      ? readInherited(object, key)
-      : (object as Record<string, unknown>)[key]
+    key in Object.prototype ? readInherited(object, key) : (object as Record<string, unknown>)[key]
   return unwrap(member, true)
 }
 

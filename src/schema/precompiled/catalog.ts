@@ -1,10 +1,20 @@
-import { boundTypeOf, type Catalog, type CompiledType, type NamedType } from '../catalog.js'
-import { parseExpression } from '../expression.js'
+import { BoundedMap } from '../bounded-map.js'
+import {
+  boundTypeOf,
+  revision,
+  type Catalog,
+  type CompiledType,
+  type NamedType,
+} from '../catalog.js'
+import { BUILT_IN_NAMES, parseExpression } from '../expression.js'
+import { unknownName } from '../names.js'
 import { NEVER, type SchemaNode, type Unit } from '../node.js'
 import { SchemaError } from '../schema-error.js'
 import { isStandardSchema, standardSchemaNode } from '../standard-schema.js'
 import { compile } from './engine.js'
 import { keyOf, type Table } from './table.js'
+
+const MOST_CACHED_TYPES = 1000
 
 function refuse(what: string): never {
   throw new SchemaError(
@@ -12,56 +22,60 @@ function refuse(what: string): never {
   )
 }
 
-/** The rest of a catalog is asked for only under `__FULL__`. */
-type PrecompiledCatalog = Pick<Catalog, 'resolve' | 'engine' | 'define' | 'load' | 'extend'>
+const refuseRunTimeTypes = (): never => refuse('What is defined at run time')
 
-/** The catalog of a precompiled build: the types that the build knew, and no compiler. */
-export function createCatalog(): PrecompiledCatalog {
-  const types = new Map<string, Unit | string>()
-  const named: NamedType[] = []
-  const cache = new Map<unknown, CompiledType>()
+/** Resolves the types that the build knew. It has no compiler, so it can take no others. */
+class PrecompiledCatalog implements Catalog {
+  readonly engine = { compile }
+  private named: NamedType[] = []
+  private readonly types = new Map<string, Unit | string>()
+  private readonly cache = new BoundedMap<unknown, CompiledType>(MOST_CACHED_TYPES)
 
-  function lookUp(name: string): SchemaNode {
-    const unit = __USES__.names && types.get(keyOf(name))
-    if (typeof unit === 'string') throw new SchemaError(unit)
-    return unit ? { unit } : refuse(`The type ${JSON.stringify(name.slice(0, 200))}`)
+  /** Called by generated code. */
+  add(table: Table, named: NamedType[]): void {
+    this.named = this.named.concat(named)
+    for (const [key, type] of table) this.types.set(key, type)
+    revision.current++
   }
 
-  function link(type: unknown): SchemaNode {
-    if (typeof type === 'string') return parseExpression(type, lookUp)
-    if (typeof type === 'boolean') return type ? {} : NEVER
-    return __USES__.standard && isStandardSchema(type)
-      ? standardSchemaNode(type)
-      : refuse('An inline schema')
-  }
+  define = refuseRunTimeTypes
+  load = refuseRunTimeTypes
+  unload = refuseRunTimeTypes
+  extend = refuseRunTimeTypes
+  list = (): NamedType[] => this.named
+  /** Checking a part of a value would need a validator for that part, so the whole is checked. */
+  stillFits = (): boolean => false
+  /** The build has printed the hints. */
+  takeHints = (): string[] => []
 
-  function resolve(type: unknown): CompiledType {
+  resolve(type: unknown): CompiledType {
     const bound = boundTypeOf(type)
     if (bound) return bound.catalog.resolve(bound.type)
-    let compiled = cache.get(type)
+    let compiled = this.cache.get(type)
     if (!compiled) {
-      const node = link(type)
+      const node = this.link(type)
       compiled = { node, validate: compile(node) }
       // An app has only so many expressions, but it may make a Standard Schema for each call.
-      if (typeof type === 'string') cache.set(type, compiled)
+      if (typeof type === 'string') this.cache.set(type, compiled)
     }
     return compiled
   }
 
-  /** Called by generated code. */
-  function add(table: Table, forPanel: NamedType[]): void {
-    if (__USES__.panel) for (const type of forPanel) named.push(type)
-    for (const [key, type] of table) types.set(key, type)
+  private link(type: unknown): SchemaNode {
+    if (typeof type === 'string') return parseExpression(type, (name) => this.lookUp(name))
+    if (typeof type === 'boolean') return type ? {} : NEVER
+    return isStandardSchema(type) ? standardSchemaNode(type) : refuse('An inline schema')
   }
 
-  const refuseMore = (): never => refuse('What is defined at run time')
-  return {
-    resolve,
-    engine: { compile },
-    define: refuseMore,
-    load: refuseMore,
-    extend: refuseMore,
-    ...(__USES__.names && { add }),
-    ...(__USES__.panel && { list: () => named }),
+  private lookUp(name: string): SchemaNode {
+    const unit = this.types.get(keyOf(name))
+    if (typeof unit === 'string') throw new SchemaError(unit)
+    if (unit) return { unit }
+    if (name.includes('#')) refuse(`The type ${JSON.stringify(name.slice(0, 200))}`)
+    throw unknownName(name, [...this.named.map((each) => each.name), ...BUILT_IN_NAMES])
   }
+}
+
+export function createCatalog(): Catalog {
+  return new PrecompiledCatalog()
 }

@@ -11,12 +11,11 @@ function loops({ unit, items, anyOf = [] }: SchemaNode): boolean {
 
 function check(node: SchemaNode, data: unknown, errors: RawError[]): RawError[] {
   const { kinds, items, anyOf, unit } = node
-  const found =
-    __USES__.names && unit
-      ? __USES__.recursion && unit.recursive
-        ? follow(unit, data)
-        : !unit.validate!(data) && takeErrors(unit.validate!)
-      : __USES__.standard && node.foreign?.(data)
+  const found = unit
+    ? unit.recursive
+      ? follow(unit, data)
+      : !unit.validate!(data) && takeErrors(unit.validate!)
+    : node.foreign?.(data)
   if (found) return append(errors, found)
 
   if (kinds && !isOfKind(data, kinds)) {
@@ -31,7 +30,7 @@ function check(node: SchemaNode, data: unknown, errors: RawError[]): RawError[] 
   } else if (anyOf) {
     const branches: RawError[][] = []
     const fits = anyOf.some((branch, index) => {
-      const allowed = __USES__.names ? findInConjuncts(branch, (part) => part.kinds) : branch.kinds
+      const allowed = findInConjuncts(branch, (part) => part.kinds)
       if (allowed && !isOfKind(data, allowed)) return false
       return !(branches[index] = check(branch, data, [])).length
     })
@@ -59,5 +58,5 @@ export function compile(node: SchemaNode): Validate {
     validate.errors = errors
     return !errors.length
   }
-  return __USES__.recursion && loops(node) ? withRecursion(validate) : validate
+  return loops(node) ? withRecursion(validate) : validate
 }

@@ -7,7 +7,6 @@ import { toJsonText } from '../schemas/json.js'
 import { isBareName, LinkedTypes } from '../schemas/linked-types.js'
 import type { Source } from '../schemas/schema-set.js'
 import { isScript, SETUP, withImports } from '../setup.js'
-import { featuresOf, type Feature } from './features.js'
 import { tableCode } from './table-code.js'
 
 export type Collect = () => Promise<{ uri: string; document: object }[]>
@@ -49,7 +48,7 @@ class Known {
 }
 
 /** Generates validators for the schema files and the inferred types. */
-export function precompilePlugin(project: Project, used: Set<Feature>, collect?: Collect): Plugin {
+export function precompilePlugin(project: Project, collect?: Collect): Plugin {
   let known: Promise<Known> | undefined
 
   async function gather(): Promise<Known> {
@@ -65,10 +64,6 @@ export function precompilePlugin(project: Project, used: Set<Feature>, collect?:
     const { root } = project.config
     const linked = types.link(address ? [address] : names)
     const { code, failures } = tableCode(linked, address ? [] : types.catalog.list(), parse)
-    const units = [...linked.values()].filter((found) => typeof found !== 'string')
-    // Even a type that is only an error must be looked up.
-    if (linked.size) used.add('names')
-    for (const feature of featuresOf(units.map((unit) => ({ unit })))) used.add(feature)
     // A bare name can only add that it is ambiguous, which is no fault until it is used.
     const errors = [...linked].flatMap(([name, found]) =>
       typeof found === 'string' && !isBareName(name)

@@ -6,7 +6,7 @@ import { isInlined, survey } from '../../schema/engine/survey.js'
 import type { Unit } from '../../schema/node.js'
 import { keyOf, type PrecompiledUnit, type Table } from '../../schema/precompiled/table.js'
 import { messageOf } from '../../schema/schema-error.js'
-import { PRECOMPILED } from '../own-package.js'
+import { DIST } from '../own-package.js'
 import type { Parse } from '../production/syntax.js'
 import { REACH_CORE } from '../setup.js'
 import { DataCode } from './data-code.js'
@@ -90,12 +90,12 @@ export function tableCode(
   data.visit(types)
   const functions = validators.code.join('\n')
   const code = [
-    `import * as helpers from ${JSON.stringify(`${PRECOMPILED}/helpers.js`)}`,
+    `import * as helpers from ${JSON.stringify(`${DIST}/precompiled.js`)}`,
     REACH_CORE,
     formatsCode(functions, parse),
     data.declarations(),
     functions,
-    `core.catalog.add(${data.expression(types)}, __STOREGUARD_USES__.panel && ${JSON.stringify(named)})`,
+    `core.catalog.add(${data.expression(types)}, ${JSON.stringify(named)})`,
   ].join(';\n')
   return { code, failures: [...failures.values()] }
 }
