@@ -1,34 +1,52 @@
 import js from '@eslint/js'
 import prettier from 'eslint-config-prettier'
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript'
+import imports from 'eslint-plugin-import-x'
 import vue from 'eslint-plugin-vue'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
 
-const folders = (...names) => `(^|/)(${names.join('|')})/`
+/** The folders of src. Each may import those before it, and none after it, not even for a type. */
+const LAYERS = [
+  'schema',
+  'validate',
+  'explain',
+  'report',
+  'guard',
+  'pinia',
+  'replies',
+  'ports',
+  'compat',
+  'testing',
+  'stripped',
+  'devtools',
+  'infer',
+  'vite',
+  'nuxt',
+]
+const CORE = LAYERS.slice(0, LAYERS.indexOf('guard') + 1)
+const NODE_ONLY = LAYERS.slice(LAYERS.indexOf('infer'))
+
+const zones = LAYERS.slice(0, -1).map((layer, index) => ({
+  target: `src/${layer}`,
+  from: LAYERS.slice(index + 1).map((later) => `src/${later}`),
+  message: `src/${layer} may import only the folders that come before it in LAYERS.`,
+}))
 
 const banned = {
-  frameworks: ['^(vue|pinia|vite|@vue|@vueuse)($|/)', 'The core knows no Vue, Pinia or Vite.'],
-  node: ['^node:', 'Only src/vite may use Node.'],
+  frameworks: ['^(vue|pinia|@vue|@vueuse)($|/)', 'The core knows no Vue or Pinia.'],
+  vite: ['^vite($|/)', 'Only src/vite and src/nuxt know Vite.'],
+  node: ['^node:', 'This code runs in browsers too.'],
   compiler: [
-    '^ajv|ajv-engine|compiling-catalog',
-    "Ajv's compiler sits behind the engine interface.",
+    '^ajv|/ajv-engine|/compiling-resolver',
+    "A precompiled build must not reach Ajv's compiler. Go through the type resolver.",
   ],
-  integrations: [
-    folders('pinia', 'ports', 'signatures', 'shorthand', 'spec', 'testing', 'devtools', 'vite'),
-    'Imports point from the integrations to the core.',
-  ],
-  guard: [folders('guard'), 'The guard uses schema, explain and report, not the reverse.'],
-  report: [folders('report'), 'Reports are made from schemas and explanations, not the reverse.'],
-  explain: [folders('explain'), 'Explanations are made from schemas, not the reverse.'],
-  core: [
-    `^#|${folders('guard', 'schema', 'explain', 'report', 'pinia')}`,
-    'The panel knows only the protocol.',
-  ],
-  internals: [folders('src'), 'The demo imports the public entries only.'],
+  core: [`^#|/(${[...CORE, 'pinia'].join('|')})/`, 'The panel knows only the protocol.'],
+  internals: ['(^|/)src/', 'The demo imports the public entries only.'],
 }
 
 /** Types may cross these lines, since they leave nothing in a bundle. */
-function forbid(files, ...names) {
+function forbid(files, names) {
   const patterns = names.map((name) => ({
     regex: banned[name][0],
     message: banned[name][1],
@@ -37,7 +55,7 @@ function forbid(files, ...names) {
   return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } }
 }
 
-const core = ['frameworks', 'node', 'integrations']
+const inFolders = (folders) => folders.map((folder) => `src/${folder}/**`)
 
 export default typescript.config(
   { ignores: ['**/dist/', 'test-results/', 'demo/src/storeguard.d.ts'] },
@@ -63,16 +81,30 @@ export default typescript.config(
   },
   // A test may make many throwaway apps.
   { files: ['test/**/*.ts'], rules: { 'vue/one-component-per-file': 'off' } },
-  forbid(['src/**'], 'node', 'compiler'),
-  forbid(['src/schema/**'], ...core, 'guard', 'report', 'explain'),
-  forbid(['src/explain/**'], ...core, 'compiler', 'guard', 'report'),
-  forbid(['src/report/**'], ...core, 'compiler', 'guard'),
-  forbid(['src/guard/**'], ...core, 'compiler'),
-  forbid(['src/devtools/panel/**'], 'node', 'compiler', 'core'),
-  forbid(['demo/**'], 'internals'),
-  { files: ['src/vite/**'], rules: { '@typescript-eslint/no-restricted-imports': 'off' } },
   {
-    files: ['src/{guard,schema,explain,report}/**'],
+    files: ['src/**/*.{ts,vue}'],
+    plugins: { 'import-x': imports },
+    settings: {
+      'import-x/extensions': ['.ts', '.vue'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'], 'vue-eslint-parser': ['.vue'] },
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: {
+      'import-x/no-restricted-paths': ['error', { zones }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-duplicates': ['error', { 'prefer-inline': false }],
+    },
+  },
+  forbid(['src/**'], ['node', 'vite', 'compiler']),
+  forbid(inFolders(CORE), ['node', 'vite', 'compiler', 'frameworks']),
+  // The linker reads Ajv's copies of the meta-schemas, and only the compiling resolver reaches it.
+  forbid(inFolders(['schema', 'validate']), ['node', 'vite', 'frameworks']),
+  forbid(['src/devtools/panel/**'], ['node', 'vite', 'compiler', 'core']),
+  forbid(inFolders(NODE_ONLY), []),
+  forbid(['src/infer/**'], ['vite']),
+  forbid(['demo/**'], ['internals']),
+  {
+    files: inFolders(CORE),
     rules: {
       'no-restricted-globals': [
         'error',

@@ -13,21 +13,41 @@ const entries = {
   pinia: 'src/pinia/index.ts',
   testing: 'src/testing/index.ts',
   ports: 'src/ports/index.ts',
-  signatures: 'src/signatures/index.ts',
-  shorthand: 'src/shorthand/index.ts',
-  spec: 'src/spec/index.ts',
+  signatures: 'src/compat/signatures/index.ts',
+  shorthand: 'src/compat/shorthand/index.ts',
+  spec: 'src/compat/spec/index.ts',
   devtools: 'src/devtools/index.ts',
   vite: 'src/vite/index.ts',
   // The two parts that a production build may swap, reached through `imports` in package.json.
   bridge: 'src/devtools/bridge.ts',
-  catalog: 'src/schema/compiling-catalog.ts',
+  resolver: 'src/validate/compiling-resolver.ts',
   // What the Vite plugin swaps in.
-  precompiled: 'src/schema/precompiled/index.ts',
+  precompiled: 'src/validate/precompiled/index.ts',
   ...Object.fromEntries(STRIPPED.map((name) => [`stripped-${name}`, `src/stripped/${name}.ts`])),
 }
 
 /** Test folders that need more than `npm test` may assume. `--mode <name>` runs one. */
 const ON_REQUEST = ['firefox', 'samples']
+/** The folders of `--mode quick`. They start no browser, install nothing and build no app. */
+const QUICK = [
+  'schema',
+  'validate',
+  'explain',
+  'report',
+  'guard',
+  'pinia',
+  'ports',
+  'compat',
+  'testing',
+  'devtools',
+  'docs',
+]
+
+function testFiles(mode: string): string[] {
+  if (mode === 'quick') return QUICK.map((folder) => `test/${folder}/**/*.test.ts`)
+  const folder = ON_REQUEST.includes(mode) ? mode : `!(${ON_REQUEST.join('|')})`
+  return [`test/${folder}/**/*.test.ts`]
+}
 
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
 
@@ -47,17 +67,22 @@ export default defineConfig(({ mode }) => ({
     rolldownOptions: { external: isExternal, output: { chunkFileNames: 'storeguard-[name].js' } },
   },
   test: {
-    include: [`test/${ON_REQUEST.includes(mode) ? `${mode}/` : ''}**/*.test.ts`],
-    exclude: ON_REQUEST.filter((name) => name !== mode).map((name) => `test/${name}/**`),
-    globalSetup: ['test/support/global-setup.ts'],
+    include: testFiles(mode),
+    globalSetup: mode === 'quick' ? [] : ['test/support/global-setup.ts'],
     setupFiles: ['test/support/console.ts'],
     execArgv: ['--expose-gc'],
+    // Vitest would leave one core idle, which on a small machine is half of them.
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 120_000,
     alias: [
       { find: '#bridge', replacement: at(entries.bridge) },
-      { find: '#catalog', replacement: at(entries.catalog) },
+      { find: '#resolver', replacement: at(entries.resolver) },
       { find: /^storeguard$/, replacement: at(entries.index) },
+      {
+        find: /^storeguard\/(signatures|shorthand|spec)$/,
+        replacement: at('src/compat/$1/index.ts'),
+      },
       { find: /^storeguard\/(\w+)$/, replacement: at('src/$1/index.ts') },
     ],
   },

@@ -1,8 +1,8 @@
 import { isDataRef, type Key } from '../schema/node.js'
-import { shapeOf, type Fault, type Faults } from './faults.js'
+import { shapeOf, type RawIssue, type RawIssues } from './raw-issues.js'
 import { groupBy } from './group-by.js'
 import type { Sentence } from './mismatch.js'
-import type { Secrecy } from './secrets.js'
+import type { Redactor } from './redactor.js'
 import { sentenceFor, toMessage } from './sentences.js'
 import { clip, showCount, showPath } from './words.js'
 
@@ -23,13 +23,13 @@ export interface Explanation {
   lines: string[]
 }
 
-const LONGEST_KEY = 200
+const MAX_KEY_LENGTH = 200
 /** Up to this many rows with the same mistake each get a line. */
-const MOST_REPEATED_LINES = 3
-const MOST_LINES_PER_RULE = 10
+const MAX_REPEATED_LINES = 3
+const MAX_LINES_PER_RULE = 10
 
 export function clipKey<K extends Key>(key: K): K {
-  return typeof key === 'string' ? (clip(key, LONGEST_KEY) as K) : key
+  return typeof key === 'string' ? (clip(key, MAX_KEY_LENGTH) as K) : key
 }
 
 function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
@@ -37,7 +37,7 @@ function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
 }
 
 /** Groups rows of a list by their path, and rows of a map, whose keys differ, by their schema. */
-function groupAlike(faults: Fault[]): Fault[][] {
+function groupAlike(faults: RawIssue[]): RawIssue[][] {
   const byShape = groupsOf(faults, shapeOf)
   return groupsOf(byShape, ([fault]) => fault!.error.parentSchema ?? fault)
     .flatMap((groups) =>
@@ -45,12 +45,12 @@ function groupAlike(faults: Fault[]): Fault[][] {
         fault!.rule === 'required' ? fault!.path.at(-1) : fault!.rule,
       ),
     )
-    .flatMap((groups) => (groups.length > MOST_LINES_PER_RULE ? [groups.flat()] : groups))
+    .flatMap((groups) => (groups.length > MAX_LINES_PER_RULE ? [groups.flat()] : groups))
 }
 
-function isMasked({ path, error }: Fault, secrecy: Secrecy): boolean {
-  const along = (keys: Key[]): Secrecy =>
-    keys.reduce<Secrecy>((inner, key) => inner.at(key), secrecy)
+function isMasked({ path, error }: RawIssue, secrecy: Redactor): boolean {
+  const along = (keys: Key[]): Redactor =>
+    keys.reduce<Redactor>((inner, key) => inner.at(key), secrecy)
   // A foreign issue comes without its value, which may well be a string.
   const hidden = along(path).hides('data' in error ? error.data : '')
   if (hidden || !isDataRef(error.schema)) return hidden
@@ -60,20 +60,20 @@ function isMasked({ path, error }: Fault, secrecy: Secrecy): boolean {
 
 /** Puts at most `limit` faults into words. `showPlace` writes a path as the report names it. */
 export function explain(
-  { faults, uncounted = 0 }: Faults,
-  secrecy: Secrecy,
+  { rawIssues, uncounted = 0 }: RawIssues,
+  secrecy: Redactor,
   limit: number,
   showPlace: (path: Key[]) => string = showPath,
 ): Explanation {
-  const groups = groupAlike(faults)
+  const groups = groupAlike(rawIssues)
   // Each different mistake gets its place before any gets a second.
-  const ranked = new Set([...groups.map(([first]) => first!), ...faults.slice(0, limit)])
+  const ranked = new Set([...groups.map(([first]) => first!), ...rawIssues.slice(0, limit)])
   const chosen = new Set([...ranked].slice(0, limit))
   const issues: Issue[] = []
   const sentences: Sentence[] = []
   const lines: string[] = []
   let told = 0
-  for (const fault of faults) {
+  for (const fault of rawIssues) {
     if (!chosen.has(fault)) continue
     const { path, rule, error } = fault
     const sentence = sentenceFor(error, isMasked(fault, secrecy))
@@ -82,7 +82,7 @@ export function explain(
     sentences.push(sentence)
 
     const group = groups.find((each) => each.includes(fault))!
-    const folded = group.length > MOST_REPEATED_LINES
+    const folded = group.length > MAX_REPEATED_LINES
     if (folded && group[0] !== fault) continue
     const place = showPlace(path)
     told += folded ? group.length : 1
@@ -90,7 +90,7 @@ export function explain(
       `${place && `${place}: `}${message}${folded ? ` (in ${showCount(group.length)} places)` : ''}`,
     )
   }
-  const total = faults.length + uncounted
+  const total = rawIssues.length + uncounted
   if (total > told) lines.push(`…and ${showCount(total - told)} more, ${showCount(total)} in all`)
   return { issues, sentences, lines }
 }

@@ -1,9 +1,9 @@
-import { countCharacters } from '../schema/engine/compare.js'
-import { presentKeys } from '../schema/engine/runtime.js'
+import { countCharacters } from '../validate/compare.js'
+import { presentKeys } from '../validate/runtime.js'
 import { literalsOf, type SchemaNode } from '../schema/node.js'
 import { closest } from '../schema/spelling.js'
 import { alternativesOf } from './expectation.js'
-import { isLeftoverKey, misspelling } from './faults.js'
+import { isLeftoverKey, misspelling } from './raw-issues.js'
 import { adviceFor, mismatch, type Context, type Sentence } from './mismatch.js'
 import { counted, listed, oneLine, quote, showCount, showLiteral } from './words.js'
 

@@ -1,5 +1,5 @@
 import { kinds } from '../schema/kinds.js'
-import type { RawError, SchemaNode } from '../schema/node.js'
+import type { ValidatorError, SchemaNode } from '../schema/node.js'
 import { isRef } from '../schema/reactive.js'
 import { didYouMean } from '../schema/spelling.js'
 import { listed, showValue } from './words.js'
@@ -15,7 +15,7 @@ export interface Sentence {
 
 /** What a sentence is written from. */
 export interface Context {
-  error: RawError
+  error: ValidatorError
   node: SchemaNode
   actual: string
   masked: boolean

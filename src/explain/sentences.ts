@@ -1,6 +1,6 @@
-import { PROMISED_DEPTH } from '../schema/engine/runtime.js'
+import { PROMISED_DEPTH } from '../validate/runtime.js'
 import { kinds, type Kind } from '../schema/kinds.js'
-import { branchesOf, isDataRef, type RawError } from '../schema/node.js'
+import { branchesOf, isDataRef, type ValidatorError } from '../schema/node.js'
 import { alternativesOf } from './expectation.js'
 import { keywordSentence } from './keyword-sentences.js'
 import { mismatch, type Context, type Sentence } from './mismatch.js'
@@ -8,7 +8,7 @@ import { ANY_BRANCH, NO_BRANCH } from './unions.js'
 import { kindWords, listed, oneLine, quote, showCount, showValue } from './words.js'
 
 function anyBranch({ error, actual, masked }: Context): Sentence {
-  const branches = error.params!.branches as RawError[][]
+  const branches = error.params!.branches as ValidatorError[][]
   if (branches[0]![0]!.keyword !== 'required') {
     const sentences = branches.map(([first]) => sentenceFor(first!, masked))
     return {
@@ -70,7 +70,7 @@ function foreign({ error: { keyword, schema, message }, masked, actual }: Contex
   }
 }
 
-export function sentenceFor(raw: RawError, masked: boolean): Sentence {
+export function sentenceFor(raw: ValidatorError, masked: boolean): Sentence {
   const { keyword, schema, data, params, parentSchema: node = {} } = raw
   const context: Context = { error: raw, node, actual: showValue(data, masked), masked }
   if (isDataRef(schema)) {

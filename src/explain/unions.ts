@@ -1,4 +1,4 @@
-import { read } from '../schema/engine/runtime.js'
+import { read } from '../validate/runtime.js'
 import { isOfKind, isRecord } from '../schema/kinds.js'
 import {
   branchesOf,
@@ -6,7 +6,7 @@ import {
   findInConjuncts,
   literalsOf,
   type Key,
-  type RawError,
+  type ValidatorError,
   type SchemaNode,
 } from '../schema/node.js'
 
@@ -17,12 +17,12 @@ export const ANY_BRANCH = 'anyBranch'
 
 const MISMATCHES = ['kinds', NO_BRANCH, 'const', 'enum']
 
-export function isUnion({ keyword }: RawError): boolean {
+export function isUnion({ keyword }: ValidatorError): boolean {
   return keyword === 'anyOf' || keyword === 'oneOf'
 }
 
 /** How much the value looks as if it was meant for the branch. */
-function affinity(branch: SchemaNode, errors: RawError[], value: unknown): number {
+function affinity(branch: SchemaNode, errors: ValidatorError[], value: unknown): number {
   if (!isRecord(value)) return 0
   const failed = new Map(errors.map((error) => [error.key, error]))
   const declared = [...conjuncts(branch)].flatMap(({ properties = {}, required }) => [
@@ -38,12 +38,12 @@ function affinity(branch: SchemaNode, errors: RawError[], value: unknown): numbe
   return score
 }
 
-function wrongLiteral(key: Key, allowed: unknown[], data: unknown): RawError[] {
+function wrongLiteral(key: Key, allowed: unknown[], data: unknown): ValidatorError[] {
   return [{ keyword: 'at', key, errors: [{ keyword: 'enum', schema: allowed, data }] }]
 }
 
 /** The errors that blame a wrong or missing tag, if that is what kept the value from its branch. */
-function blameTag(error: RawError, meantForOne: boolean): RawError[] | undefined {
+function blameTag(error: ValidatorError, meantForOne: boolean): ValidatorError[] | undefined {
   const { parentSchema: node, data } = error
   const tag = node?.tag
   if (!tag || !isRecord(data)) return undefined
@@ -54,7 +54,7 @@ function blameTag(error: RawError, meantForOne: boolean): RawError[] | undefined
     return meantForOne || (allowed.includes(value) && error.params!.branches?.length)
       ? undefined
       : wrongLiteral(tag.key, allowed, value)
-  const needsTag = (errors: RawError[] | undefined, index: number): boolean =>
+  const needsTag = (errors: ValidatorError[] | undefined, index: number): boolean =>
     errors
       ? errors.some(({ keyword, params }) => keyword === 'required' && params!.key === tag.key)
       : !isOfKind(data, findInConjuncts(branches[index]!, (part) => part.kinds) ?? [])
@@ -65,7 +65,7 @@ function blameTag(error: RawError, meantForOne: boolean): RawError[] | undefined
 }
 
 /** For a union without a known tag: the one property whose value every branch refuses outright. */
-function blameSharedLiteral(branches: RawError[][]): RawError[] | undefined {
+function blameSharedLiteral(branches: ValidatorError[][]): ValidatorError[] | undefined {
   for (const { key, errors } of branches[0]!) {
     const allowed = branches.map((list) => {
       const wrong =
@@ -83,15 +83,15 @@ function blameSharedLiteral(branches: RawError[][]): RawError[] | undefined {
 /** A branch that the value may have been meant for, and what it finds wrong. */
 interface Tried {
   branch: SchemaNode
-  errors: RawError[]
+  errors: ValidatorError[]
 }
 
-function fewest(lists: RawError[][]): RawError[] | undefined {
+function fewest(lists: ValidatorError[][]): ValidatorError[] | undefined {
   return lists.sort((a, b) => a.length - b.length)[0]
 }
 
 /** Weighs the branches by their properties and literals, which only a schema can have. */
-function likeliest(error: RawError, tried: Tried[]): RawError[] | undefined {
+function likeliest(error: ValidatorError, tried: Tried[]): ValidatorError[] | undefined {
   const scores = tried.map(({ branch, errors }) => affinity(branch, errors, error.data))
   const top = Math.max(...scores)
   const tagErrors = blameTag(error, top > 0)
@@ -106,7 +106,7 @@ function likeliest(error: RawError, tried: Tried[]): RawError[] | undefined {
     .flatMap(({ errors }) => {
       const [first] = errors
       return errors.length === 1 && first!.keyword === ANY_BRANCH
-        ? (first!.params!.branches as RawError[][])
+        ? (first!.params!.branches as ValidatorError[][])
         : [errors]
     })
   const onlyLacksKeys = best.every((errors) =>
@@ -127,9 +127,9 @@ function likeliest(error: RawError, tried: Tried[]): RawError[] | undefined {
  * the same for unions nested in a branch.
  */
 export function narrowUnion(
-  error: RawError,
-  resolve: (errors: RawError[]) => RawError[],
-): RawError[] {
+  error: ValidatorError,
+  resolve: (errors: ValidatorError[]) => ValidatorError[],
+): ValidatorError[] {
   const { params } = error
   if (params!.count) return [error]
   const tried = branchesOf(error.parentSchema!)!

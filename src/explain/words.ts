@@ -2,9 +2,9 @@ import { isObjectLike, kinds, type Kind } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
 import { isRef } from '../schema/reactive.js'
 
-const LONGEST_QUOTE = 60
-const MOST_LISTED = 12
-const MOST_PATH_SEGMENTS = 16
+const MAX_QUOTE_LENGTH = 60
+const MAX_LISTED = 12
+const MAX_PATH_SEGMENTS = 16
 
 export function clip(text: string, longest: number): string {
   // Copying lets the engine free a huge string that a slice would keep alive.
@@ -12,7 +12,7 @@ export function clip(text: string, longest: number): string {
 }
 
 export function quote(text: string): string {
-  return JSON.stringify(clip(text, LONGEST_QUOTE))
+  return JSON.stringify(clip(text, MAX_QUOTE_LENGTH))
 }
 
 /** Text from elsewhere, made fit to stand in one line. */
@@ -36,10 +36,8 @@ export function withArticle(noun: string): string {
 
 export function listed(words: string[], conjunction = 'or'): string {
   const all = [...new Set(words)]
-  const last = all.length > MOST_LISTED ? `${all.length - MOST_LISTED} more` : all.pop()
-  return all.length
-    ? `${all.slice(0, MOST_LISTED).join(', ')} ${conjunction} ${last}`
-    : (last ?? '')
+  const last = all.length > MAX_LISTED ? `${all.length - MAX_LISTED} more` : all.pop()
+  return all.length ? `${all.slice(0, MAX_LISTED).join(', ')} ${conjunction} ${last}` : (last ?? '')
 }
 
 const KIND_WORDS: Partial<Record<Kind, string>> = {
@@ -56,10 +54,10 @@ export function kindWords(kind: Kind): string {
 /** A value from a schema. */
 export function showLiteral(value: unknown): string {
   if (typeof value === 'string') return quote(value)
-  if (typeof value === 'bigint') return `${clip(String(value), LONGEST_QUOTE)}n`
-  if (!isObjectLike(value)) return clip(String(value), LONGEST_QUOTE)
+  if (typeof value === 'bigint') return `${clip(String(value), MAX_QUOTE_LENGTH)}n`
+  if (!isObjectLike(value)) return clip(String(value), MAX_QUOTE_LENGTH)
   try {
-    return clip(JSON.stringify(value), LONGEST_QUOTE)
+    return clip(JSON.stringify(value), MAX_QUOTE_LENGTH)
   } catch {
     return 'an object'
   }
@@ -68,7 +66,7 @@ export function showLiteral(value: unknown): string {
 export function className(value: object): string | undefined {
   const name: unknown = (Object.getPrototypeOf(value) as object | null)?.constructor?.name
   return typeof name === 'string' && name && name !== 'Object'
-    ? clip(name, LONGEST_QUOTE)
+    ? clip(name, MAX_QUOTE_LENGTH)
     : undefined
 }
 
@@ -97,6 +95,6 @@ export function showPath(path: Key[]): string {
       ? `${index ? '.' : ''}${key}`
       : `[${quote(key)}]`
   })
-  if (parts.length > MOST_PATH_SEGMENTS) parts.splice(8, parts.length - MOST_PATH_SEGMENTS, '…')
+  if (parts.length > MAX_PATH_SEGMENTS) parts.splice(8, parts.length - MAX_PATH_SEGMENTS, '…')
   return parts.join('')
 }

@@ -1,23 +1,23 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { findFaults } from '../explain/faults.js'
+import { findRawIssues } from '../explain/raw-issues.js'
 import { explain, type Issue } from '../explain/issues.js'
-import { secrecyOf } from '../explain/secrets.js'
-import { errorsOf } from '../schema/engine/engine.js'
+import { createRedactor } from '../explain/redactor.js'
+import { errorsOf } from '../validate/engine.js'
 import { tracking } from '../schema/reactive.js'
-import { coreOf } from './core.js'
+import { contextOf } from './context.js'
 import { _t } from './guard.js'
 import type { AlreadyKnown, Infer, Type } from './types.js'
 
-const MOST_ISSUES = 1000
+const MAX_ISSUES = 1000
 
 /** `key` is what the value stands under, which may mark it as secret. */
 export function issuesOf(type: Type, value: unknown, key = ''): Issue[] {
-  const { catalog, reporter } = coreOf(_t)
-  const { node, validate } = catalog.resolve(type)
+  const { resolver, reporter } = contextOf(_t)
+  const { node, validate } = resolver.resolve(type)
   const errors = errorsOf(validate, value)
   if (!errors) return []
-  const secrecy = secrecyOf(reporter.redact, key, [node])
-  return tracking.pause(() => explain(findFaults(errors), secrecy, MOST_ISSUES).issues)
+  const secrecy = createRedactor(reporter.redact, key, [node])
+  return tracking.pause(() => explain(findRawIssues(errors), secrecy, MAX_ISSUES).issues)
 }
 
 /**
@@ -29,7 +29,7 @@ export function is<const T extends Type, V>(type: T, value: V & AlreadyKnown<V, 
 /** The same, and it narrows. Where the compiler knew the type, a refusal would narrow to `never`. */
 export function is<const T extends Type>(type: T, value: unknown): value is Infer<T>
 export function is(type: Type, value: unknown): boolean {
-  return errorsOf(coreOf(_t).catalog.resolve(type).validate, value) === null
+  return errorsOf(contextOf(_t).resolver.resolve(type).validate, value) === null
 }
 
 /**

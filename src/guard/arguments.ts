@@ -1,9 +1,9 @@
-import type { Fault } from '../explain/faults.js'
+import type { RawIssue } from '../explain/raw-issues.js'
 import { counted, listed, showPath } from '../explain/words.js'
-import type { Description } from '../report/finding.js'
-import { NEVER, type Key, type RawError } from '../schema/node.js'
+import type { Description } from '../report/draft.js'
+import { NEVER, type Key, type ValidatorError } from '../schema/node.js'
 import { mismatchPhrase } from './label.js'
-import type { Slot } from './slot.js'
+import type { LazyValidator } from './lazy-validator.js'
 
 /** "argument 2, address.city", for a path that starts with the argument's index. */
 export function showArgumentPlace([index, ...rest]: Key[]): string {
@@ -12,7 +12,7 @@ export function showArgumentPlace([index, ...rest]: Key[]): string {
     .join(', ')
 }
 
-export function surplusError(expected: number, actual: number): RawError {
+export function surplusError(expected: number, actual: number): ValidatorError {
   const message = `expected ${counted(expected, 'argument')}, got ${actual}`
   return {
     keyword: 'at',
@@ -22,9 +22,9 @@ export function surplusError(expected: number, actual: number): RawError {
 }
 
 export function describeArguments(
-  faults: Fault[],
-  slots: Slot[],
-  rest?: Slot,
+  faults: RawIssue[],
+  slots: LazyValidator[],
+  rest?: LazyValidator,
   exact?: boolean,
 ): Description {
   const indexes = [...new Set(faults.map(({ path }) => path[0] as number))]

@@ -1,14 +1,14 @@
-import { capture, type Callable, type Origin } from '../report/stack.js'
+import { capture, type Callable, type CallSite } from '../report/stack.js'
 import type { Violation } from '../report/violation.js'
-import { takeErrors } from '../schema/engine/runtime.js'
+import { takeErrors } from '../validate/runtime.js'
 import { isThenable } from '../schema/kinds.js'
-import type { RawError, Validate } from '../schema/node.js'
+import type { ValidatorError, Validate } from '../schema/node.js'
 import { toRaw } from '../schema/reactive.js'
 import { SchemaError } from '../schema/schema-error.js'
 import { describeArguments, parameterNames, surplusError } from './arguments.js'
-import type { Core } from './core.js'
-import { countedInFlood, prepare, Site } from './site.js'
-import { Slot } from './slot.js'
+import type { GuardContext } from './context.js'
+import { countedInFlood, prepare, GuardedSubject } from './guarded-subject.js'
+import { LazyValidator } from './lazy-validator.js'
 import type { Signature } from './types.js'
 
 const pass: Validate = () => true
@@ -25,11 +25,11 @@ export function classifyThenable(value: unknown): 'native' | 'other' | undefined
 }
 
 /** Checks the calls of one function or action against its signature. */
-export class CallGuard extends Site {
-  readonly argumentSlots: Slot[]
-  readonly restSlot?: Slot
-  readonly resultSlot?: Slot
-  readonly thisSlot?: Slot
+export class CallGuard extends GuardedSubject {
+  readonly argumentSlots: LazyValidator[]
+  readonly restSlot?: LazyValidator
+  readonly resultSlot?: LazyValidator
+  readonly thisSlot?: LazyValidator
   /** Whether `first`, `second` and `third` are all there is to check before a call. */
   readonly simple?: boolean
   /** The guarded function, whose parameters' names may mark an argument as secret. */
@@ -43,19 +43,22 @@ export class CallGuard extends Site {
   result!: Validate
 
   constructor(
-    core: Core,
+    core: GuardContext,
     subject: string,
     private readonly signature: Signature,
     /** For `_t(type)`, where a missing type is a mistake and not a choice. */
     resultOnly = false,
   ) {
     super(core, subject)
-    const slot = (type: unknown): Slot | undefined =>
-      type === undefined ? undefined : new Slot(core.catalog, type)
-    this.argumentSlots = Array.from(signature.args ?? [], (type) => new Slot(core.catalog, type))
+    const slot = (type: unknown): LazyValidator | undefined =>
+      type === undefined ? undefined : new LazyValidator(core.resolver, type)
+    this.argumentSlots = Array.from(
+      signature.args ?? [],
+      (type) => new LazyValidator(core.resolver, type),
+    )
     this.restSlot = slot(signature.rest)
     this.resultSlot = resultOnly
-      ? new Slot(core.catalog, signature.returns)
+      ? new LazyValidator(core.resolver, signature.returns)
       : slot(signature.returns)
     this.thisSlot = slot(signature.this)
     this.first = this.second = this.third = this.result = pass
@@ -65,7 +68,7 @@ export class CallGuard extends Site {
 
   override refresh(): void {
     super.refresh()
-    const validatorOf = (slot?: Slot): Validate =>
+    const validatorOf = (slot?: LazyValidator): Validate =>
       slot && this.mode !== 'bypass' ? prepare(this, slot) : pass
     const validators = [...this.argumentSlots, this.restSlot, this.thisSlot].map(validatorOf)
     this.first = this.argumentSlots[0] ? validators[0]! : pass
@@ -89,12 +92,12 @@ export class CallGuard extends Site {
     }
   }
 
-  checkCall(self: unknown, args: unknown[], origin: Origin): void {
+  checkCall(self: unknown, args: unknown[], origin: CallSite): void {
     const { argumentSlots, restSlot, thisSlot } = this
     const thisErrors = thisSlot?.errorsOf(self)
     if (thisErrors) this.failValue('this', '"this"', thisSlot!, self, thisErrors, origin)
 
-    const found: RawError[] = []
+    const found: ValidatorError[] = []
     const count = restSlot ? Math.max(args.length, argumentSlots.length) : argumentSlots.length
     for (let index = 0; index < count; index++) {
       const slot = argumentSlots[index] ?? restSlot!
@@ -113,7 +116,7 @@ export class CallGuard extends Site {
 
   /** Checks a result or a value, and returns what to hand back in its place. */
   checkOutcome(value: unknown, kind: Violation['kind'], above: Callable): unknown {
-    let errors: RawError[] | undefined
+    let errors: ValidatorError[] | undefined
     try {
       if (!(value instanceof Promise)) {
         if (this.result(value)) return value
@@ -129,11 +132,11 @@ export class CallGuard extends Site {
   }
 
   checkAgainst(
-    slot: Slot,
+    slot: LazyValidator,
     value: unknown,
     kind: Violation['kind'],
-    origin: Origin,
-    known?: RawError[],
+    origin: CallSite,
+    known?: ValidatorError[],
   ): void {
     const errors = known || slot.errorsOf(value)
     if (errors)

@@ -2,9 +2,10 @@ import { clear } from '../report/log.js'
 import type { Listener } from '../report/reporter.js'
 import type { Callable } from '../report/stack.js'
 import type { Mode } from '../report/violation.js'
-import { BOUND, boundTypeOf, type BoundType, type LoadOptions } from '../schema/catalog.js'
+import { BOUND, boundTypeOf, type BoundType } from '../validate/type-resolver.js'
+import type { LoadOptions } from '../schema/registry.js'
 import { CallGuard } from './call-guard.js'
-import { CORE, Core } from './core.js'
+import { CONTEXT, GuardContext } from './context.js'
 import { labelOf } from './label.js'
 import { assertMode, GLOBAL } from './modes.js'
 import { configure, isProduction } from './options.js'
@@ -12,7 +13,7 @@ import { assertSignature } from './signature.js'
 import type { Guard, GuardOptions, Signature, Type } from './types.js'
 import { wrap } from './wrap.js'
 
-function createChecker(core: Core, type: Type, name?: string): unknown {
+function createChecker(core: GuardContext, type: Type, name?: string): unknown {
   // `.map(_t)` passes an index as the name.
   const given = typeof name === 'string' && name ? name : undefined
   const guardFor = (subject?: string): CallGuard =>
@@ -31,14 +32,14 @@ function createChecker(core: Core, type: Type, name?: string): unknown {
     return value
   }
 
-  const bound: BoundType = boundTypeOf(type) ?? { type, catalog: core.catalog }
+  const bound: BoundType = boundTypeOf(type) ?? { type, resolver: core.resolver }
   return Object.assign(checker, { value: checkItself, [BOUND]: bound })
 }
 
-function buildGuard(core: Core, options: GuardOptions): Guard {
-  const { catalog, modes, reporter } = core
+function buildGuard(core: GuardContext, options: GuardOptions): Guard {
+  const { resolver, modes, reporter } = core
   const members = {
-    [CORE]: core,
+    [CONTEXT]: core,
     get mode(): Mode {
       return modes.of(GLOBAL)
     },
@@ -65,8 +66,8 @@ function buildGuard(core: Core, options: GuardOptions): Guard {
         )
       }
     },
-    define: (types: Record<string, Type>) => catalog.define(types),
-    load: (document: unknown, loadOptions?: LoadOptions) => catalog.load(document, loadOptions),
+    define: (types: Record<string, Type>) => resolver.define(types),
+    load: (document: unknown, loadOptions?: LoadOptions) => resolver.load(document, loadOptions),
     violations() {
       core.settle()
       return Array.from(reporter.log.entries.values(), (entry) => entry.violation)
@@ -92,7 +93,7 @@ function buildGuard(core: Core, options: GuardOptions): Guard {
 
 /** Makes a guard with a registry, a mode and a log of its own. */
 export function createGuard(options: GuardOptions = {}): Guard {
-  return buildGuard(new Core(false), options)
+  return buildGuard(new GuardContext(false), options)
 }
 
 /**
@@ -102,4 +103,4 @@ export function createGuard(options: GuardOptions = {}): Guard {
  * _t.define({ Item: { object: { sku: 'string!' } } })
  * const item = _t('Item')(JSON.parse(text))
  */
-export const _t: Guard = /* @__PURE__ */ buildGuard(/* @__PURE__ */ new Core(true), {})
+export const _t: Guard = /* @__PURE__ */ buildGuard(/* @__PURE__ */ new GuardContext(true), {})

@@ -1,5 +1,5 @@
 import { clip, withArticle } from '../explain/words.js'
-import { boundTypeOf } from '../schema/catalog.js'
+import { boundTypeOf } from '../validate/type-resolver.js'
 import { isRecord } from '../schema/kinds.js'
 import { isStandardSchema } from '../schema/standard-schema.js'
 

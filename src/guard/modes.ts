@@ -1,5 +1,5 @@
 import type { Mode } from '../report/violation.js'
-import { revision } from '../schema/catalog.js'
+import { revision } from '../validate/type-resolver.js'
 import { didYouMean } from '../schema/spelling.js'
 
 const MODES: readonly string[] = ['warn', 'throw', 'bypass']

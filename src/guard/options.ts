@@ -1,8 +1,8 @@
+// eslint-disable-next-line import-x/no-restricted-paths -- a module that production builds swap
 import { announce } from '#bridge'
-import { print } from '../report/console.js'
 import { trim } from '../report/log.js'
 import { isRecord } from '../schema/kinds.js'
-import type { Core } from './core.js'
+import type { GuardContext } from './context.js'
 import { assertMode, GLOBAL } from './modes.js'
 import { assertKeys } from './signature.js'
 import type { GuardOptions } from './types.js'
@@ -38,11 +38,11 @@ function assertOptions(options: unknown): asserts options is GuardOptions {
   }
 }
 
-export function configure(core: Core, options: GuardOptions): void {
+export function configure(core: GuardContext, options: GuardOptions): void {
   assertOptions(options)
   const { mode, log, redact, limit, formats, keywords, devtools } = options
   const { reporter } = core
-  if (formats || keywords) core.catalog.extend({ formats, keywords })
+  if (formats || keywords) core.resolver.extend({ formats, keywords })
   if (log !== undefined) reporter.printing = Boolean(log)
   if (redact !== undefined) reporter.redact = redact
   if (limit !== undefined) {

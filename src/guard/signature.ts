@@ -1,4 +1,4 @@
-import { boundTypeOf } from '../schema/catalog.js'
+import { boundTypeOf } from '../validate/type-resolver.js'
 import { isRecord } from '../schema/kinds.js'
 import { didYouMean } from '../schema/spelling.js'
 import { isStandardSchema } from '../schema/standard-schema.js'

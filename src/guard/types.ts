@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Mode, Violation } from '../report/violation.js'
-import type { Extensions, LoadOptions } from '../schema/catalog.js'
+import type { Extensions } from '../validate/type-resolver.js'
+import type { LoadOptions } from '../schema/registry.js'
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- only `any` fits every function's parameters */
 

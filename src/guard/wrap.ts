@@ -1,5 +1,5 @@
 import type { Callable } from '../report/stack.js'
-import { revision } from '../schema/catalog.js'
+import { revision } from '../validate/type-resolver.js'
 import type { CallGuard } from './call-guard.js'
 
 type Target = (this: unknown, ...args: unknown[]) => unknown

@@ -1,6 +1,6 @@
 import type { PiniaPluginContext } from 'pinia'
 import { isRef, toRaw } from 'vue'
-import type { Core } from '../guard/core.js'
+import type { GuardContext } from '../guard/context.js'
 import type { MemberCoverage } from '../guard/coverage.js'
 import { labelOf } from '../guard/label.js'
 import { isMode } from '../guard/modes.js'
@@ -66,7 +66,7 @@ function typed(member: Member, type: unknown): Member {
 }
 
 export function readContract(
-  core: Core,
+  core: GuardContext,
   context: StoreContext,
   { stores = {}, track = DEFAULT_TRACK }: GuardPluginOptions,
 ): StoreContract {

@@ -1,11 +1,16 @@
 import { computed, isReadonly, markRaw, toRaw, type WritableComputedRef } from 'vue'
-import { prepare, type Site } from '../guard/site.js'
-import type { Slot } from '../guard/slot.js'
+import { prepare, type GuardedSubject } from '../guard/guarded-subject.js'
+import type { LazyValidator } from '../guard/lazy-validator.js'
 import type { Member } from './contract.js'
 import { untracked } from './effects.js'
 
 /** Replaces a getter by a computed that checks it, so it stays lazy and cached. Returns the undo. */
-export function guardGetter(store: object, site: Site, slot: Slot, member: Member): () => void {
+export function guardGetter(
+  store: object,
+  site: GuardedSubject,
+  slot: LazyValidator,
+  member: Member,
+): () => void {
   const { name } = member
   const members = toRaw(store) as Record<string, unknown>
   const original = members[name] as WritableComputedRef<unknown>
@@ -13,7 +18,7 @@ export function guardGetter(store: object, site: Site, slot: Slot, member: Membe
 
   // Vue often computes before any reader is on the stack, and a computed that throws hands its stale
   // value to the next reader. So computing finds the errors, and reading reports and throws.
-  let unreported: ReturnType<Slot['errorsOf']> = null
+  let unreported: ReturnType<LazyValidator['errorsOf']> = null
   let failure: unknown
 
   function check(value: unknown): void {

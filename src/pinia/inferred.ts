@@ -1,6 +1,6 @@
-import type { Core } from '../guard/core.js'
+import type { GuardContext } from '../guard/context.js'
 import type { Type } from '../guard/types.js'
-import { BOUND, type Catalog } from '../schema/catalog.js'
+import { BOUND, type TypeResolver } from '../validate/type-resolver.js'
 import type { Member } from './contract.js'
 
 /** A type expression, and what the app's code calls that type. */
@@ -24,7 +24,7 @@ export type InferredContract = Record<'values' | 'actions', Record<string, Infer
 /** What the Vite plugin's generated code keeps. It replaces the fields when a type is edited. */
 interface InferredApp {
   /** That of `_t`. In a precompiled build it alone has the types, and `documents` is empty. */
-  catalog: Catalog
+  resolver: TypeResolver
   documents: { uri: string; document: object }[]
   contracts: Record<string, InferredContract>
   /** True under a dev server. */
@@ -34,22 +34,22 @@ interface InferredApp {
 /** The generated code adds `{ app, key }` to a store's options under this symbol. */
 const LINK = /* @__PURE__ */ Symbol.for('storeguard.inferred')
 
-const loaded = /* @__PURE__ */ new WeakMap<Core, InferredApp['documents']>()
+const loaded = /* @__PURE__ */ new WeakMap<GuardContext, InferredApp['documents']>()
 
-/** The generated code fills the catalog of `_t`. Another guard gets the documents here. */
-function share(app: InferredApp, core: Core): void {
+/** The generated code fills the resolver of `_t`. Another guard gets the documents here. */
+function share(app: InferredApp, core: GuardContext): void {
   const { documents } = app
-  if (core.catalog === app.catalog || loaded.get(core) === documents) return
-  for (const { uri } of loaded.get(core) ?? []) core.catalog.unload(uri)
-  for (const { uri, document } of documents) core.catalog.load(document, { uri, inferred: true })
+  if (core.resolver === app.resolver || loaded.get(core) === documents) return
+  for (const { uri } of loaded.get(core) ?? []) core.resolver.unload(uri)
+  for (const { uri, document } of documents) core.resolver.load(document, { uri, inferred: true })
   loaded.set(core, documents)
 }
 
 /**
  * Gives a member its inferred type or signature, if it has one. These read the latest contract
- * whenever the catalog has changed, so an edited type applies to a store that is already running.
+ * whenever the resolver has changed, so an edited type applies to a store that is already running.
  */
-export function inferMember(core: Core, options: object, target: Member): void {
+export function inferMember(core: GuardContext, options: object, target: Member): void {
   const link = (options as { [LINK]?: { app: InferredApp; key: string } })[LINK]
   if (!link) return
   const { app, key } = link
@@ -69,7 +69,7 @@ export function inferMember(core: Core, options: object, target: Member): void {
       return (member && pick(member)) ?? ['unknown', 'unknown']
     }
     const bound = {
-      catalog: app.documents.length ? core.catalog : app.catalog,
+      resolver: app.documents.length ? core.resolver : app.resolver,
       get type() {
         return read()[0]
       },

@@ -1,6 +1,6 @@
 import type { PiniaPlugin, Store } from 'pinia'
 import { getCurrentScope, onScopeDispose, toRaw } from 'vue'
-import { coreOf, type Core } from '../guard/core.js'
+import { contextOf, type GuardContext } from '../guard/context.js'
 import { _t } from '../guard/guard.js'
 import { assertKeys } from '../guard/signature.js'
 import { disguise } from '../guard/wrap.js'
@@ -33,7 +33,7 @@ function intercept(
 }
 
 function install(
-  core: Core,
+  core: GuardContext,
   context: StoreContext,
   plugin: GuardPluginOptions,
   hotOptions: WeakMap<object, StoreContext['options']>,
@@ -81,7 +81,7 @@ export function guardPlugin(options: GuardPluginOptions = {}): PiniaPlugin {
     throw new TypeError('Call it first: pinia.use(guardPlugin()).')
   assertKeys(options, ['guard', 'track', 'stores'], 'the options of guardPlugin()')
   assertTrack(options.track)
-  const core = coreOf(options.guard ?? _t)
+  const core = contextOf(options.guard ?? _t)
   const hotOptions = new WeakMap<object, StoreContext['options']>()
   tracking.pause = untracked
   return (context) => {

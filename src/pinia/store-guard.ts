@@ -1,19 +1,24 @@
 import type { Store } from 'pinia'
 import { toRaw } from 'vue'
-import type { Core } from '../guard/core.js'
+import type { GuardContext } from '../guard/context.js'
 import type { StoreCoverage } from '../guard/coverage.js'
-import { Site } from '../guard/site.js'
-import { Slot } from '../guard/slot.js'
+import { GuardedSubject } from '../guard/guarded-subject.js'
+import { LazyValidator } from '../guard/lazy-validator.js'
 import type { Callable } from '../report/stack.js'
 import { ViolationError } from '../report/violation.js'
 import { SchemaError } from '../schema/schema-error.js'
-import { ActionGuard } from './action-guard.js'
+import { ActionGuard } from './actions/action-guard.js'
 import type { StoreContext, StoreContract } from './contract.js'
 import { untracked } from './effects.js'
 import { guardGetter } from './getters.js'
-import { MeteredActionGuard } from './metered-action-guard.js'
-import { isNested, removeCall, type OpenCall } from './open-calls.js'
-import { guardState, type Occasion, type StateGuard, type StateRule } from './state/state-guard.js'
+import { MeteredActionGuard } from './actions/metered-action-guard.js'
+import { isNested, removeCall, type PendingAction } from './actions/open-calls.js'
+import {
+  guardState,
+  type CheckTrigger,
+  type StateGuard,
+  type StateRule,
+} from './state/state-guard.js'
 
 type ActionContext = Parameters<Parameters<Store['$onAction']>[0]>[0]
 
@@ -24,25 +29,24 @@ export interface StoreGuard {
 }
 
 /** Shows the store to the panel, until the clean-up is called. */
-function publish({ stores }: Core, coverage: StoreCoverage): () => void {
+function publish({ stores }: GuardContext, coverage: StoreCoverage): () => void {
   stores.set(coverage.id, coverage)
   return () => stores.get(coverage.id) === coverage && stores.delete(coverage.id)
 }
 
 /** Holds one store to one contract, until `stop`. */
 export function guardStore(
-  core: Core,
+  core: GuardContext,
   { store, options }: StoreContext,
   contract: StoreContract,
 ): StoreGuard {
   const { members, track } = contract
   const id = store.$id
-  const site = new Site(core, id)
+  const site = new GuardedSubject(core, id)
   const actions = new Map<string, ActionGuard>()
   const rules: StateRule[] = []
-  const calls: OpenCall[] = []
+  const calls: PendingAction[] = []
   const cleanUps: (() => void)[] = []
-  let coverage: StoreCoverage | undefined
   /** Absent in bypass mode, and for a store whose state has no types. */
   let state: StateGuard | undefined
   let patching = false
@@ -57,7 +61,7 @@ export function guardStore(
   }
 
   /** Judges the state, unless that would be halfway through the work of an action or a patch. */
-  function afterChange(occasion: Occasion, callee: string): void {
+  function afterChange(occasion: CheckTrigger, callee: string): void {
     if (!state || patching) return
     const mayFold = occasion.throwsSince === undefined && site.mode !== 'throw'
     if ((mayFold && state.fold(occasion)) || !(state.isUnsettled() || state.hasFaults())) return
@@ -107,7 +111,13 @@ export function guardStore(
   }
 
   const shown = members.map((member) => member.coverage!)
-  coverage = { id, members: shown, tracked: 0, budget: track, overBudget: false }
+  const coverage: StoreCoverage = {
+    id,
+    members: shown,
+    tracked: 0,
+    budget: track,
+    overBudget: false,
+  }
   cleanUps.push(publish(core, coverage))
   for (const member of members) {
     const { kind, name } = member
@@ -118,9 +128,9 @@ export function guardStore(
       const frameName = (source?.name !== hook?.name && source?.name) || undefined
       actions.set(name, new MeteredActionGuard(core, id, member, source, frameName))
     } else if ('type' in member) {
-      const slot = new Slot(core.catalog, member.type)
+      const slot = new LazyValidator(core.resolver, member.type)
       if (kind === 'getter')
-        cleanUps.push(guardGetter(store, new Site(core, `${id}.${name}`), slot, member))
+        cleanUps.push(guardGetter(store, new GuardedSubject(core, `${id}.${name}`), slot, member))
       else
         rules.push({
           key: name || undefined,

@@ -1,8 +1,8 @@
 import { CallGuard } from '../guard/call-guard.js'
-import { coreOf } from '../guard/core.js'
+import { contextOf } from '../guard/context.js'
 import { _t } from '../guard/guard.js'
 import { assertKeys, isEvidentType, toSignature } from '../guard/signature.js'
-import { plainComplaint, Site } from '../guard/site.js'
+import { plainComplaint, GuardedSubject } from '../guard/guarded-subject.js'
 import type { Guard } from '../guard/types.js'
 import { wrap } from '../guard/wrap.js'
 import { ViolationError } from '../report/violation.js'
@@ -16,7 +16,9 @@ import type { Port, PortMethods, TraitMethods, TraitOf } from './types.js'
 function refuseThrough(guard: Guard, type: string): Refuse {
   return (subject, message, above) => {
     const complaint = plainComplaint('port', 'port', message, type)
-    return new ViolationError(new Site(coreOf(guard), subject).log(complaint, above, true, 'throw'))
+    return new ViolationError(
+      new GuardedSubject(contextOf(guard), subject).log(complaint, above, true, 'throw'),
+    )
   }
 }
 
@@ -41,7 +43,7 @@ export function definePort<const M extends PortMethods>(
   }
   assertKeys(options, ['guard'], 'the options of definePort()')
   const { guard = _t } = options
-  const core = coreOf(guard)
+  const core = contextOf(guard)
   const calls = new Map<PropertyKey, CallGuard>()
   for (const [method, contract] of Object.entries(methods)) {
     if (typeof contract === 'function' && !isEvidentType(contract)) continue

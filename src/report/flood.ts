@@ -1,12 +1,12 @@
-import { isLeftoverKey } from '../explain/faults.js'
-import type { RawError } from '../schema/node.js'
+import { isLeftoverKey } from '../explain/raw-issues.js'
+import type { ValidatorError } from '../schema/node.js'
 
 /**
  * A copy of the errors without the user's data, by which to know their repeats. Nothing if the
  * faults depend on that data too, as they do for a union or a misspelt key.
  */
-export function outline(errors: RawError[]): RawError[] | undefined {
-  const copies: RawError[] = []
+export function outline(errors: ValidatorError[]): ValidatorError[] | undefined {
+  const copies: ValidatorError[] = []
   for (const error of errors) {
     const { keyword, key, schema, parentSchema, params } = error
     const inner = error.errors && outline(error.errors)
@@ -17,7 +17,7 @@ export function outline(errors: RawError[]): RawError[] | undefined {
   return copies
 }
 
-export function matchesOutline(errors: RawError[], known: RawError[]): boolean {
+export function matchesOutline(errors: ValidatorError[], known: ValidatorError[]): boolean {
   if (errors.length !== known.length) return false
   for (let index = 0; index < errors.length; index++) {
     const error = errors[index]!

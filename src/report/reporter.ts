@@ -1,11 +1,11 @@
-import { shapeOf } from '../explain/faults.js'
-import type { Redact } from '../explain/secrets.js'
+import { shapeOf } from '../explain/raw-issues.js'
+import type { Redact } from '../explain/redactor.js'
 import { clip } from '../explain/words.js'
 import { isThenable } from '../schema/kinds.js'
 import { tracking } from '../schema/reactive.js'
 import { messageOf } from '../schema/schema-error.js'
 import { print, showViolation } from './console.js'
-import { entryFor, type Finding } from './finding.js'
+import { entryFor, type Finding } from './draft.js'
 import { createLog, trim, type FaultRecord, type Log } from './log.js'
 import { appFrames, traceOf } from './stack.js'
 import type { Frame, Mode, Violation } from './violation.js'
@@ -23,17 +23,17 @@ export interface Reporter {
   notices?: Violation[]
 }
 
-const MOST_SHAPES_IN_KEY = 50
+const MAX_SHAPES_IN_KEY = 50
 const FLOOD_HITS = 200
 const FLOOD_WINDOW_MS = 1000
 /** In a flood, the call site of one repeat in so many is looked up. */
 const FLOOD_SAMPLE_EVERY = 503
 /** Listeners that cause new violations are cut off after this many in a row. */
-const MOST_CHAINED_NOTICES = 100
+const MAX_CHAINED_NOTICES = 100
 
-function keyOf({ kind, subject, action = '', faults }: Finding): string {
-  const shapes = [...new Set(faults.map(shapeOf))].slice(0, MOST_SHAPES_IN_KEY).sort()
-  const first = faults[0]
+function keyOf({ kind, subject, action = '', rawIssues }: Finding): string {
+  const shapes = [...new Set(rawIssues.map(shapeOf))].slice(0, MAX_SHAPES_IN_KEY).sort()
+  const first = rawIssues[0]
   // Argument 1 and argument 2 are different faults, though their indexes are folded.
   const detail =
     kind === 'argument'
@@ -78,7 +78,7 @@ export function countInFlood(log: Log, record: FaultRecord, mode: Mode, now: num
 function notify(reporter: Reporter, violation: Violation): void {
   const { notices, listeners } = reporter
   if (notices) {
-    if (notices.length < MOST_CHAINED_NOTICES) notices.push(violation)
+    if (notices.length < MAX_CHAINED_NOTICES) notices.push(violation)
     return
   }
   const complain = (thrown: unknown): void => {

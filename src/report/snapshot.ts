@@ -1,7 +1,7 @@
 import { clipKey } from '../explain/issues.js'
-import type { Secrecy } from '../explain/secrets.js'
+import type { Redactor } from '../explain/redactor.js'
 import { className, clip, counted, showLiteral } from '../explain/words.js'
-import { keyedMembers, read, run, unwrap } from '../schema/engine/runtime.js'
+import { keyedMembers, read, run, unwrap } from '../validate/runtime.js'
 import { isObjectLike, kinds, tagOf } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
 import { isRef } from '../schema/reactive.js'
@@ -21,8 +21,8 @@ export interface Snapshot {
 /** The key under which a container says what it is, or how much of it is left out. */
 export const NOTE = '…'
 
-const MOST_BYTES = 16_000
-const MOST_GAPS = 50
+const MAX_BYTES = 16_000
+const MAX_GAPS = 50
 
 /** For a path so long that the way to the fault has no room for notes, or no room at all. */
 const NO_NOTES = -1
@@ -36,7 +36,7 @@ const FOR_LONG_PATHS: Allowance[] = [
   [NO_WAY, 0, 80, 1],
 ]
 const ALLOWANCES: Allowance[] = [
-  [MOST_BYTES, 100, 8000],
+  [MAX_BYTES, 100, 8000],
   [20, 4, 200],
   [8, 2, 80],
   [0, 0, 80],
@@ -64,7 +64,7 @@ function opaqueName(value: unknown): string | undefined {
 function attempt(
   root: unknown,
   faults: Key[][],
-  secrecy: Secrecy,
+  secrecy: Redactor,
   [members, depth, text]: Allowance,
 ): Snapshot {
   const gaps: Gap[] = members < 0 ? [{ path: [], reason: 'elided' }] : []
@@ -75,12 +75,12 @@ function attempt(
   function spend<T>(leaf: T): T {
     // Beyond ASCII, a UTF-16 unit takes up to three bytes.
     bytes += JSON.stringify(leaf).replace(/[^ -~]/g, '...').length + 1
-    if (bytes > MOST_BYTES) throw new RangeError()
+    if (bytes > MAX_BYTES) throw new RangeError()
     return leaf
   }
 
   function gap(note: string, reason: Gap['reason'] | false = 'not JSON'): string {
-    if (gaps.length < MOST_GAPS)
+    if (gaps.length < MAX_GAPS)
       gaps.push({ path: path.map(clipKey), reason: reason as Gap['reason'] })
     return spend(note)
   }
@@ -88,7 +88,7 @@ function attempt(
   function copyContainer(
     value: object,
     below: Key[][],
-    secrets: Secrecy,
+    secrets: Redactor,
     depthLeft: number,
   ): unknown {
     const isArray = Array.isArray(value)
@@ -136,7 +136,7 @@ function attempt(
   function copy(
     get: () => unknown,
     here: Key[][],
-    secrets: Secrecy,
+    secrets: Redactor,
     depthLeft: number,
     isProperty?: boolean,
   ): unknown {
@@ -172,7 +172,7 @@ function attempt(
 }
 
 /** A JSON-safe copy of at most 16 KB that reaches the faults. Valid parts are left out first. */
-export function takeSnapshot(value: unknown, faults: Key[][], secrecy: Secrecy): Snapshot {
+export function takeSnapshot(value: unknown, faults: Key[][], secrecy: Redactor): Snapshot {
   for (const allowance of ALLOWANCES) {
     try {
       return attempt(value, faults.slice(0, allowance[3]), secrecy, allowance)

@@ -6,7 +6,7 @@ export interface Trace {
 }
 
 /** Where the stack of a violation comes from: one taken earlier, or the frames above a function. */
-export type Origin = Trace | Callable | undefined
+export type CallSite = Trace | Callable | undefined
 
 export type Callable = (...args: never[]) => unknown
 
@@ -40,7 +40,7 @@ export function capture(above?: Callable, frames = CAPTURED_FRAMES): Trace {
   return trace
 }
 
-export function traceOf(origin: Origin): Trace {
+export function traceOf(origin: CallSite): Trace {
   return typeof origin === 'object' ? origin : capture(origin)
 }
 

@@ -1,7 +1,7 @@
-import { branchesOf, type SchemaNode, type Unit } from './node.js'
+import { branchesOf, type SchemaNode, type RefTarget } from './node.js'
 
 /** Through how many named types a promise is looked for. It also ends a cycle. */
-const MOST_DEPTH = 8
+const MAX_DEPTH = 8
 
 /** The type of what a promise of this type resolves to; the node itself if it names no promise. */
 export function awaited(node: SchemaNode, depth = 0): SchemaNode {
@@ -14,7 +14,7 @@ export function awaited(node: SchemaNode, depth = 0): SchemaNode {
 }
 
 /** The same for a named type, but nothing if it names no promise. */
-export function awaitedIn({ node }: Unit, depth = 0): SchemaNode | undefined {
-  const result = depth > MOST_DEPTH ? node : awaited(node, depth + 1)
+export function awaitedIn({ node }: RefTarget, depth = 0): SchemaNode | undefined {
+  const result = depth > MAX_DEPTH ? node : awaited(node, depth + 1)
   return result === node ? undefined : result
 }

@@ -14,7 +14,7 @@ export const BUILT_IN_NAMES: readonly string[] = /* @__PURE__ */ JSON_TYPES.conc
 
 /** A name, which is captured, or one sign. */
 const TOKEN = /([^\s|&()[\]<>?!,'"`]+)|\S/g
-const MOST_NESTING = 100
+const MAX_NESTING = 100
 const A_NAME = 'a type name'
 
 function union(members: SchemaNode[]): SchemaNode {
@@ -56,7 +56,7 @@ function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
 
   function readMember(depth: number): SchemaNode {
     for (let node: SchemaNode | undefined; ; depth++) {
-      if (depth > MOST_NESTING) fail(`at most ${MOST_NESTING} levels of nesting`)
+      if (depth > MAX_NESTING) fail(`at most ${MAX_NESTING} levels of nesting`)
       if (!node) node = readPrimary(depth)
       else if (take('?')) node = union([node, { kinds: ['undefined'] }])
       else if (take('[')) node = closedBy(']', { kinds: ['array'], items: node })

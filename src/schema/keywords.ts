@@ -1,5 +1,5 @@
 import type { Dialect } from './dialects.js'
-import { toRegExp } from './engine/compare.js'
+import { toRegExp } from './pattern.js'
 import { isRecord, JSON_TYPES, kinds } from './kinds.js'
 import { isDataRef } from './node.js'
 

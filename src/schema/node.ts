@@ -14,12 +14,12 @@ export interface DataRef {
 export interface SchemaNode {
   /** The value is of one of these kinds. An empty list refuses everything. */
   kinds?: Kind[]
-  unit?: Unit
+  unit?: RefTarget
   /** The unit was named in an expression, so an absolute `$data` pointer in it starts at its value. */
   named?: true
 
   /** A check that is not ours to compile, such as a Standard Schema. */
-  foreign?: (value: unknown) => RawError[] | null
+  foreign?: (value: unknown) => ValidatorError[] | null
   /** What a promise must resolve to. Only a checked result is awaited. */
   resolves?: SchemaNode
   /** Masked in snapshots and messages. */
@@ -77,7 +77,7 @@ export interface SchemaNode {
 }
 
 /** A schema that references point at. */
-export interface Unit {
+export interface RefTarget {
   node: SchemaNode
   name?: string
   /** Every cycle of references passes through at least one unit marked so. */
@@ -115,7 +115,7 @@ export interface Cover {
  * An error of Ajv's in its verbose form. Errors of a member are nested in one with the keyword
  * `at`, so no path is built or parsed while checking.
  */
-export interface RawError {
+export interface ValidatorError {
   keyword: string
   schema?: unknown
   parentSchema?: SchemaNode
@@ -123,7 +123,7 @@ export interface RawError {
   message?: string
   params?: RawParams
   key?: Key
-  errors?: RawError[]
+  errors?: ValidatorError[]
   /** Reached more than once in a value with cycles or shared parts. */
   shared?: boolean
 }
@@ -135,7 +135,7 @@ export interface RawParams {
   /** The keyword's value, read through `$data`. */
   limit?: unknown
   /** Per branch of a union, its errors; nothing for a branch ruled out by kind or tag. */
-  branches?: (RawError[] | undefined)[]
+  branches?: (ValidatorError[] | undefined)[]
   /** Of an item that repeats an earlier one, the two indexes. */
   pair?: [number, number]
 }
@@ -143,7 +143,7 @@ export interface RawParams {
 /** Ajv's calling convention: after `false`, `errors` says why. */
 export interface Validate {
   (value: unknown): boolean
-  errors?: RawError[] | null
+  errors?: ValidatorError[] | null
 }
 
 export const NEVER: SchemaNode = { kinds: [] }

@@ -8,7 +8,22 @@ import { unknownName, ambiguousName } from './names.js'
 import { SchemaError } from './schema-error.js'
 import { didYouMean } from './spelling.js'
 import { resolveUri, ROOT_URI, showUri } from './uri.js'
-import type { LoadOptions, NamedType } from './catalog.js'
+
+export interface LoadOptions {
+  /** The name of the document's root schema. */
+  name?: string
+  /** Where the document lives, for `$ref` and `uri#/pointer`. Nothing is fetched from there. */
+  uri?: string
+  /** @internal Its names yield to those of every other document. */
+  inferred?: boolean
+}
+
+export interface NamedType {
+  name: string
+  /** An expression that reaches this type even if others share its name. */
+  address: string
+  origin: 'defined' | 'loaded' | 'inferred'
+}
 
 interface Loaded {
   document: SchemaDocument

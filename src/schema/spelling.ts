@@ -1,4 +1,4 @@
-const LONGEST_WORD = 64
+const MAX_WORD_LENGTH = 64
 
 /** Edits between two words, where swapping neighbours counts as one. */
 function distance(a: string, b: string): number {
@@ -32,12 +32,12 @@ export function closest(
   candidates: Iterable<string>,
   mostEdits = 2,
 ): string | undefined {
-  if (word.length > LONGEST_WORD) return undefined
+  if (word.length > MAX_WORD_LENGTH) return undefined
   const wanted = plain(word)
   let best: string | undefined
   let bestEdits = mostEdits + 1
   for (const candidate of candidates) {
-    if (candidate === word || candidate.length > LONGEST_WORD) continue
+    if (candidate === word || candidate.length > MAX_WORD_LENGTH) continue
     const other = plain(candidate)
     if (Math.abs(other.length - wanted.length) >= bestEdits) continue
     const edits = distance(wanted, other)

@@ -1,46 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { isObjectLike, isThenable } from './kinds.js'
-import type { RawError, SchemaNode } from './node.js'
-import { plainCopy } from './reactive.js'
-import { SchemaError } from './schema-error.js'
-import { run } from './engine/runtime.js'
 
 export function isStandardSchema(type: unknown): type is StandardSchemaV1 {
   return (
     typeof (type as StandardSchemaV1 | null | undefined)?.['~standard']?.validate === 'function'
   )
-}
-
-function toRawError(issue: StandardSchemaV1.Issue): RawError {
-  // Not part of the standard, but zod, arktype, valibot and our own `standard` all name the rule.
-  const { rule, code, type } = issue as { rule?: unknown; code?: unknown; type?: unknown }
-  const name = rule ?? code ?? type
-  let error: RawError = {
-    keyword: 'standard',
-    schema: typeof name === 'string' ? name : 'standard',
-    message: String(issue.message),
-  }
-  for (const segment of Array.from(issue.path ?? []).reverse()) {
-    const key: unknown = isObjectLike(segment) ? segment.key : segment
-    error = { keyword: 'at', key: typeof key === 'number' ? key : String(key), errors: [error] }
-  }
-  return error
-}
-
-export function standardSchemaNode(schema: StandardSchemaV1): SchemaNode {
-  const standard = schema['~standard']
-  return {
-    foreign(value) {
-      const result = standard.validate(plainCopy(value, run.reactive))
-      if (isThenable(result)) {
-        result.then(undefined, () => {})
-        throw new SchemaError(
-          `This ${standard.vendor} schema is async, or threw while checking${', and a guard must answer at once. Remove its async refinements, or run it yourself with await'}.`,
-        )
-      }
-      if (!result.issues) return null
-      const issues = result.issues.length ? result.issues : [{ message: 'is not valid' }]
-      return Array.from(issues, toRawError)
-    },
-  }
 }

@@ -1,6 +1,6 @@
 import { JSON_TYPES } from './kinds.js'
 import { CHILD_LISTS, CHILD_MAPS, SINGLE_CHILD, UNEVALUATED, unitsOf } from './link/traverse.js'
-import { branchesOf, isNever, type SchemaNode, type Unit } from './node.js'
+import { branchesOf, isNever, type SchemaNode, type RefTarget } from './node.js'
 import { escapePointer } from './uri.js'
 
 type Json = Record<string, unknown>
@@ -21,7 +21,7 @@ export interface ExportedSchema {
 /** Writes a type back as one JSON Schema that gives the same verdicts. */
 export function toJsonSchema(root: SchemaNode): ExportedSchema {
   let complete = true
-  const names = new Map<Unit, string>()
+  const names = new Map<RefTarget, string>()
   const taken = new Set<string>()
   for (const unit of unitsOf(root)) {
     const base = unit.name ?? 'type'

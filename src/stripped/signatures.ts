@@ -1,4 +1,4 @@
-import type { SignatureOptions } from '../signatures/types.js'
+import type { SignatureOptions } from '../compat/signatures/types.js'
 import { same } from './core.js'
 
 const pass = (): typeof same => same

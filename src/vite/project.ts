@@ -3,7 +3,7 @@ import type { Production, Settings } from './options.js'
 import { printable } from './printable.js'
 import { readSchemaSet, type SchemaSet } from './schemas/schema-set.js'
 
-const MOST_WARNINGS = 20
+const MAX_WARNINGS = 20
 
 /** What the parts of the plugin share. */
 export class Project {
@@ -59,9 +59,9 @@ export class Project {
 
   /** One broken schema may break hundreds that refer to it. */
   warnOfAll(texts: string[]): void {
-    for (const text of texts.slice(0, MOST_WARNINGS)) this.warn(text)
-    if (texts.length > MOST_WARNINGS)
-      this.warn(`And ${texts.length - MOST_WARNINGS} more like these.`)
+    for (const text of texts.slice(0, MAX_WARNINGS)) this.warn(text)
+    if (texts.length > MAX_WARNINGS)
+      this.warn(`And ${texts.length - MAX_WARNINGS} more like these.`)
   }
 
   assertReadable(): void {

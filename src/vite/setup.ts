@@ -37,13 +37,13 @@ function loadingCode(sources: Source[], isServing: boolean): string {
   // In an object literal, a key named `__proto__` would set the prototype.
   const loads = sources.map(
     ({ json, options }) =>
-      `core.catalog.load(JSON.parse(${JSON.stringify(json)}), ${JSON.stringify(options)})`,
+      `core.resolver.load(JSON.parse(${JSON.stringify(json)}), ${JSON.stringify(options)})`,
   )
   if (!isServing) return [REACH_CORE, ...loads].join('\n')
   // On a server, the core may outlive this module without any hot update.
   return `${REACH_CORE}
 const loaded = Symbol.for('storeguard.files')
-for (const uri of core[loaded] ?? []) core.catalog.unload(uri)
+for (const uri of core[loaded] ?? []) core.resolver.unload(uri)
 core[loaded] = ${JSON.stringify(sources.map(({ options }) => options.uri))}
 ${loads.join('\n')}
 if (import.meta.hot) {

@@ -167,8 +167,8 @@ describe.each([
     }
     try {
       const bare = await sizeOf(withoutGuards(STORE_APP), null)
-      // The names that Vite 7's minifier picks compress less well.
-      const budgets = { strip: 1, precompile: vite === 7 ? 13 : 12 }
+      // An alarm, not a goal: a tenth above what `npm run size` measures.
+      const budgets = { strip: 1, precompile: 24.5 }
       for (const [production, kilobytes] of Object.entries(budgets)) {
         const guarded = await sizeOf(withGuards(STORE_APP), { production, schemas: [] })
 

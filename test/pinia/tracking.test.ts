@@ -11,11 +11,11 @@ import {
   triggerRef,
 } from 'vue'
 import { guardPlugin } from 'storeguard/pinia'
-import { coreOf } from '../../src/guard/core.js'
+import { contextOf } from '../../src/guard/context.js'
 import { collectGarbage, quietGuard, thisLine } from '../support/guards.js'
 import { faultPaths, guardedStore, item } from '../support/stores.js'
 
-const coverage = (guard) => (guard.violations(), coreOf(guard).stores.get('cart'))
+const coverage = (guard) => (guard.violations(), contextOf(guard).stores.get('cart'))
 const rows = (length) => Array.from({ length }, (_, i) => item(`sku${i}`))
 
 const lists = (state, guard = {}, options = {}) =>
@@ -211,5 +211,5 @@ test('$dispose stops the checks and frees the store and its rows', async () => {
   await collectGarbage()
   expect(faultPaths(guard)).toEqual(['open.0.qty'])
   expect(weak.map((each) => each.deref())).toEqual([undefined, undefined])
-  expect(coreOf(guard).stores.size).toBe(0)
+  expect(contextOf(guard).stores.size).toBe(0)
 })

@@ -15,9 +15,9 @@ const problemOf = (files) =>
   read(files)
     .problems.map(({ message }) => message)
     .join('\n')
-const namesOf = (set) => new LinkedTypes(set.sources).catalog.list().map(({ name }) => name)
+const namesOf = (set) => new LinkedTypes(set.sources).resolver.list().map(({ name }) => name)
 const fits = (set, type, value) =>
-  new LinkedTypes(set.sources).catalog.resolve(type).validate(value)
+  new LinkedTypes(set.sources).resolver.resolve(type).validate(value)
 
 const CLEAN = { type: 'string', enum: ['café', 'no', '2024-01-01'] }
 const TEXTS = {

@@ -104,7 +104,9 @@ describe('a stripped build', () => {
       const name = file.slice(0, -3)
       const real = await (name === 'index'
         ? import('../../src/index.js')
-        : import(`../../src/${name}/index.ts`))
+        : ['signatures', 'spec'].includes(name)
+          ? import(`../../src/compat/${name}/index.ts`)
+          : import(`../../src/${name}/index.ts`))
       const standIn = await import(`../../src/stripped/${name}.ts`)
       expect(Object.keys(standIn).sort(), name).toEqual(Object.keys(real).sort())
       if (real._t) expect(Object.keys(standIn._t).sort()).toEqual(Object.keys(real._t).sort())

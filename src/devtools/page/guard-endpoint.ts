@@ -1,6 +1,6 @@
 import type { Sentence } from '../../explain/mismatch.js'
 import { showPath } from '../../explain/words.js'
-import type { Core } from '../../guard/core.js'
+import type { GuardContext } from '../../guard/context.js'
 import { GLOBAL } from '../../guard/modes.js'
 import { clear, type Entry } from '../../report/log.js'
 import type { Listener } from '../../report/reporter.js'
@@ -45,7 +45,7 @@ export class GuardEndpoint implements Endpoint {
   private readonly firstSentAt = new WeakMap<Violation, number>()
 
   constructor(
-    private readonly core: Core,
+    private readonly core: GuardContext,
     private readonly name: string,
   ) {}
 
@@ -105,7 +105,7 @@ export class GuardEndpoint implements Endpoint {
   }
 
   answer(request: GuardRequest): unknown {
-    const { catalog, modes, reporter } = this.core
+    const { resolver, modes, reporter } = this.core
     switch (request.type) {
       case 'clear':
         clear(reporter.log)
@@ -116,9 +116,9 @@ export class GuardEndpoint implements Endpoint {
       case 'stores':
         return this.stores()
       case 'types':
-        return catalog.list()
+        return resolver.list()
       case 'type':
-        return toJsonSchema(catalog.resolve(String(request.address)).node)
+        return toJsonSchema(resolver.resolve(String(request.address)).node)
       case 'schema': {
         const entry = [...reporter.log.entries.values()].find(
           (each) => each.violation.id === request.id,

@@ -1,5 +1,5 @@
 import { oneLine } from '../../explain/words.js'
-import type { Core } from '../../guard/core.js'
+import type { GuardContext } from '../../guard/context.js'
 import { print } from '../../report/console.js'
 import type { Mode } from '../../report/violation.js'
 import type { Override } from '../protocol.js'
@@ -16,12 +16,12 @@ function itemName(guard: string): string {
 }
 
 /** False if the pins will not outlive the page. */
-export function savePins({ modes }: Core, guard: string): boolean {
+export function savePins({ modes }: GuardContext, guard: string): boolean {
   const pinned = listOverrides(modes.pinned)
   return writeStored('sessionStorage', itemName(guard), pinned.length ? { pinned } : undefined)
 }
 
-export function restorePins({ modes, reporter }: Core, guard: string): void {
+export function restorePins({ modes, reporter }: GuardContext, guard: string): void {
   const { pinned } = readStored('sessionStorage', itemName(guard))
   for (const pin of Array.isArray(pinned) ? (pinned as Override[]) : []) {
     try {

@@ -1,5 +1,5 @@
 import { isRef, isShallow, reactive, toRaw, unref } from 'vue'
-import { keyedMembers } from '../../schema/engine/runtime.js'
+import { keyedMembers } from '../../validate/runtime.js'
 import { isObjectLike, tagOf } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import { peekRef } from '../../schema/reactive.js'

@@ -1,36 +1,36 @@
-import { findFaults } from '../../explain/faults.js'
+import { findRawIssues } from '../../explain/raw-issues.js'
 import { groupBy } from '../../explain/group-by.js'
 import type { MemberCoverage, StoreCoverage } from '../../guard/coverage.js'
-import { prepare, type Site } from '../../guard/site.js'
-import type { Slot } from '../../guard/slot.js'
-import { traceOf, type Origin } from '../../report/stack.js'
+import { prepare, type GuardedSubject } from '../../guard/guarded-subject.js'
+import type { LazyValidator } from '../../guard/lazy-validator.js'
+import { traceOf, type CallSite } from '../../report/stack.js'
 import type { Mode, Violation } from '../../report/violation.js'
 import type { SchemaNode } from '../../schema/node.js'
 import { SchemaError } from '../../schema/schema-error.js'
 import { currentTick, untracked } from '../effects.js'
-import { actionBehind, momentOf, type OpenCall } from '../open-calls.js'
+import { actionBehind, momentOf, type PendingAction } from '../actions/open-calls.js'
 import { stillFits } from './changes.js'
-import { complaintAbout, valueUnder, type State } from './complaint.js'
-import { carryOver, type Standing } from './standing.js'
+import { complaintAbout, valueUnder, type State } from './draft.js'
+import { carryOver, type ActiveIssue } from './active-issues.js'
 import { watchState, type Noticed } from './watcher.js'
 
 /** The type of one key of the state, or without a key, of all of it. */
 export interface StateRule {
   key?: string
-  slot: Slot
+  slot: LazyValidator
   coverage?: MemberCoverage
 }
 
 interface Judged extends StateRule {
-  standing: Standing[]
+  standing: ActiveIssue[]
   /** The node that `standing` was found with. The registry may have replaced it since. */
   node?: SchemaNode
 }
 
 /** Why the state is being judged. */
-export interface Occasion {
+export interface CheckTrigger {
   /** Blamed for a fault whose write was not seen. */
-  origin?: Origin
+  origin?: CallSite
   action?: string
   mode?: Mode
   /** The caller throws for a fault that is newer than this evaluation. */
@@ -50,10 +50,10 @@ export interface StateGuard {
    */
   baseline(fresh: unknown): number
   /** Leaves the judging to the tick's end, and says so, if this tick has had its share. */
-  fold(occasion: Occasion): boolean
+  fold(occasion: CheckTrigger): boolean
   judgeLater(): void
   /** Reports the new faults, and returns the violation that the caller must throw, if any. */
-  judge(occasion: Occasion): Violation | undefined
+  judge(occasion: CheckTrigger): Violation | undefined
   stop(): void
 }
 
@@ -63,11 +63,11 @@ const FOLD_AFTER_CHECKS = 20
 const FOLD_AFTER_MS = 5
 
 export function guardState(
-  site: Site,
+  site: GuardedSubject,
   state: State,
   given: StateRule[],
   budget: number,
-  calls: OpenCall[],
+  calls: PendingAction[],
   coverage?: StoreCoverage,
 ): StateGuard {
   const { core } = site
@@ -77,7 +77,7 @@ export function guardState(
   let tick: number | undefined
   let checksInTick = 0
   let msInTick = 0
-  let folded: Occasion | undefined
+  let folded: CheckTrigger | undefined
 
   const judgeLater = (): void => core.defer(atTickEnd)
   const watcher = watchState(state, keys.has(undefined!) ? undefined : keys, budget, () => {
@@ -101,7 +101,7 @@ export function guardState(
   }
 
   /** False if nothing has happened to the rule's part of the state. */
-  function evaluateRule(rule: Judged, noticed: Noticed, origin: Origin): boolean {
+  function evaluateRule(rule: Judged, noticed: Noticed, origin: CallSite): boolean {
     const { key, slot } = rule
     const { suspects } = noticed
     const known = rule.node === slot.node
@@ -114,14 +114,14 @@ export function guardState(
     const errors = slot.errorsOf(value)
     if (errors instanceof SchemaError) site.failSchema(errors, slot.label, origin, false)
     const faults = Array.isArray(errors)
-      ? findFaults(errors, key === undefined ? [] : [key]).faults
+      ? findRawIssues(errors, key === undefined ? [] : [key]).rawIssues
       : []
     const generation = core.reporter.log.generation
     rule.standing = carryOver(rule.standing, faults, state, noticed.blame, evaluations, generation)
     return true
   }
 
-  function evaluate(origin?: Origin): void {
+  function evaluate(origin?: CallSite): void {
     if (tick !== currentTick()) checksInTick = msInTick = 0
     tick = currentTick()
     let start = performance.now()
@@ -140,8 +140,8 @@ export function guardState(
     publishSize()
   }
 
-  function report(occasion: Occasion): Violation | undefined {
-    const isNew = ({ since }: Standing): boolean => since > (occasion.throwsSince ?? Infinity)
+  function report(occasion: CheckTrigger): Violation | undefined {
+    const isNew = ({ since }: ActiveIssue): boolean => since > (occasion.throwsSince ?? Infinity)
     let toThrow: Violation | undefined
     for (const rule of rules) {
       const unreported = rule.standing.filter((standing) => !standing.violation)
@@ -168,7 +168,7 @@ export function guardState(
     return toThrow
   }
 
-  function judge(occasion: Occasion = {}): Violation | undefined {
+  function judge(occasion: CheckTrigger = {}): Violation | undefined {
     return untracked(() => {
       evaluate(occasion.origin)
       return report(occasion)

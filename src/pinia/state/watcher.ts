@@ -1,9 +1,9 @@
 import { toRaw, type ReactiveEffect } from 'vue'
 import { capture, type Callable } from '../../report/stack.js'
-import type { Change } from '../../schema/catalog.js'
+import type { Change } from '../../validate/type-resolver.js'
 import type { Key } from '../../schema/node.js'
 import { detachedEffect } from '../effects.js'
-import type { Moment } from '../open-calls.js'
+import type { PendingActions } from '../actions/open-calls.js'
 import { listChanges } from './changes.js'
 import { createGraph, keysAbove, type Graph, type Tracked } from './graph.js'
 import { changedKeys, readMembers, subscribe } from './members.js'
@@ -14,7 +14,7 @@ import { addWrite, blameFor, type Blame, type Write, type Writes } from './write
  * hundred of those. Past the limit, writes are still noticed but their lines are not.
  */
 const WORK_PER_WRITE = 400
-const MOST_WORK = 2_000_000
+const MAX_WORK = 2_000_000
 
 export interface Noticed {
   /** The keys of the state under which something was written, or may have been unseen. */
@@ -62,7 +62,7 @@ export function watchState(
   reactiveState: object,
   rootKeys: Set<Key> | undefined,
   budget: number,
-  onWrite: () => Moment,
+  onWrite: () => PendingActions,
 ): Watcher {
   const state = toRaw(reactiveState)
   const effects = new Set<ReactiveEffect>()
@@ -97,7 +97,7 @@ export function watchState(
       const moment = onWrite()
       const { values } = node.members
       work += WORK_PER_WRITE + (Array.isArray(values) ? values.length : values.size * 40)
-      if (work > MOST_WORK && writes.size) stale.set(node, moment)
+      if (work > MAX_WORK && writes.size) stale.set(node, moment)
       else compare(node, { ...moment, trace: capture(above) })
     },
 

@@ -1,12 +1,12 @@
 import { toRaw } from 'vue'
 import type { Trace } from '../../report/stack.js'
 import type { Key } from '../../schema/node.js'
-import type { Moment } from '../open-calls.js'
+import type { PendingActions } from '../actions/open-calls.js'
 import type { Graph, Tracked } from './graph.js'
 import { valueAt } from './members.js'
 
 /** One assignment. Past the work limit it stands for several, and has no trace. */
-export interface Write extends Moment {
+export interface Write extends PendingActions {
   trace?: Trace
 }
 

@@ -2,7 +2,7 @@ import { isOpenApi } from '../dialects.js'
 import { resourceOf, type Place, type SchemaDocument } from '../document.js'
 import { parseExpression } from '../expression.js'
 import { isRecord } from '../kinds.js'
-import { NEVER, type SchemaNode, type Unit } from '../node.js'
+import { NEVER, type SchemaNode, type RefTarget } from '../node.js'
 import { addressOf, type Registry } from '../registry.js'
 import { SchemaError } from '../schema-error.js'
 import { parsePointer, resolveUri } from '../uri.js'
@@ -38,8 +38,8 @@ function unitName(place: Place): string | undefined {
 export class Linker {
   /** Hints found since the list was last emptied. */
   readonly hints: string[] = []
-  private units = new WeakMap<SchemaDocument, Map<unknown, Map<string, Unit>>>()
-  private readonly unfinished = new Set<Unit>()
+  private units = new WeakMap<SchemaDocument, Map<unknown, Map<string, RefTarget>>>()
+  private readonly unfinished = new Set<RefTarget>()
   private deferred: (() => void)[] = []
   private followsDynamicScope = false
   private depth = 0
@@ -74,15 +74,15 @@ export class Linker {
     return fresh && !unit.recursive ? unit.node : { unit }
   }
 
-  private unitAt(place: Place, outer: DynamicScope): [unit: Unit, fresh: boolean] {
+  private unitAt(place: Place, outer: DynamicScope): [unit: RefTarget, fresh: boolean] {
     const { document, schema } = place
     const scope = this.followsDynamicScope ? enterScope(outer, place) : outer
     const scopeKey = scope.size
       ? [...scope.values()].map((anchor) => anchor.base + addressOf(anchor)).join()
       : ''
-    const bySchema = this.units.get(document) ?? new Map<unknown, Map<string, Unit>>()
+    const bySchema = this.units.get(document) ?? new Map<unknown, Map<string, RefTarget>>()
     const identity = isRecord(schema) ? schema : place.pointer
-    const byScope = bySchema.get(identity) ?? new Map<string, Unit>()
+    const byScope = bySchema.get(identity) ?? new Map<string, RefTarget>()
     this.units.set(document, bySchema.set(identity, byScope))
 
     const known = byScope.get(scopeKey)
@@ -90,7 +90,7 @@ export class Linker {
       if (this.unfinished.has(known)) known.recursive = true
       return [known, false]
     }
-    const unit: Unit = { node: {}, name: unitName(place) }
+    const unit: RefTarget = { node: {}, name: unitName(place) }
     byScope.set(scopeKey, unit)
     this.unfinished.add(unit)
     unit.node = this.translate(place, scope)

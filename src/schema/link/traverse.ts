@@ -1,4 +1,4 @@
-import type { SchemaNode, Unit } from '../node.js'
+import type { SchemaNode, RefTarget } from '../node.js'
 
 export const SINGLE_CHILD = [
   'items',
@@ -28,8 +28,8 @@ export function childrenOf(node: SchemaNode): SchemaNode[] {
 }
 
 /** Every unit that the node reaches, at any depth. */
-export function unitsOf(root: SchemaNode): Set<Unit> {
-  const units = new Set<Unit>()
+export function unitsOf(root: SchemaNode): Set<RefTarget> {
+  const units = new Set<RefTarget>()
   const pending = [root]
   for (let node = pending.pop(); node; node = pending.pop()) {
     for (const child of childrenOf(node)) pending.push(child)

@@ -1,5 +1,5 @@
 import { BUILT_IN_NAMES } from '../../schema/expression.js'
-import type { Unit } from '../../schema/node.js'
+import type { RefTarget } from '../../schema/node.js'
 import { isBareName, type LinkedTypes } from '../schemas/linked-types.js'
 import { block, keyText, typeText } from './type-text.js'
 
@@ -19,12 +19,12 @@ function identifierFor(name: string): string {
 
 class Aliases {
   readonly lines: string[] = []
-  private readonly names = new Map<Unit, string>()
+  private readonly names = new Map<RefTarget, string>()
   private readonly taken = new Set(GLOBALS)
-  private readonly written = new Set<Unit>()
-  private readonly open = new Set<Unit>()
+  private readonly written = new Set<RefTarget>()
+  private readonly open = new Set<RefTarget>()
 
-  nameOf(unit: Unit, wish = unit.name ?? ''): string {
+  nameOf(unit: RefTarget, wish = unit.name ?? ''): string {
     if (!this.names.has(unit)) {
       const base = identifierFor(wish)
       let name = base
@@ -39,7 +39,7 @@ class Aliases {
     for (const unit of this.names.keys()) this.write(unit)
   }
 
-  private write(unit: Unit): void {
+  private write(unit: RefTarget): void {
     if (this.written.has(unit)) return
     this.written.add(unit)
     this.open.add(unit)
@@ -56,7 +56,7 @@ class Aliases {
 
 /** The `Types` augmentation. A name that two documents share is there by its addresses. */
 export function declarationsFor(types: LinkedTypes): string {
-  const named = types.catalog.list()
+  const named = types.resolver.list()
   const counts = new Map<string, number>()
   for (const { name } of named) counts.set(name, (counts.get(name) ?? 0) + 1)
   const wishes = new Map<string, string>()

@@ -1,8 +1,14 @@
 import { isObjectLike, isOfKind, type Kind } from '../../schema/kinds.js'
-import { branchesOf, isNever, literalsOf, type SchemaNode, type Unit } from '../../schema/node.js'
+import {
+  branchesOf,
+  isNever,
+  literalsOf,
+  type SchemaNode,
+  type RefTarget,
+} from '../../schema/node.js'
 
 /** The name of a unit's type, or its text. `nested` is true inside an object or an array. */
-export type Refer = (unit: Unit, nested: boolean) => string
+export type Refer = (unit: RefTarget, nested: boolean) => string
 
 const UNKNOWN = 'unknown'
 /** Anything but `undefined`, which counts as absent. */

@@ -1,6 +1,6 @@
 import MagicString from 'magic-string'
-import type { Analysis } from './analysis.js'
-import type { StoreCall } from './calls.js'
+import type { Analysis } from '../../infer/analysis.js'
+import type { StoreCall } from '../../infer/calls.js'
 
 const HELPER = '__storeguard_typed'
 
@@ -25,12 +25,12 @@ export function runtimeModule(
   { precompiled, live }: { precompiled: boolean; live: boolean },
 ): string {
   const reload = `
-  for (const { uri } of app.documents) core.catalog.unload(uri)
-  for (const { uri, document } of next.documents) core.catalog.load(document, { uri, inferred: true })`
+  for (const { uri } of app.documents) core.resolver.unload(uri)
+  for (const { uri, document } of next.documents) core.resolver.load(document, { uri, inferred: true })`
   return `import { _t } from 'storeguard'
 const KEY = Symbol.for('storeguard.inferred')
 const core = _t[Symbol.for('storeguard.core')]
-const app = (core[KEY] ??= { version: -1, documents: [], catalog: core.catalog })
+const app = (core[KEY] ??= { version: -1, documents: [], resolver: core.resolver })
 if (app.version < ${version}) {
   const next = ${payload}${precompiled ? '' : reload}
   Object.assign(app, next, { version: ${version}, live: ${live} })

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs'
 import { normalizePath, type Plugin, type ResolvedConfig, type ViteDevServer } from 'vite'
-import type { Analysis } from './analysis.js'
+import type { Analysis } from '../../infer/analysis.js'
 import { linkStores, payloadOf, runtimeModule } from './generate.js'
-import { Inferrer } from './inferrer.js'
-import { CodeCache } from './project/code-cache.js'
-import { loadCompiler } from './project/compiler.js'
-import { isInstalled, mayHaveTypes } from './project/sources.js'
-import type { InferredDocument } from './types/documents.js'
+import { Inferrer } from '../../infer/inferrer.js'
+import { CodeCache } from '../../infer/project/code-cache.js'
+import { loadCompiler } from '../../infer/project/compiler.js'
+import { isInstalled, mayHaveTypes } from '../../infer/project/sources.js'
+import type { InferredDocument } from '../../infer/types/documents.js'
 
 export interface InferenceOptions {
   /** In a `'precompile'` build, the documents come from `collect` and are not loaded at run time. */

@@ -1,5 +1,5 @@
 import type { Plugin } from 'vite'
-import { keyOf } from '../../schema/precompiled/table.js'
+import { keyOf } from '../../validate/precompiled/table.js'
 import { resolveUri, ROOT_URI } from '../../schema/uri.js'
 import type { Parse } from '../production/syntax.js'
 import type { Project } from '../project.js'
@@ -26,7 +26,7 @@ class Known {
 
   constructor(sources: Source[]) {
     this.types = new LinkedTypes(sources)
-    const named = this.types.catalog.list()
+    const named = this.types.resolver.list()
     const bare = named.map(({ name }) => name).filter(isBareName)
     this.names = new Set([...named.map(({ address }) => address), ...bare])
     this.keys = new Set([...this.names].map(keyOf))
@@ -63,7 +63,7 @@ export function precompilePlugin(project: Project, collect?: Collect): Plugin {
     const { types, names } = await (known ??= gather())
     const { root } = project.config
     const linked = types.link(address ? [address] : names)
-    const { code, failures } = tableCode(linked, address ? [] : types.catalog.list(), parse)
+    const { code, failures } = tableCode(linked, address ? [] : types.resolver.list(), parse)
     // A bare name can only add that it is ambiguous, which is no fault until it is used.
     const errors = [...linked].flatMap(([name, found]) =>
       typeof found === 'string' && !isBareName(name)

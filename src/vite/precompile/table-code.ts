@@ -1,10 +1,10 @@
 import { Name, type ValidateFunction } from 'ajv'
 import { awaitedIn } from '../../schema/awaited.js'
-import type { NamedType } from '../../schema/catalog.js'
-import { AjvEngine } from '../../schema/engine/ajv-engine.js'
-import { isInlined, survey } from '../../schema/engine/survey.js'
-import type { Unit } from '../../schema/node.js'
-import { keyOf, type PrecompiledUnit, type Table } from '../../schema/precompiled/table.js'
+import type { NamedType } from '../../schema/registry.js'
+import { AjvEngine } from '../../validate/ajv/ajv-engine.js'
+import { isInlined, survey } from '../../validate/survey.js'
+import type { RefTarget } from '../../schema/node.js'
+import { keyOf, type PrecompiledTarget, type Table } from '../../validate/precompiled/table.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { DIST } from '../own-package.js'
 import type { Parse } from '../production/syntax.js'
@@ -15,8 +15,8 @@ import { formatsCode } from './formats-code.js'
 /** Generates the source of validators, and of those that they call. */
 class Validators {
   readonly code: string[] = []
-  private readonly wanted = new Set<Unit>()
-  private readonly done = new Set<Unit>()
+  private readonly wanted = new Set<RefTarget>()
+  private readonly done = new Set<RefTarget>()
   private readonly declared = {}
   private readonly engine: AjvEngine
 
@@ -28,14 +28,14 @@ class Validators {
   }
 
   /** Throws `SchemaError`. */
-  add(root: PrecompiledUnit): void {
+  add(root: PrecompiledTarget): void {
     this.compile(root)
     for (const unit of this.wanted) this.compile(unit)
     this.wanted.clear()
     if (root.recursive || survey(root.node).reachesRecursion) root.loops = true
   }
 
-  private compile(unit: Unit): void {
+  private compile(unit: RefTarget): void {
     if (this.done.has(unit)) return
     const { source } = this.engine.compileUnit(unit, false) as unknown as ValidateFunction
     const { scopeValues, validateCode, validateName } = source!
@@ -54,19 +54,19 @@ export interface TableCode {
   failures: string[]
 }
 
-/** A module that adds the types to the precompiled catalog of `_t`. */
+/** A module that adds the types to the precompiled resolver of `_t`. */
 export function tableCode(
-  linked: Map<string, Unit | string>,
+  linked: Map<string, RefTarget | string>,
   named: NamedType[],
   parse: Parse,
 ): TableCode {
   const data = new DataCode()
   const validators = new Validators(data)
   const types: Table = []
-  const failures = new Map<Unit, string>()
-  const withResult = new Set<Unit>()
+  const failures = new Map<RefTarget, string>()
+  const withResult = new Set<RefTarget>()
 
-  function compile(name: string, unit: Unit): Unit | string {
+  function compile(name: string, unit: RefTarget): RefTarget | string {
     try {
       validators.add(unit)
       const node = !withResult.has(unit) && awaitedIn(unit)
@@ -95,7 +95,7 @@ export function tableCode(
     formatsCode(functions, parse),
     data.declarations(),
     functions,
-    `core.catalog.add(${data.expression(types)}, ${JSON.stringify(named)})`,
+    `core.resolver.add(${data.expression(types)}, ${JSON.stringify(named)})`,
   ].join(';\n')
   return { code, failures: [...failures.values()] }
 }

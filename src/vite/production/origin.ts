@@ -12,7 +12,7 @@ export interface Origin {
 }
 
 /** Variables may be defined by each other, and chains of calls may be endless. */
-const MOST_STEPS = 40
+const MAX_STEPS = 40
 
 /** The exports that a production build treats in a way of its own. */
 const FOLLOWED = new Map([
@@ -35,7 +35,7 @@ export function memberOf({ node, scope }: Site, key: string): Site | undefined {
 
 /** Follows variables, members and wrappers to the import or the literal that a value comes from. */
 function trace({ node, scope }: Site, path: string[], steps: number): Origin | Site | undefined {
-  if (steps > MOST_STEPS) return undefined
+  if (steps > MAX_STEPS) return undefined
   const next = (inner: Node, ...more: string[]): Origin | Site | undefined =>
     trace({ node: inner, scope }, [...more, ...path], steps + 1)
   switch (node.type) {

@@ -30,7 +30,7 @@ function fileFor(entry: string, stripped: boolean): string {
 }
 
 /**
- * Puts the stand-ins or the precompiled catalog in place. Entries resolve to files, so that a server
+ * Puts the stand-ins or the precompiled resolver in place. Entries resolve to files, so that a server
  * build, which would leave the package external, gets them too.
  */
 export function swapPlugins(project: Project): Plugin[] {
@@ -39,7 +39,9 @@ export function swapPlugins(project: Project): Plugin[] {
     if (production === 'keep') return undefined
     if (Object.hasOwn(ENTRIES, id)) return fileFor(id, production === 'strip')
     if (production === 'strip' || (id[0] === '#' && !isOwnFile(importer))) return undefined
-    return id === '#catalog' ? `${DIST}/precompiled.js` : `\0${id === '#bridge' ? BRIDGE_SLOT : id}`
+    return id === '#resolver'
+      ? `${DIST}/precompiled.js`
+      : `\0${id === '#bridge' ? BRIDGE_SLOT : id}`
   }
 
   const swap: Plugin = {
@@ -48,7 +50,7 @@ export function swapPlugins(project: Project): Plugin[] {
     enforce: 'pre',
     resolveId: {
       filter: {
-        id: /^(storeguard(\/(?!vite)\w+)?|#catalog|#bridge|virtual:storeguard\/bridge(-slot)?)$/,
+        id: /^(storeguard(\/(?!vite)\w+)?|#resolver|#bridge|virtual:storeguard\/bridge(-slot)?)$/,
       },
       handler(id, importer) {
         const replacement = replacementFor(id, importer)

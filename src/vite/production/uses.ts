@@ -20,12 +20,12 @@ export interface Use {
 type Finding = Omit<Use, 'id'>
 
 /** A variable may be defined by itself. */
-const MOST_DEPTH = 8
+const MAX_DEPTH = 8
 
 const THROW_MODE: Finding = { feature: 'reaction', what: 'throw mode', trace: /["'`]throw["'`]/ }
 
 function mayBeThrow(site: Site | undefined, depth = 0): boolean {
-  if (!site || depth > MOST_DEPTH) return false
+  if (!site || depth > MAX_DEPTH) return false
   const { node, scope } = definitionOf(site)
   const options: Node[] =
     node.type === 'ConditionalExpression'

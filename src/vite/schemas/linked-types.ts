@@ -1,22 +1,22 @@
-import { CompilingCatalog } from '../../schema/compiling-catalog.js'
-import type { Unit } from '../../schema/node.js'
+import { CompilingResolver } from '../../validate/compiling-resolver.js'
+import type { RefTarget } from '../../schema/node.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { positionOf } from './schema-file.js'
 import { problemIn, type Source } from './schema-set.js'
 
 /** The types of some documents, linked as the page would link them. */
 export class LinkedTypes {
-  readonly catalog = new CompilingCatalog()
+  readonly resolver = new CompilingResolver()
 
   constructor(readonly sources: Source[]) {
-    for (const { json, options } of sources) this.catalog.load(JSON.parse(json), options)
+    for (const { json, options } of sources) this.resolver.load(JSON.parse(json), options)
   }
 
   /** Per name or address, its unit or the error that using it gives. Built-in names are left out. */
-  link(names: Iterable<string>): Map<string, Unit | string> {
-    const attempt = (name: string): Unit | string | undefined => {
+  link(names: Iterable<string>): Map<string, RefTarget | string> {
+    const attempt = (name: string): RefTarget | string | undefined => {
       try {
-        return this.catalog.link(name).unit
+        return this.resolver.link(name).unit
       } catch (thrown) {
         return messageOf(thrown)
       }
@@ -45,9 +45,9 @@ export class LinkedTypes {
   /** What is wrong with any of the named types, or looks wrong. */
   complaints(root: string): string[] {
     const hints: string[] = []
-    const errors = this.catalog.list().flatMap(({ address }) => {
+    const errors = this.resolver.list().flatMap(({ address }) => {
       const found = this.link([address]).get(address)
-      hints.push(...this.catalog.takeHints())
+      hints.push(...this.resolver.takeHints())
       return typeof found === 'string' ? found : []
     })
     return [...new Set([...errors, ...hints])].map((message) => this.locate(message, root))

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { readFileSync, statSync } from 'node:fs'
 import { FileError, positionAt } from './file-error.js'
 
-export const MOST_BYTES = 64 * 1024 * 1024
+export const MAX_BYTES = 64 * 1024 * 1024
 
 /** Without a byte-order mark, the zero byte of the first character tells: it is ASCII. */
 function encodingOf([first, second, third, fourth]: Buffer): string {
@@ -14,7 +14,7 @@ function encodingOf([first, second, third, fourth]: Buffer): string {
 
 /** The text of a file, without a byte-order mark and with `\n` for each line's end. */
 export function readText(path: string): string {
-  if (statSync(path).size > MOST_BYTES) {
+  if (statSync(path).size > MAX_BYTES) {
     throw new FileError(
       'The file is over the limit of 64 MB. Split it, or leave it out of "schemas".',
     )

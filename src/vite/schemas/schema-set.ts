@@ -1,6 +1,6 @@
 import { basename, dirname, relative, resolve } from 'node:path'
 import { normalizePath, searchForWorkspaceRoot } from 'vite'
-import type { LoadOptions } from '../../schema/catalog.js'
+import type { LoadOptions } from '../../schema/registry.js'
 import { isOpenApi } from '../../schema/dialects.js'
 import { isRecord } from '../../schema/kinds.js'
 import { resolveUri, ROOT_URI } from '../../schema/uri.js'

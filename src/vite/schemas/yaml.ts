@@ -8,7 +8,7 @@ import {
   parseDocument,
 } from 'yaml'
 import { FileError, positionAt } from './file-error.js'
-import { MOST_BYTES } from './read-text.js'
+import { MAX_BYTES } from './read-text.js'
 
 /** The core schema has JSON's values only, so that `2024-01-01` and `no` stay strings. */
 const OPTIONS = {
@@ -20,12 +20,12 @@ const OPTIONS = {
 } as const
 
 /** Aliases may make a file this many times as long, or this long if that is more. */
-const MOST_GROWTH = { factor: 50, characters: 2_000_000 }
+const MAX_GROWTH = { factor: 50, characters: 2_000_000 }
 
 /** Measures what aliases expand to without expanding them. A mere count would refuse honest files. */
 function assertModestAliases(root: unknown, text: string): void {
-  const allowed = Math.max(text.length * MOST_GROWTH.factor, MOST_GROWTH.characters)
-  const limit = Math.min(allowed, MOST_BYTES)
+  const allowed = Math.max(text.length * MAX_GROWTH.factor, MAX_GROWTH.characters)
+  const limit = Math.min(allowed, MAX_BYTES)
   /** `null` while the anchor's own node is being measured. */
   const anchors = new Map<string, number | null>()
   let total = 0

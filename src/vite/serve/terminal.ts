@@ -7,8 +7,8 @@ import type { Frame, Violation } from '../../report/violation.js'
 import { isRecord } from '../../schema/kinds.js'
 import { printable } from '../printable.js'
 
-const LONGEST_MESSAGE = 8000
-const MOST_FRAMES = 3
+const MAX_MESSAGE_LENGTH = 8000
+const MAX_FRAMES = 3
 
 function readFrame(frame: unknown): Frame[] {
   if (!isRecord(frame)) return []
@@ -46,7 +46,7 @@ export function createPrinter(environment: DevEnvironment): (report: unknown) =>
       frames.map((frame) => toOriginal(frame, environment).catch(() => frame)),
     )
     // Indented, no line of it can pass for one of Vite's own.
-    const indented = clip(message, LONGEST_MESSAGE).replace(/\n(?! {2})/g, '\n  ')
+    const indented = clip(message, MAX_MESSAGE_LENGTH).replace(/\n(?! {2})/g, '\n  ')
     const text = showViolation({ message: indented, stack } as Violation)
     environment.config.logger.warn(printable(text))
   }
@@ -54,7 +54,7 @@ export function createPrinter(environment: DevEnvironment): (report: unknown) =>
   return (report) => {
     if (!isRecord(report) || typeof report.message !== 'string') return
     const { message, stack } = report
-    const frames = Array.isArray(stack) ? stack.slice(0, MOST_FRAMES).flatMap(readFrame) : []
+    const frames = Array.isArray(stack) ? stack.slice(0, MAX_FRAMES).flatMap(readFrame) : []
     queue = queue.then(() => print(message, frames))
   }
 }

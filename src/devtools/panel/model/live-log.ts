@@ -7,7 +7,7 @@ import { GuardMirror } from './guard-mirror.js'
 import { schemaShape, type TypeSchema } from './messages.js'
 import type { Row } from './row.js'
 
-const MOST_PRESERVED = 5000
+const MAX_PRESERVED = 5000
 const SCHEMAS_AT_ONCE = 25
 
 export interface Guard extends GuardState {
@@ -60,7 +60,7 @@ export class LiveLog {
       ...this.preserved,
       ...Array.from(rows, (row): Row => ({ ...row, origin: 'preserved' })),
     ]
-    this.preserved = all.slice(-MOST_PRESERVED)
+    this.preserved = all.slice(-MAX_PRESERVED)
     this.droppedEarlier.value += dropped + all.length - this.preserved.length
     this.publish()
   }

@@ -6,7 +6,7 @@ import type { Row } from './row.js'
 const FORMAT = 'storeguard-log'
 const VERSION = 1
 const MEGABYTE = 1024 * 1024
-const MOST_BYTES = 64 * MEGABYTE
+const MAX_BYTES = 64 * MEGABYTE
 
 export interface SavedLog {
   rows: Row[]
@@ -52,9 +52,9 @@ export function fromLogFile(json: unknown, origin: Row['origin']): SavedLog {
 }
 
 export async function readLogFile(file: Blob): Promise<SavedLog> {
-  if (file.size > MOST_BYTES) {
+  if (file.size > MAX_BYTES) {
     throw new Error(
-      `it has ${Math.ceil(file.size / MEGABYTE)} MB, and the limit is ${MOST_BYTES / MEGABYTE} MB.`,
+      `it has ${Math.ceil(file.size / MEGABYTE)} MB, and the limit is ${MAX_BYTES / MEGABYTE} MB.`,
     )
   }
   const text = await file.text()

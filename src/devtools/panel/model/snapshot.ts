@@ -6,7 +6,7 @@ export type Path = (string | number)[]
 export const NOTE = '…'
 
 /** A violation lists this many gaps at most. Past that, they are known by their looks. */
-const MOST_GAPS = 50
+const MAX_GAPS = 50
 const MARKER = /^‹(.*)›$/s
 
 export function isContainer(value: unknown): value is Record<string, unknown> {
@@ -31,7 +31,7 @@ export function gapFinder(gaps: Gap[]): (path: Path, value: unknown) => Gap['rea
   const reasons = new Map(gaps.map(({ path, reason }) => [pathKey(path), reason]))
   return (path, value) => {
     const listed = reasons.get(pathKey(path))
-    if (listed || gaps.length < MOST_GAPS) return listed
+    if (listed || gaps.length < MAX_GAPS) return listed
     const marker = markerText(value)
     if (marker === 'masked') return marker
     if (marker === 'array' || marker === 'object' || memberOf(value, NOTE)) return 'elided'

@@ -11,8 +11,8 @@ import {
 } from './snapshot.js'
 
 /** On the way to a fault, a larger container shows only its start and the faults' neighbours. */
-const MOST_UNFOLDED = 12
-const LONGEST_PREVIEW = 60
+const MAX_UNFOLDED = 12
+const MAX_PREVIEW_LENGTH = 60
 
 const ROOT_NAMES: Partial<Record<Violation['kind'], string>> = {
   argument: 'arguments',
@@ -67,7 +67,7 @@ function preview(value: unknown, nested = false): string {
   if (nested) return isList ? `Array(${value.length})` : '{…}'
   let text = ''
   for (const key in value) {
-    if (text.length > LONGEST_PREVIEW || key === NOTE) {
+    if (text.length > MAX_PREVIEW_LENGTH || key === NOTE) {
       text += text ? ', …' : '…'
       break
     }
@@ -78,7 +78,7 @@ function preview(value: unknown, nested = false): string {
 
 function membersOf({ path, value, node }: Place, unfolded: boolean): Place[] {
   const keys = [...new Set([...Object.keys(value as object), ...(node?.below.keys() ?? [])])]
-  const folds = node && !unfolded && keys.length > MOST_UNFOLDED
+  const folds = node && !unfolded && keys.length > MAX_UNFOLDED
   const members: Place[] = []
   keys.forEach((key, index) => {
     const nearFault = [-1, 0, 1].some((offset) => node?.below.has(keys[index + offset]!))

@@ -9,7 +9,7 @@ import NotConnected from './not-connected.vue'
 import StoreRows from './store-rows.vue'
 
 /** With more stores than this, they start closed. */
-const MOST_OPEN = 12
+const MAX_OPEN = 12
 
 const { guards } = usePanel()
 const stores = useReports('stores', storesShape)
@@ -78,7 +78,7 @@ const appOverrides = computed(() =>
           :key="`${store.guard.id}/${store.id}`"
           :store="store"
           :members="members"
-          :starts-open="shown.length <= MOST_OPEN"
+          :starts-open="shown.length <= MAX_OPEN"
         />
       </table>
     </div>

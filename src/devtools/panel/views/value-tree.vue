@@ -5,7 +5,7 @@ import { treeLines, type TreeLine } from '../model/value-tree.js'
 import PanelIcon from './panel-icon.vue'
 
 /** Deeper lines are indented no further, or they would leave the pane. */
-const MOST_INDENTS = 16
+const MAX_INDENTS = 16
 
 const { entry } = defineProps<{ entry: LogEntry }>()
 const id = useId()
@@ -59,7 +59,7 @@ function onKey(event: KeyboardEvent): void {
       :key="line.id"
       role="treeitem"
       :class="{ fault: line.faults.length, active: index === active }"
-      :style="{ '--depth': Math.min(line.depth, MOST_INDENTS) }"
+      :style="{ '--depth': Math.min(line.depth, MAX_INDENTS) }"
       :aria-level="line.depth + 1"
       :aria-expanded="line.open"
       @click="toggle(line, index)"

@@ -1,0 +1,166 @@
+import { _, type Code, type CodeKeywordDefinition, type KeywordCxt, type Name } from 'ajv'
+import { isNever, type SchemaNode, type Unevaluated } from '../../schema/node.js'
+import {
+  anyOf,
+  at,
+  checkMember,
+  ERROR_COUNT,
+  errorWith,
+  helper,
+  isDeclaredCode,
+  passes,
+  readProperty,
+  regExp,
+  unwrapInPlace,
+  type Subschema,
+} from './codegen.js'
+
+type KeyVisitor = (key: Name, member: Name, loopStart: Name) => void
+
+function forEachProperty(cxt: KeywordCxt, skip: (key: Name) => Code, visit: KeyVisitor): void {
+  const { gen, data } = cxt
+  const loopStart = gen.const('start', ERROR_COUNT)
+  gen.forIn('key', data, (key) =>
+    gen.if(_`!(${skip(key)}) && Object.hasOwn(${data}, ${key})`, () => {
+      const member = gen.let('data', _`${data}[${key}]`)
+      unwrapInPlace(gen, member, true)
+      gen.if(_`${member} !== undefined`, () => visit(key, member, loopStart))
+    }),
+  )
+}
+
+/** A schema for leftover properties; one that refuses everything reports the key itself. */
+function checkLeftover(cxt: KeywordCxt, node: SchemaNode, subschema: Subschema): KeyVisitor {
+  return (key, member, loopStart) => {
+    if (isNever(node) || (node as unknown) === false) cxt.error(false, { key })
+    else checkMember(cxt, subschema, member, key, loopStart)
+  }
+}
+
+export const objectKeywords: CodeKeywordDefinition[] = [
+  {
+    // Also covers `required` for its own keys, so that each is read once.
+    keyword: 'properties',
+    type: 'object',
+    error: errorWith('key'),
+    code(cxt) {
+      const { gen, data } = cxt
+      const { required } = cxt.parentSchema as SchemaNode
+      for (const key of Object.keys(cxt.schema)) {
+        const member = readProperty(gen, data, key)
+        gen.if(_`${member} !== undefined`)
+        checkMember(cxt, { keyword: 'properties', schemaProp: key }, member, key)
+        if (Array.isArray(required) && required.includes(key)) {
+          gen.else()
+          Object.create(cxt, { keyword: { value: 'required' } }).error(false, { key })
+        }
+        gen.endIf()
+      }
+    },
+  },
+  {
+    keyword: 'required',
+    type: 'object',
+    schemaType: 'array',
+    $data: true,
+    error: errorWith('key'),
+    code(cxt) {
+      const { gen, data, schemaCode } = cxt
+      if (cxt.$data) {
+        gen.if(_`Array.isArray(${schemaCode})`, () =>
+          gen.forOf('key', schemaCode as Name, (key) =>
+            gen.if(_`${helper(gen, 'read')}(${data}, ${key}) === undefined`, () =>
+              cxt.error(false, { key }),
+            ),
+          ),
+        )
+        return
+      }
+      for (const key of cxt.schema as string[]) {
+        if (Object.hasOwn(cxt.parentSchema.properties ?? {}, key)) continue
+        gen.if(_`${readProperty(gen, data, key)} === undefined`, () => cxt.error(false, { key }))
+      }
+    },
+  },
+  {
+    keyword: 'patternProperties',
+    type: 'object',
+    code(cxt) {
+      for (const pattern of Object.keys(cxt.schema)) {
+        forEachProperty(
+          cxt,
+          (key) => _`!${regExp(cxt.gen, pattern)}.test(${key})`,
+          (key, member, loopStart) =>
+            checkMember(cxt, { keyword: cxt.keyword, schemaProp: pattern }, member, key, loopStart),
+        )
+      }
+    },
+  },
+  {
+    keyword: 'additionalProperties',
+    type: 'object',
+    error: errorWith('key'),
+    code(cxt) {
+      const { gen, it } = cxt
+      const { properties = {}, patternProperties = {} } = cxt.parentSchema as SchemaNode
+      const names = Object.keys(properties)
+      const isDeclared = (key: Name): Code =>
+        anyOf([
+          isDeclaredCode(key, names, _`${it.topSchemaRef}${it.schemaPath}.properties`),
+          ...Object.keys(patternProperties).map(
+            (pattern) => _`${regExp(gen, pattern)}.test(${key})`,
+          ),
+        ])
+      forEachProperty(cxt, isDeclared, checkLeftover(cxt, cxt.schema, { keyword: cxt.keyword }))
+    },
+  },
+  {
+    keyword: 'unevaluatedProperties',
+    type: 'object',
+    error: errorWith('key'),
+    code(cxt) {
+      const { gen, schemaCode } = cxt
+      const { node, covers } = cxt.schema as Unevaluated
+      const applies = covers.map((cover, i) =>
+        passes(cxt, at(cover.when, _`${schemaCode}.covers[${i}].when`)),
+      )
+      const isEvaluated = (key: Name): Code =>
+        anyOf(
+          covers.map(({ all, names = [], patterns = [] }, i) => {
+            const matches = [
+              ...names.map((name) => _`${key} === ${name}`),
+              ...patterns.map((pattern) => _`${regExp(gen, pattern)}.test(${key})`),
+            ]
+            return all ? applies[i]! : _`${applies[i]} && (${anyOf(matches)})`
+          }),
+        )
+      forEachProperty(cxt, isEvaluated, checkLeftover(cxt, node, at(node, _`${schemaCode}.node`)))
+    },
+  },
+  {
+    keyword: 'propertyNames',
+    type: 'object',
+    error: errorWith('key'),
+    code(cxt) {
+      forEachProperty(
+        cxt,
+        () => _`false`,
+        (key) =>
+          cxt.gen.if(_`!${passes(cxt, { keyword: cxt.keyword, data: key })}`, () =>
+            cxt.error(false, { key }),
+          ),
+      )
+    },
+  },
+  {
+    keyword: ['minProperties', 'maxProperties'],
+    type: 'object',
+    schemaType: 'number',
+    $data: true,
+    code(cxt) {
+      const count = _`${helper(cxt.gen, 'presentKeys')}(${cxt.data}).length`
+      const beyond = cxt.keyword === 'minProperties' ? _`<` : _`>`
+      cxt.fail$data(_`${count} ${beyond} ${cxt.schemaCode}`)
+    },
+  },
+]

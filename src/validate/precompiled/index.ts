@@ -1,0 +1,3 @@
+// Takes the place of '#resolver' in a precompiled build, and serves the generated validators.
+export * from '../helpers.js'
+export { createResolver } from './resolver.js'
