@@ -85,8 +85,7 @@ export default typescript.config(
     files: ['src/**/*.{ts,vue}'],
     plugins: { 'import-x': imports },
     settings: {
-      'import-x/extensions': ['.ts', '.vue'],
-      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'], 'vue-eslint-parser': ['.vue'] },
+      'import-x/extensions': ['.ts'],
       'import-x/resolver-next': [createTypeScriptImportResolver()],
     },
     rules: {

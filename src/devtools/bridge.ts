@@ -6,13 +6,13 @@ import { pageHook } from './page/hook.js'
 const endpoints = /* @__PURE__ */ new WeakMap<GuardContext, GuardEndpoint>()
 
 /** Shows a guard to the panel, or hides it. */
-export function announce(core: GuardContext, visible: boolean): void {
-  let endpoint = endpoints.get(core)
+export function announce(context: GuardContext, visible: boolean): void {
+  let endpoint = endpoints.get(context)
   if (visible === Boolean(endpoint?.visible)) return
   const hook = pageHook()
   if (!hook) return
   if (!endpoint)
-    endpoints.set(core, (endpoint = new GuardEndpoint(core, hook.nameFor(core.shared))))
+    endpoints.set(context, (endpoint = new GuardEndpoint(context, hook.nameFor(context.shared))))
   if (visible) {
     endpoint.show()
     hook.attach(endpoint)

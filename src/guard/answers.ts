@@ -1,3 +1,4 @@
+// `is`, `check` and `standard` answer a question about a value. Unlike guards, they report nothing.
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { findRawIssues } from '../explain/raw-issues.js'
 import { explain, type Issue } from '../explain/issues.js'
@@ -10,14 +11,14 @@ import type { AlreadyKnown, Infer, Type } from './types.js'
 
 const MAX_ISSUES = 1000
 
-/** `key` is what the value stands under, which may mark it as secret. */
+/** The value's issues. `key` is what the value stands under, which may mark it as secret. */
 export function issuesOf(type: Type, value: unknown, key = ''): Issue[] {
   const { resolver, reporter } = contextOf(_t)
   const { node, validate } = resolver.resolve(type)
   const errors = errorsOf(validate, value)
   if (!errors) return []
-  const secrecy = createRedactor(reporter.redact, key, [node])
-  return tracking.pause(() => explain(findRawIssues(errors), secrecy, MAX_ISSUES).issues)
+  const redactor = createRedactor(reporter.redact, key, [node])
+  return tracking.pause(() => explain(findRawIssues(errors), redactor, MAX_ISSUES).issues)
 }
 
 /**

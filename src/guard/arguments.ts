@@ -1,17 +1,26 @@
-import type { RawIssue } from '../explain/raw-issues.js'
+// How bad arguments are reported. They are checked as one list, so each path starts with an index.
+import { findRawIssues, type RawIssue } from '../explain/raw-issues.js'
 import { counted, listed, showPath } from '../explain/words.js'
-import type { Description } from '../report/draft.js'
-import { NEVER, type Key, type ValidatorError } from '../schema/node.js'
+import type { Description, ViolationDraft } from '../report/draft.js'
+import { NEVER, type Key, type SchemaNode, type ValidatorError } from '../schema/node.js'
 import { mismatchPhrase } from './label.js'
 import type { LazyValidator } from './lazy-validator.js'
 
-/** "argument 2, address.city", for a path that starts with the argument's index. */
-export function showArgumentPlace([index, ...rest]: Key[]): string {
-  return [typeof index === 'number' && `argument ${index + 1}`, showPath(rest)]
-    .filter(Boolean)
-    .join(', ')
+interface ArgumentTypes {
+  argumentValidators: LazyValidator[]
+  restValidator?: LazyValidator
+  /** Further arguments are refused. */
+  exact: boolean
+  parameters(): string[]
 }
 
+/** "argument 2, address.city", for the path `[1, 'address', 'city']`. */
+export function showArgumentPlace([index, ...rest]: Key[]): string {
+  const argument = typeof index === 'number' ? `argument ${index + 1}` : ''
+  return [argument, showPath(rest)].filter(Boolean).join(', ')
+}
+
+/** The error for a call with more arguments than an `exact` signature takes. */
 export function surplusError(expected: number, actual: number): ValidatorError {
   const message = `expected ${counted(expected, 'argument')}, got ${actual}`
   return {
@@ -21,39 +30,59 @@ export function surplusError(expected: number, actual: number): ValidatorError {
   }
 }
 
-export function describeArguments(
-  faults: RawIssue[],
-  slots: LazyValidator[],
-  rest?: LazyValidator,
-  exact?: boolean,
-): Description {
-  const indexes = [...new Set(faults.map(({ path }) => path[0] as number))]
-  const broken = indexes.map((index) => slots[index] ?? rest)
+/** The type of the whole list of arguments. */
+function tupleOf({ argumentValidators, restValidator, exact }: ArgumentTypes): SchemaNode {
+  const tuple: SchemaNode = { prefixItems: argumentValidators.map(({ node }) => node) }
+  if (restValidator) tuple.items = restValidator.node
+  else if (exact) tuple.items = NEVER
+  return tuple
+}
+
+function describeArguments(rawIssues: RawIssue[], types: ArgumentTypes): Description {
+  const indexes = [...new Set(rawIssues.map(({ path }) => path[0] as number))]
+  // A surplus argument has no validator.
+  const validators = indexes.map((index) => types.argumentValidators[index] ?? types.restValidator)
   const numbers = listed(
     indexes.map((index) => String(index + 1)),
     'and',
   )
-  const single = indexes.length === 1
-  const headline = !broken[0]
-    ? 'called with too many arguments'
-    : single
-      ? `argument ${numbers} ${mismatchPhrase(broken[0].label)}`
-      : `arguments ${numbers} are wrong`
-  const items = rest?.node ?? (exact && NEVER)
+  const isOneArgument = indexes.length === 1
+
+  let headline = `arguments ${numbers} are wrong`
+  if (!validators[0]) headline = 'called with too many arguments'
+  else if (isOneArgument) headline = `argument ${numbers} ${mismatchPhrase(validators[0].label)}`
+
   return {
-    type: [...new Set(broken)].map((slot) => slot?.label ?? 'nothing').join(', '),
+    type: [...new Set(validators)].map((validator) => validator?.label ?? 'nothing').join(', '),
     headline,
-    node: { prefixItems: slots.map((slot) => slot.node), ...(items && { items }) },
-    showPlace: single ? (path) => showPath(path.slice(1)) : showArgumentPlace,
+    node: tupleOf(types),
+    showPlace: isOneArgument ? (path) => showPath(path.slice(1)) : showArgumentPlace,
+    parameters: types.parameters(),
   }
 }
 
-/** So that `password` is masked in a call of `login(email, password)`. */
+export function argumentsDraft(
+  args: unknown[],
+  errors: ValidatorError[],
+  types: ArgumentTypes,
+): ViolationDraft {
+  const { rawIssues, uncounted } = findRawIssues(errors)
+  return {
+    kind: 'argument',
+    value: args,
+    rawIssues,
+    uncounted,
+    describe: (issues) => describeArguments(issues, types),
+  }
+}
+
+const PARAMETER_LIST = /^[^({=]*\(([^)]*)/
+const DESTRUCTURING = /\{[^}]*\}|\[[^\]]*\]/g
+const DEFAULT_VALUE = /=[^,]*/g
+
+/** Read off the function's text, so that `password` is masked in a call of `login(email, password)`. */
 export function parameterNames(fn: unknown): string[] {
   const text = typeof fn === 'function' ? Function.prototype.toString.call(fn) : ''
-  const list = /^[^({=]*\(([^)]*)/.exec(text)?.[1] ?? ''
-  return list
-    .replace(/\{[^}]*\}|\[[^\]]*\]/g, '')
-    .replace(/=[^,]*/g, '')
-    .split(',')
+  const list = PARAMETER_LIST.exec(text)?.[1] ?? ''
+  return list.replace(DESTRUCTURING, '').replace(DEFAULT_VALUE, '').split(',')
 }

@@ -1,171 +1,158 @@
 import { capture, type Callable, type CallSite } from '../report/stack.js'
-import type { Violation } from '../report/violation.js'
-import { takeErrors } from '../validate/runtime.js'
-import { isThenable } from '../schema/kinds.js'
-import type { ValidatorError, Validate } from '../schema/node.js'
-import { toRaw } from '../schema/reactive.js'
+import type { Validate, ValidatorError } from '../schema/node.js'
 import { SchemaError } from '../schema/schema-error.js'
-import { describeArguments, parameterNames, surplusError } from './arguments.js'
+import { takeErrors } from '../validate/runtime.js'
+import { argumentsDraft, parameterNames, surplusError } from './arguments.js'
 import type { GuardContext } from './context.js'
-import { countedInFlood, prepare, GuardedSubject } from './guarded-subject.js'
+import { GuardedSubject, type ValueKind } from './guarded-subject.js'
 import { LazyValidator } from './lazy-validator.js'
+import { classifyThenable, inspectResult } from './promises.js'
 import type { Signature } from './types.js'
 
-const pass: Validate = () => true
+const acceptAnything: Validate = () => true
 
-/** A subclass may keep state that a derived promise would lack, so it counts as any other thenable. */
-export function classifyThenable(value: unknown): 'native' | 'other' | undefined {
-  try {
-    const raw = toRaw(value)
-    if (!isThenable(raw)) return undefined
-    return Symbol.toStringTag in raw && raw.constructor.name === 'Promise' ? 'native' : 'other'
-  } catch {
-    return undefined
-  }
+/** How many arguments the quick check takes. */
+const QUICK_ARGUMENTS = 3
+
+export interface ValueCheck {
+  kind: ValueKind
+  validator: LazyValidator
+  callSite: CallSite
 }
 
-/** Checks the calls of one function or action against its signature. */
+/**
+ * Checks the calls of one function or action against its signature.
+ *
+ * Nearly all calls are good, so there are two ways through. `accepts` only says yes or no, and
+ * allocates nothing. If it says no, `checkCall` validates again and reports what it finds.
+ */
 export class CallGuard extends GuardedSubject {
-  readonly argumentSlots: LazyValidator[]
-  readonly restSlot?: LazyValidator
-  readonly resultSlot?: LazyValidator
-  readonly thisSlot?: LazyValidator
-  /** Whether `first`, `second` and `third` are all there is to check before a call. */
-  readonly simple?: boolean
+  readonly argumentValidators: LazyValidator[]
+  readonly restValidator?: LazyValidator
+  readonly thisValidator?: LazyValidator
+  resultValidator?: LazyValidator
   /** The guarded function, whose parameters' names may mark an argument as secret. */
   source?: unknown
-  /** Those names, where they are known without it. */
+  /** Those names, where inference has supplied them. They survive minifying. */
   parameters?: string[]
-  // The validators as of `revision`, in fields of their own for the full runtime's fast path.
-  first!: Validate
-  second!: Validate
-  third!: Validate
-  result!: Validate
 
-  constructor(
-    core: GuardContext,
-    subject: string,
-    private readonly signature: Signature,
-    /** For `_t(type)`, where a missing type is a mistake and not a choice. */
-    resultOnly = false,
-  ) {
-    super(core, subject)
-    const slot = (type: unknown): LazyValidator | undefined =>
-      type === undefined ? undefined : new LazyValidator(core.resolver, type)
-    this.argumentSlots = Array.from(
-      signature.args ?? [],
-      (type) => new LazyValidator(core.resolver, type),
-    )
-    this.restSlot = slot(signature.rest)
-    this.resultSlot = resultOnly
-      ? new LazyValidator(core.resolver, signature.returns)
-      : slot(signature.returns)
-    this.thisSlot = slot(signature.this)
-    this.first = this.second = this.third = this.result = pass
-    this.simple =
-      this.argumentSlots.length <= 3 && !this.restSlot && !this.thisSlot && !signature.exact
+  private readonly exact: boolean
+  /** Whether the first three arguments are all there is to check before a call. */
+  private readonly hasQuickCheck: boolean
+  // The compiled validators as of `revision`. V8 calls a field faster than a member of an array.
+  private validateFirst = acceptAnything
+  private validateSecond = acceptAnything
+  private validateThird = acceptAnything
+  protected validateResult = acceptAnything
+
+  constructor(context: GuardContext, subject: string, signature: Signature) {
+    super(context, subject)
+    const required = (type: unknown): LazyValidator => new LazyValidator(context.resolver, type)
+    const optional = (type: unknown): LazyValidator | undefined =>
+      type === undefined ? undefined : required(type)
+    this.argumentValidators = Array.from(signature.args ?? [], required)
+    this.restValidator = optional(signature.rest)
+    this.thisValidator = optional(signature.this)
+    this.resultValidator = optional(signature.returns)
+    this.exact = Boolean(signature.exact)
+    this.hasQuickCheck =
+      this.argumentValidators.length <= QUICK_ARGUMENTS &&
+      !this.restValidator &&
+      !this.thisValidator &&
+      !this.exact
   }
 
   override refresh(): void {
     super.refresh()
-    const validatorOf = (slot?: LazyValidator): Validate =>
-      slot && this.mode !== 'bypass' ? prepare(this, slot) : pass
-    const validators = [...this.argumentSlots, this.restSlot, this.thisSlot].map(validatorOf)
-    this.first = this.argumentSlots[0] ? validators[0]! : pass
-    this.second = this.argumentSlots[1] ? validators[1]! : pass
-    this.third = this.argumentSlots[2] ? validators[2]! : pass
-    this.result = validatorOf(this.resultSlot)
+    const compile = (validator?: LazyValidator): Validate =>
+      validator && this.mode !== 'bypass' ? this.prepare(validator) : acceptAnything
+    const [first, second, third] = this.argumentValidators.map(compile)
+    this.validateFirst = first ?? acceptAnything
+    this.validateSecond = second ?? acceptAnything
+    this.validateThird = third ?? acceptAnything
+    compile(this.restValidator)
+    compile(this.thisValidator)
+    this.validateResult = compile(this.resultValidator)
   }
 
-  /** False if the arguments are bad, or need `checkCall` to tell. */
+  /** True if the arguments are surely good. False if they are bad, or need `checkCall` to tell. */
   accepts(first: unknown, second: unknown, third: unknown): boolean {
-    const { length } = this.argumentSlots
+    const { length } = this.argumentValidators
     try {
       return (
-        this.simple! &&
-        (length < 1 || this.first(first)) &&
-        (length < 2 || this.second(second)) &&
-        (length < 3 || this.third(third))
+        this.hasQuickCheck &&
+        (length < 1 || this.validateFirst(first)) &&
+        (length < 2 || this.validateSecond(second)) &&
+        (length < 3 || this.validateThird(third))
       )
     } catch {
       return false
     }
   }
 
-  checkCall(self: unknown, args: unknown[], origin: CallSite): void {
-    const { argumentSlots, restSlot, thisSlot } = this
-    const thisErrors = thisSlot?.errorsOf(self)
-    if (thisErrors) this.failValue('this', '"this"', thisSlot!, self, thisErrors, origin)
+  /** Reports a bad `this`, and all bad arguments as one violation. */
+  checkCall(self: unknown, args: unknown[], callSite: CallSite): void {
+    const { argumentValidators, restValidator, thisValidator, exact } = this
+    if (thisValidator) this.checkValue(self, { kind: 'this', validator: thisValidator, callSite })
 
-    const found: ValidatorError[] = []
-    const count = restSlot ? Math.max(args.length, argumentSlots.length) : argumentSlots.length
+    const errors: ValidatorError[] = []
+    const count = Math.max(argumentValidators.length, restValidator ? args.length : 0)
     for (let index = 0; index < count; index++) {
-      const slot = argumentSlots[index] ?? restSlot!
-      const errors = slot.errorsOf(args[index])
-      if (errors instanceof SchemaError) this.failSchema(errors, slot.label, origin)
-      else if (errors) found.push({ keyword: 'at', key: index, errors })
+      const validator = argumentValidators[index] ?? restValidator!
+      const found = validator.errorsOf(args[index])
+      if (found instanceof SchemaError)
+        this.reportSchemaError(found, { type: validator.label, callSite })
+      else if (found) errors.push({ keyword: 'at', key: index, errors: found })
     }
-    const { exact } = this.signature
-    if (exact && args.length > count) found.push(surplusError(count, args.length))
-    if (!found.length || countedInFlood(this, 'argument', found)) return
-    this.failErrors('argument', args, found, origin, (faults) => ({
-      ...describeArguments(faults, argumentSlots, restSlot, exact),
-      parameters: this.parameters ?? parameterNames(this.source),
-    }))
+    if (exact && args.length > count) errors.push(surplusError(count, args.length))
+    if (!errors.length) return
+
+    const parameters = (): string[] => this.parameters ?? parameterNames(this.source)
+    const signature = { argumentValidators, restValidator, exact, parameters }
+    this.report(argumentsDraft(args, errors, signature), { callSite })
   }
 
-  /** Checks a result or a value, and returns what to hand back in its place. */
-  checkOutcome(value: unknown, kind: Violation['kind'], above: Callable): unknown {
+  /**
+   * Checks a call's result, or a value given to a checker. Returns what to hand back: the value
+   * itself, or for a promise one that settles after its result has been checked.
+   *
+   * @param boundary The running function of ours that the app has called.
+   */
+  checkOutcome(value: unknown, kind: ValueKind, boundary: Callable): unknown {
     let errors: ValidatorError[] | undefined
     try {
       if (!(value instanceof Promise)) {
-        if (this.result(value)) return value
-        errors = takeErrors(this.result)
+        if (this.validateResult(value)) return value
+        errors = takeErrors(this.validateResult)
       }
     } catch {
-      // The slot runs the check again, and names what was thrown.
+      // `checkValue` validates again, and reports what was thrown.
     }
-    const thenable = classifyThenable(value)
-    if (thenable === 'native') return this.checkPromise(value as Promise<unknown>, kind, above)
-    if (!thenable) this.checkAgainst(this.resultSlot!, value, kind, above, errors)
-    return value
+    return this.checkSuspect(value, { kind, boundary, errors })
   }
 
-  checkAgainst(
-    slot: LazyValidator,
+  checkValue(value: unknown, { kind, validator, callSite }: ValueCheck): void {
+    const errors = validator.errorsOf(value)
+    if (errors) this.reportMismatch({ kind, validator, value, errors }, { callSite })
+  }
+
+  /** The slow half of `checkOutcome`, kept apart so that V8 can inline the other. */
+  private checkSuspect(
     value: unknown,
-    kind: Violation['kind'],
-    origin: CallSite,
-    known?: ValidatorError[],
-  ): void {
-    const errors = known || slot.errorsOf(value)
-    if (errors)
-      this.failValue(
-        kind,
-        kind === 'return' ? 'the result' : 'the value',
-        slot,
-        value,
-        errors,
-        origin,
-      )
-  }
-
-  private checkPromise(
-    promise: Promise<unknown>,
-    kind: Violation['kind'],
-    above: Callable,
+    { kind, boundary, errors }: { kind: ValueKind; boundary: Callable; errors?: ValidatorError[] },
   ): unknown {
-    const trace = capture(above)
-    const derived = promise.then((value) => {
-      if (this.active) this.checkAgainst(this.resultSlot!.awaited, value, kind, trace)
-      return value
-    })
-    for (const key of Reflect.ownKeys(promise)) {
-      // Node's async hooks keep their own marks on each promise.
-      if (!Object.hasOwn(derived, key)) {
-        Object.defineProperty(derived, key, Object.getOwnPropertyDescriptor(promise, key)!)
-      }
+    const validator = this.resultValidator
+    const thenable = classifyThenable(value)
+    if (!validator || thenable === 'other') return value
+    if (thenable === 'native') {
+      // The caller's stack will be gone by the time the promise resolves.
+      const callSite = capture(boundary)
+      return inspectResult(value as Promise<unknown>, (result) => {
+        if (this.active) this.checkValue(result, { kind, validator: validator.awaited, callSite })
+      })
     }
-    return derived
+    if (errors) this.reportMismatch({ kind, validator, value, errors }, { callSite: boundary })
+    else this.checkValue(value, { kind, validator, callSite: boundary })
+    return value
   }
 }

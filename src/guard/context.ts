@@ -1,48 +1,54 @@
 import { createResolver } from '#resolver'
-import { createReporter } from '../report/reporter.js'
+import { Reporter } from '../report/reporter.js'
 import { BoundedMap } from '../schema/bounded-map.js'
 import type { TypeResolver } from '../validate/type-resolver.js'
 import type { StoreCoverage } from './coverage.js'
-import { createModes } from './modes.js'
+import { Modes } from './modes.js'
 
-/** A guard carries its core under this key. The Vite plugin's generated code uses it too. */
+/** A guard carries its context under this key. The Vite plugin's generated code uses it too. */
 export const CONTEXT: unique symbol = /* @__PURE__ */ Symbol.for('storeguard.core')
 
 const MAX_REMEMBERED = 1000
 
-/** What the integrations and the panel's bridge share with a guard. No part of the public API. */
+/**
+ * The inside of one guard: its types, its modes and its log. `_t` is the public face of a context,
+ * and the Pinia plugin, ports and the panel's bridge work on the context itself.
+ */
 export class GuardContext {
   readonly resolver: TypeResolver = createResolver()
-  readonly modes = createModes()
-  readonly reporter = createReporter()
-  /** By store id. Bounded, since a server may never dispose of its stores. */
-  readonly stores!: BoundedMap<string, StoreCoverage>
+  readonly modes = new Modes()
+  readonly reporter = new Reporter()
+  /** For the panel, by store id. Bounded, since a server may never dispose of its stores. */
+  readonly stores = new BoundedMap<string, StoreCoverage>(MAX_REMEMBERED)
+  /** Hints and notices that have been given, and are not given again. */
+  readonly givenNotices = new BoundedMap<string, true>(MAX_REMEMBERED)
   /** Checks that wait for the end of the tick. */
   readonly deferred = new Set<() => void>()
-  /** Hints and notices that are told only once. */
-  readonly told!: BoundedMap<string, true>
-  /** True for the core of `_t`. */
-  readonly shared!: boolean
+  /** True for the context of `_t`, false for those of `createGuard()`. */
+  readonly shared: boolean
 
-  constructor(shared: boolean) {
-    this.told = new BoundedMap(MAX_REMEMBERED)
+  constructor({ shared }: { shared: boolean }) {
     this.shared = shared
-    this.stores = new BoundedMap(MAX_REMEMBERED)
   }
 
-  /** Runs `check` at the end of this tick, or sooner if someone reads the log. */
+  /** Runs `check` once, in a microtask, or sooner if someone reads the log. */
   defer(check: () => void): void {
     if (this.deferred.size === 0) void Promise.resolve().then(() => this.settle())
     this.deferred.add(check)
   }
 
+  /** Runs the deferred checks now. */
   settle(): void {
-    for (const check of [...this.deferred]) if (this.deferred.delete(check)) check()
+    for (const check of [...this.deferred]) {
+      // An earlier check may have run or cancelled this one.
+      const isStillDue = this.deferred.delete(check)
+      if (isStillDue) check()
+    }
   }
 }
 
 export function contextOf(guard: unknown): GuardContext {
-  const core = (guard as { [CONTEXT]?: GuardContext } | undefined)?.[CONTEXT]
-  if (!core) throw new TypeError('Expected a guard: _t, or what createGuard() returned.')
-  return core!
+  const context = (guard as { [CONTEXT]?: GuardContext } | undefined)?.[CONTEXT]
+  if (!context) throw new TypeError('Expected a guard: _t, or what createGuard() returned.')
+  return context
 }

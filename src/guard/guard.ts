@@ -1,45 +1,21 @@
-import { clear } from '../report/log.js'
-import type { Listener } from '../report/reporter.js'
+import type { Listener } from '../report/listeners.js'
 import type { Callable } from '../report/stack.js'
 import type { Mode } from '../report/violation.js'
-import { BOUND, boundTypeOf, type BoundType } from '../validate/type-resolver.js'
 import type { LoadOptions } from '../schema/registry.js'
 import { CallGuard } from './call-guard.js'
+import { createChecker } from './checker.js'
 import { CONTEXT, GuardContext } from './context.js'
-import { labelOf } from './label.js'
 import { assertMode, GLOBAL } from './modes.js'
 import { configure, isProduction } from './options.js'
 import { assertSignature } from './signature.js'
 import type { Guard, GuardOptions, Signature, Type } from './types.js'
 import { wrap } from './wrap.js'
 
-function createChecker(core: GuardContext, type: Type, name?: string): unknown {
-  // `.map(_t)` passes an index as the name.
-  const given = typeof name === 'string' && name ? name : undefined
-  const guardFor = (subject?: string): CallGuard =>
-    new CallGuard(core, given ?? (subject || labelOf(type)), { returns: type }, true)
-  let values: CallGuard | undefined
-
-  function checker(value: unknown): unknown {
-    if (typeof value === 'function') return wrap(guardFor(String(value.name)), value as Callable)
-    values ??= guardFor()
-    return values.active ? values.checkOutcome(value, 'value', checker) : value
-  }
-
-  function checkItself(value: unknown): unknown {
-    values ??= guardFor()
-    if (values.active) values.checkAgainst(values.resultSlot!, value, 'value', checkItself)
-    return value
-  }
-
-  const bound: BoundType = boundTypeOf(type) ?? { type, resolver: core.resolver }
-  return Object.assign(checker, { value: checkItself, [BOUND]: bound })
-}
-
-function buildGuard(core: GuardContext, options: GuardOptions): Guard {
-  const { resolver, modes, reporter } = core
+/** Gives a context its public face: a function that has the methods of `Guard`. */
+function buildGuard(context: GuardContext, options: GuardOptions): Guard {
+  const { resolver, modes, reporter } = context
   const members = {
-    [CONTEXT]: core,
+    [CONTEXT]: context,
     get mode(): Mode {
       return modes.of(GLOBAL)
     },
@@ -61,7 +37,7 @@ function buildGuard(core: GuardContext, options: GuardOptions): Guard {
         if (typeof fn !== 'function')
           throw new TypeError(`_t.fn(signature) wraps a function, but got ${typeof fn}.`)
         return wrap(
-          new CallGuard(core, String(signature.name || fn.name || 'anonymous'), signature),
+          new CallGuard(context, String(signature.name || fn.name || 'anonymous'), signature),
           fn,
         )
       }
@@ -69,31 +45,33 @@ function buildGuard(core: GuardContext, options: GuardOptions): Guard {
     define: (types: Record<string, Type>) => resolver.define(types),
     load: (document: unknown, loadOptions?: LoadOptions) => resolver.load(document, loadOptions),
     violations() {
-      core.settle()
+      context.settle()
       return Array.from(reporter.log.entries.values(), (entry) => entry.violation)
     },
     clear() {
       // A write made before the call must not turn up after it.
-      core.settle()
-      clear(reporter.log)
+      context.settle()
+      reporter.log.clear()
     },
     onViolation(listener: Listener) {
       if (typeof listener !== 'function') throw new TypeError('_t.onViolation() takes a function.')
+      // A wrapper of its own, so that subscribing one function twice makes two subscriptions.
       const subscription: Listener = (violation) => listener(violation)
       reporter.listeners.add(subscription)
       return () => void reporter.listeners.delete(subscription)
     },
-    configure: (changes: GuardOptions) => configure(core, changes),
+    configure: (changes: GuardOptions) => configure(context, changes),
   }
-  configure(core, options)
-  if (options.devtools === undefined && !isProduction()) configure(core, { devtools: true })
-  const guard = (type: Type, name?: string): unknown => createChecker(core, type, name)
+  configure(context, options)
+  if (options.devtools === undefined && !isProduction()) configure(context, { devtools: true })
+  const guard = (type: Type, name?: string): unknown => createChecker(context, type, name)
+  // Not Object.assign, which would turn the accessor `mode` into a plain value.
   return Object.defineProperties(guard, Object.getOwnPropertyDescriptors(members)) as Guard
 }
 
 /** Makes a guard with a registry, a mode and a log of its own. */
 export function createGuard(options: GuardOptions = {}): Guard {
-  return buildGuard(new GuardContext(false), options)
+  return buildGuard(new GuardContext({ shared: false }), options)
 }
 
 /**
@@ -103,4 +81,7 @@ export function createGuard(options: GuardOptions = {}): Guard {
  * _t.define({ Item: { object: { sku: 'string!' } } })
  * const item = _t('Item')(JSON.parse(text))
  */
-export const _t: Guard = /* @__PURE__ */ buildGuard(/* @__PURE__ */ new GuardContext(true), {})
+export const _t: Guard = /* @__PURE__ */ buildGuard(
+  /* @__PURE__ */ new GuardContext({ shared: true }),
+  {},
+)

@@ -1,152 +1,132 @@
-import { findRawIssues, type RawIssue } from '../explain/raw-issues.js'
-import { matchesOutline, outline } from '../report/flood.js'
-import type { FaultRecord } from '../report/log.js'
-import type { Description, Finding } from '../report/draft.js'
-import { countInFlood, report } from '../report/reporter.js'
+import { findRawIssues } from '../explain/raw-issues.js'
+import { sentenceDraft, type ViolationDraft } from '../report/draft.js'
 import type { CallSite } from '../report/stack.js'
 import { ViolationError, type Mode, type Violation } from '../report/violation.js'
-import { revision } from '../validate/type-resolver.js'
-import type { ValidatorError } from '../schema/node.js'
+import type { Validate, ValidatorError } from '../schema/node.js'
 import { EvalForbiddenError, SchemaError } from '../schema/schema-error.js'
+import { revision } from '../validate/type-resolver.js'
 import type { GuardContext } from './context.js'
 import { mismatchPhrase } from './label.js'
-import { ownerOf, type LazyValidator } from './lazy-validator.js'
+import type { LazyValidator } from './lazy-validator.js'
 
-/** A finding without what the site knows by itself. */
-export type Complaint = Omit<Finding, 'subject' | 'mode' | 'thrown' | 'origin'>
+/** What a single checked value is called in a headline. */
+const VALUE_NOUNS = {
+  value: 'the value',
+  return: 'the result',
+  this: '"this"',
+  getter: 'the getter',
+}
 
-/** A guarded subject: it knows its mode, and reports and throws accordingly. */
+export type ValueKind = keyof typeof VALUE_NOUNS
+
+/** One value that a validator has refused, or could not check because its type is broken. */
+export interface Mismatch {
+  kind: ValueKind
+  validator: LazyValidator
+  value: unknown
+  errors: ValidatorError[] | SchemaError
+}
+
+export interface ThrowOptions {
+  callSite?: CallSite
+  /** False where no caller could catch an error, as in a microtask. Default: true. */
+  canThrow?: boolean
+}
+
+/**
+ * Something that is guarded under a name: a function, a store, the action `cart.add`. Modes are set
+ * by that name, so this is where a failed check becomes a warning or an error.
+ */
 export class GuardedSubject {
-  /** The revision at which `mode` was read. */
-  revision = -1
   mode: Mode = 'warn'
-  /** Counts violations, for the panel's list of stores. */
+  /** The global revision at which `mode` was read. While they are equal, `mode` is current. */
+  revision = -1
+  /** Where its violations are counted for the panel's list of stores. */
   tally?: { violations: number }
-  flood?: { kind: Violation['kind']; errors: ValidatorError[]; record: FaultRecord }
 
   constructor(
-    readonly core: GuardContext,
+    readonly context: GuardContext,
     readonly subject: string,
   ) {}
 
-  /** False in bypass mode. */
+  /** False in bypass mode. Reading it also brings `mode` up to date. */
   get active(): boolean {
     if (this.revision !== revision.current) this.refresh()
     return this.mode !== 'bypass'
   }
 
+  /** Catches up with a change to the modes or the types. */
   refresh(): void {
     this.revision = revision.current
-    this.mode = this.core.modes.of(this.subject)
+    this.mode = this.context.modes.of(this.subject)
   }
 
-  /** Logs the violation, and returns it. */
-  log(complaint: Complaint, origin: CallSite, thrown: boolean, mode = this.mode): Violation {
+  /** Compiles a type now, so that hints about it are given even if every value passes. */
+  prepare(validator: LazyValidator): Validate {
+    const { validate } = validator
+    for (const hint of validator.owner.takeHints())
+      this.logOnce(hint, { rule: 'hint', type: validator.label })
+    return validate
+  }
+
+  /** Logs the violation and never throws. With `thrown`, the caller will, so it is not printed. */
+  log(
+    draft: ViolationDraft,
+    {
+      callSite,
+      thrown = false,
+      mode = this.mode,
+    }: { callSite?: CallSite; thrown?: boolean; mode?: Mode },
+  ): Violation {
     if (this.tally) this.tally.violations++
-    return report(
-      this.core.reporter,
-      Object.assign(complaint, { subject: this.subject, mode, thrown, origin }),
-    )
+    return this.context.reporter.report(draft, { subject: this.subject, mode, callSite, thrown })
   }
 
-  /** Logs the violation, and in throw mode throws it, unless no caller could take the error. */
-  fail(complaint: Complaint, origin: CallSite, canThrow = true): void {
+  /** Logs the violation, and throws it in throw mode. */
+  report(draft: ViolationDraft, { callSite, canThrow = true }: ThrowOptions): void {
     const thrown = canThrow && this.mode === 'throw'
-    const violation = this.log(complaint, origin, thrown)
+    const violation = this.log(draft, { callSite, thrown })
     if (thrown) throw new ViolationError(violation)
   }
 
-  failSchema(error: SchemaError, type: string, origin: CallSite, canThrow?: boolean): void {
-    const complaint = schemaComplaint(error.message, type)
-    if (error instanceof EvalForbiddenError) tellOnce(this, error.message, complaint, origin)
-    else this.fail(complaint, origin, canThrow)
+  /** Reports that a type is unknown or broken. `type` is its label. */
+  reportSchemaError(error: SchemaError, options: ThrowOptions & { type: string }): void {
+    const { type, callSite } = options
+    // Under a Content Security Policy every type fails alike, and the app should run on.
+    if (error instanceof EvalForbiddenError)
+      this.logOnce(error.message, { rule: 'schema', type, callSite })
+    else this.report(schemaDraft(error.message, { rule: 'schema', type }), options)
   }
 
-  /** `what` names the value in the headline: "the result". */
-  failValue(
-    kind: Violation['kind'],
-    what: string,
-    slot: LazyValidator,
-    value: unknown,
-    errors: ValidatorError[] | SchemaError,
-    origin: CallSite,
+  reportMismatch({ kind, validator, value, errors }: Mismatch, options: ThrowOptions): void {
+    if (errors instanceof SchemaError) {
+      this.reportSchemaError(errors, { ...options, type: validator.label })
+      return
+    }
+    const { rawIssues, uncounted } = findRawIssues(errors)
+    const describe: ViolationDraft['describe'] = () => ({
+      type: validator.label,
+      headline: `${VALUE_NOUNS[kind]} ${mismatchPhrase(validator.label)}`,
+      node: validator.node,
+    })
+    this.report({ kind, value, rawIssues, uncounted, describe }, options)
+  }
+
+  /** Warns once per guard, whatever the mode and however many subjects have the same to say. */
+  private logOnce(
+    message: string,
+    options: { rule: string; type: string; callSite?: CallSite },
   ): void {
-    if (errors instanceof SchemaError) return this.failSchema(errors, slot.label, origin)
-    if (countedInFlood(this, kind, errors)) return
-    this.failErrors(kind, value, errors, origin, () => ({
-      type: slot.label,
-      headline: `${what} ${mismatchPhrase(slot.label)}`,
-      node: slot.node,
-    }))
-  }
-
-  failErrors(
-    kind: Violation['kind'],
-    value: unknown,
-    errors: ValidatorError[],
-    origin: CallSite,
-    describe: (faults: RawIssue[]) => Description,
-  ): void {
-    const complaint: Complaint = { kind, value, describe, ...findRawIssues(errors) }
-    this.fail(complaint, origin)
-    const known = complaint.flood && outline(errors)
-    if (known) this.flood = { kind, errors: known, record: complaint.flood! }
+    const { givenNotices } = this.context
+    if (givenNotices.has(message)) return
+    givenNotices.set(message, true)
+    this.log(schemaDraft(message, options), { callSite: options.callSite, mode: 'warn' })
   }
 }
 
-/** A fault that floods is known by its errors alone, with no faults or key made of them. */
-export function countedInFlood(
-  site: GuardedSubject,
-  kind: Violation['kind'],
-  errors: ValidatorError[],
-): boolean {
-  const { flood, mode } = site
-  const { log } = site.core.reporter
-  const counted =
-    flood?.kind === kind &&
-    mode === 'warn' &&
-    matchesOutline(errors, flood.errors) &&
-    log.records.get(flood.record.latest.faultKey!) === flood.record &&
-    countInFlood(log, flood.record, mode, Date.now())
-  if (counted && site.tally) site.tally.violations++
-  return counted
-}
-
-/** Compiles a type now, so that its hints are told even if every value passes. */
-export function prepare(site: GuardedSubject, slot: LazyValidator): LazyValidator['validate'] {
-  const { validate } = slot
-  for (const hint of ownerOf(slot).takeHints())
-    tellOnce(site, hint, schemaComplaint(hint, slot.label, 'hint'), undefined)
-  return validate
-}
-
-function tellOnce(
-  site: GuardedSubject,
-  notice: string,
-  complaint: Complaint,
-  origin: CallSite,
-): void {
-  const { told } = site.core
-  if (told.has(notice)) return
-  told.set(notice, true)
-  site.log(complaint, origin, false, 'warn')
-}
-
-/** A complaint whose one sentence is its headline. */
-export function plainComplaint(
-  kind: Violation['kind'],
-  rule: string,
+function schemaDraft(
   message: string,
-  type: string,
-): Complaint {
-  return {
-    kind,
-    rawIssues: [{ path: [], rule, error: { keyword: 'standard', schema: rule, message } }],
-    value: null,
-    describe: () => ({ type, headline: message, complete: true }),
-  }
-}
-
-function schemaComplaint(message: string, type: string, rule = 'schema'): Complaint {
-  return { ...plainComplaint('schema', rule, message, type), anywhere: true }
+  { rule, type }: { rule: string; type: string },
+): ViolationDraft {
+  return { ...sentenceDraft(message, { kind: 'schema', rule, type }), sameFromAnyLine: true }
 }

@@ -3,19 +3,24 @@ import { boundTypeOf } from '../validate/type-resolver.js'
 import { isRecord } from '../schema/kinds.js'
 import { isStandardSchema } from '../schema/standard-schema.js'
 
-/** The part of an inferred type's address that comes before its name. */
+const MAX_LABEL_LENGTH = 200
+/** Keeps the search for `MODULE` quick, however long the expression is. */
+const MAX_SEARCHED_LENGTH = 1000
+/** What comes before the name in an inferred type's address, `src/types.ts#/$defs/Ship`. */
 const MODULE = /[^\s|()<>]+\.(?:[cm]?ts|tsx|vue)#\/\$defs\//g
 
 /** What a type is called in messages. */
 export function labelOf(type: unknown): string {
   const bound: { type: unknown; label?: string } | undefined = boundTypeOf(type)
   if (bound) return bound.label ?? labelOf(bound.type)
-  if (typeof type === 'string') return clip(clip(type.trim(), 1000).replace(MODULE, ''), 200)
+  if (typeof type === 'string')
+    return clip(clip(type.trim(), MAX_SEARCHED_LENGTH).replace(MODULE, ''), MAX_LABEL_LENGTH)
   try {
     if (isStandardSchema(type)) return `${type['~standard'].vendor} schema`
     const name = isRecord(type) && (type.title ?? type.$id)
-    return typeof name === 'string' ? clip(name, 200) : 'schema'
+    return typeof name === 'string' ? clip(name, MAX_LABEL_LENGTH) : 'schema'
   } catch {
+    // The type is any object of the user's, whose getters may throw.
     return 'schema'
   }
 }

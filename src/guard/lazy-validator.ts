@@ -1,16 +1,18 @@
 import { awaited } from '../schema/awaited.js'
+import type { SchemaNode, Validate, ValidatorError } from '../schema/node.js'
+import { SchemaError } from '../schema/schema-error.js'
+import { errorsOf } from '../validate/engine.js'
 import {
   boundTypeOf,
   revision,
-  type TypeResolver,
   type CompiledType,
+  type TypeResolver,
 } from '../validate/type-resolver.js'
-import { errorsOf } from '../validate/engine.js'
-import type { ValidatorError, SchemaNode, Validate } from '../schema/node.js'
-import { SchemaError } from '../schema/schema-error.js'
 import { labelOf } from './label.js'
 
-function failing(error: unknown): CompiledType {
+/** Stands in for a type that cannot be compiled, so that the error shows where the type is used. */
+function brokenType(thrown: unknown): CompiledType {
+  const error = thrown instanceof SchemaError ? thrown : new SchemaError(String(thrown))
   return {
     node: {},
     validate() {
@@ -19,46 +21,53 @@ function failing(error: unknown): CompiledType {
   }
 }
 
-/** The resolver that the type's names belong to, which for a checker is its own guard's. */
-export function ownerOf({ type, resolver }: LazyValidator): TypeResolver {
-  return boundTypeOf(type)?.resolver ?? resolver
-}
-
-/** A type in use. It is compiled when first needed, and again after the registry has changed. */
+/**
+ * A type as a guard holds it. It is compiled on first use, since the names in it may be defined
+ * later than the guard, and again after any type has been defined or replaced.
+ */
 export class LazyValidator {
   private compiled?: CompiledType
   private revision?: number
-  private awaitedSlot?: LazyValidator
+  private awaitedValidator?: LazyValidator
 
   constructor(
-    readonly resolver: TypeResolver,
+    private readonly resolver: TypeResolver,
     readonly type: unknown,
-    private readonly derive?: () => CompiledType,
+    /** Makes the validator, where it is not simply that of `type`. */
+    private readonly compile?: () => CompiledType,
   ) {}
 
+  /** What the type is called in messages. */
   get label(): string {
     return labelOf(this.type)
+  }
+
+  /** The resolver that knows the type's names. A checker from another guard brings its own. */
+  get owner(): TypeResolver {
+    return boundTypeOf(this.type)?.resolver ?? this.resolver
   }
 
   get node(): SchemaNode {
     return this.current().node
   }
 
-  /** For a type that cannot be compiled, a validator that throws the `SchemaError`. */
+  /** If the type cannot be compiled, calling this throws the `SchemaError`. */
   get validate(): Validate {
     return this.current().validate
   }
 
-  /** For the value that a promised result resolves to. */
+  /** The validator for what a promise of this type resolves to: `Item` for `Promise<Item>`. */
   get awaited(): LazyValidator {
-    return (this.awaitedSlot ??= new LazyValidator(this.resolver, this.type, () => {
+    this.awaitedValidator ??= new LazyValidator(this.resolver, this.type, () => {
       const node = awaited(this.node)
       return node === this.node
         ? this.current()
-        : { node, validate: ownerOf(this).engine.compile(node) }
-    }))
+        : { node, validate: this.owner.engine.compile(node) }
+    })
+    return this.awaitedValidator
   }
 
+  /** What is wrong with the value, or with the type; `null` if the value fits. It never throws. */
   errorsOf(value: unknown): ValidatorError[] | SchemaError | null {
     try {
       return errorsOf(this.validate, value)
@@ -68,16 +77,13 @@ export class LazyValidator {
   }
 
   private current(): CompiledType {
-    if (this.revision !== revision.current) {
-      try {
-        this.compiled = this.derive ? this.derive() : this.resolver.resolve(this.type)
-      } catch (thrown) {
-        this.compiled = failing(
-          thrown instanceof SchemaError ? thrown : new SchemaError(String(thrown)),
-        )
-      }
-      this.revision = revision.current
+    if (this.compiled && this.revision === revision.current) return this.compiled
+    try {
+      this.compiled = this.compile ? this.compile() : this.resolver.resolve(this.type)
+    } catch (thrown) {
+      this.compiled = brokenType(thrown)
     }
-    return this.compiled!
+    this.revision = revision.current
+    return this.compiled
   }
 }

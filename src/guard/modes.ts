@@ -19,51 +19,58 @@ export function assertMode(mode: unknown): asserts mode is Mode {
   )
 }
 
+/** Modes by scope. A scope is a subject, such as `cart.add`, or its start, such as `cart`. */
 type Layer = Map<string, Mode>
 
-/** The modes of one guard, by scope. What a person pins in the panel beats what the app sets. */
-export interface Modes {
-  fromApp: Layer
-  pinned: Layer
-  /** The mode of the subject's most specific scope; but a global bypass beats all. */
-  of(subject: string): Mode
-  set(scope: string, mode: Mode | undefined, layer?: Layer): void
-  /** Calls `observer` after each change, for as long as its owner keeps it alive. */
-  observe(observer: () => void): () => void
+type Observer = () => void
+
+/** `cart` for `cart.add`, and the global scope for `cart`. */
+function parentOf(scope: string): string {
+  const dot = scope.lastIndexOf('.')
+  return dot < 0 ? GLOBAL : scope.slice(0, dot)
 }
 
-export function createModes(): Modes {
-  const fromApp: Layer = new Map()
-  const pinned: Layer = new Map()
+/** The modes of one guard. */
+export class Modes {
+  /** What the app's code has set. */
+  readonly fromApp: Layer = new Map()
+  /** What a person has chosen in the panel. For the same scope, it beats the app. */
+  readonly pinned: Layer = new Map()
   /** Held weakly, so that a store made for one server request can be collected. */
-  const observers = new Set<WeakRef<() => void>>()
-  const forget = (ref: WeakRef<() => void>): boolean => observers.delete(ref)
-  const finalizer = new FinalizationRegistry(forget)
+  private readonly observers = new Set<WeakRef<Observer>>()
+  private readonly finalizer = new FinalizationRegistry<WeakRef<Observer>>((ref) =>
+    this.observers.delete(ref),
+  )
 
-  function nearest(scope: string): Mode {
-    const mode = pinned.get(scope) || fromApp.get(scope)
-    return mode ?? (scope ? nearest(scope.slice(0, Math.max(0, scope.lastIndexOf('.')))) : 'warn')
+  /** The mode of the subject's most specific scope. Only a global bypass beats that. */
+  of(subject: string): Mode {
+    return this.nearest(GLOBAL) === 'bypass' ? 'bypass' : this.nearest(subject)
   }
 
-  return {
-    fromApp,
-    ...({ pinned } as { pinned: Layer }),
-    of: (subject) => nearest(nearest(GLOBAL) === 'bypass' ? GLOBAL : subject),
-    set(scope, mode, layer = fromApp) {
-      if (layer.get(scope) === mode) return
-      if (mode === undefined) layer.delete(scope)
-      else {
-        assertMode(mode)
-        layer.set(scope, mode)
-      }
-      revision.current++
-      for (const ref of [...observers]) ref.deref()?.()
-    },
-    observe(observer) {
-      const ref = new WeakRef(observer)
-      observers.add(ref)
-      finalizer.register(observer, ref)
-      return () => forget(ref)
-    },
+  /** `undefined` removes the scope's mode. */
+  set(scope: string, mode: Mode | undefined, layer = this.fromApp): void {
+    if (layer.get(scope) === mode) return
+    if (mode === undefined) {
+      layer.delete(scope)
+    } else {
+      assertMode(mode)
+      layer.set(scope, mode)
+    }
+    revision.current++
+    for (const ref of [...this.observers]) ref.deref()?.()
+  }
+
+  /** Calls `observer` after each change, for as long as the caller keeps it alive. Returns the undo. */
+  observe(observer: Observer): () => void {
+    const ref = new WeakRef(observer)
+    this.observers.add(ref)
+    this.finalizer.register(observer, ref)
+    return () => this.observers.delete(ref)
+  }
+
+  private nearest(scope: string): Mode {
+    const mode = this.pinned.get(scope) ?? this.fromApp.get(scope)
+    if (mode) return mode
+    return scope === GLOBAL ? 'warn' : this.nearest(parentOf(scope))
   }
 }

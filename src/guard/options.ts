@@ -1,10 +1,9 @@
 // eslint-disable-next-line import-x/no-restricted-paths -- a module that production builds swap
 import { announce } from '#bridge'
-import { trim } from '../report/log.js'
 import { isRecord } from '../schema/kinds.js'
 import type { GuardContext } from './context.js'
 import { assertMode, GLOBAL } from './modes.js'
-import { assertKeys } from './signature.js'
+import { assertKeys } from './assert-keys.js'
 import type { GuardOptions } from './types.js'
 
 declare const process: { env: { NODE_ENV?: string } }
@@ -38,18 +37,15 @@ function assertOptions(options: unknown): asserts options is GuardOptions {
   }
 }
 
-export function configure(core: GuardContext, options: GuardOptions): void {
+/** Applies the given options, and leaves the others as they are. */
+export function configure(context: GuardContext, options: GuardOptions): void {
   assertOptions(options)
   const { mode, log, redact, limit, formats, keywords, devtools } = options
-  const { reporter } = core
-  if (formats || keywords) core.resolver.extend({ formats, keywords })
+  const { reporter } = context
+  if (formats || keywords) context.resolver.extend({ formats, keywords })
   if (log !== undefined) reporter.printing = Boolean(log)
   if (redact !== undefined) reporter.redact = redact
-  if (limit !== undefined) {
-    reporter.log.limit = limit
-    trim(reporter.log)
-  }
-  if (mode !== undefined) core.modes.set(GLOBAL, mode)
-  if (devtools === undefined) return
-  announce(core, devtools)
+  if (limit !== undefined) reporter.log.setLimit(limit)
+  if (mode !== undefined) context.modes.set(GLOBAL, mode)
+  if (devtools !== undefined) announce(context, devtools)
 }

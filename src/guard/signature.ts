@@ -1,29 +1,13 @@
 import { boundTypeOf } from '../validate/type-resolver.js'
 import { isRecord } from '../schema/kinds.js'
-import { didYouMean } from '../schema/spelling.js'
 import { isStandardSchema } from '../schema/standard-schema.js'
+import { assertKeys } from './assert-keys.js'
 import { labelOf } from './label.js'
 import type { Signature, Type } from './types.js'
 
 const KEYS = ['args', 'rest', 'returns', 'this', 'exact', 'name']
-const SYNONYMS = new Map([
-  ['arguments', 'args'],
-  ['params', 'args'],
-  ['parameters', 'args'],
-  ['result', 'returns'],
-])
 
-/** Throws a `TypeError` that names the first key of `object` that is not `known`. */
-export function assertKeys(object: object, known: string[], owner: string, otherwise = ''): void {
-  const key = Object.keys(object).find((each) => !known.includes(each))
-  if (key === undefined) return
-  const synonym = known.find((each) => each === SYNONYMS.get(key))
-  const advice = synonym ? ` Did you mean "${synonym}"?` : didYouMean(key, known) || otherwise
-  throw new TypeError(
-    `Unknown key ${JSON.stringify(key)} in ${owner}, which takes ${known.join(', ')}.${advice}`,
-  )
-}
-
+/** Throws a `TypeError` that says what to write. `owner` is as in "the signature of cart.add". */
 export function assertSignature(signature: unknown, owner: string): asserts signature is Signature {
   if (!isRecord(signature)) {
     throw new TypeError(
@@ -47,9 +31,10 @@ export function isEvidentType(value: unknown): boolean {
 export function toSignature(contract: unknown, subject: string): Signature {
   if (isEvidentType(contract)) return { returns: contract as Type }
   assertSignature(contract, `the signature of ${subject}`)
-  return contract as Signature
+  return contract
 }
 
+/** `(Item, ...string) => number`, for the panel. `(…)` means that the arguments are not checked. */
 export function showSignature({ args, rest, returns }: Signature): string {
   const parameters = [
     ...(args ?? []).map(labelOf),

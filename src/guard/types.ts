@@ -44,6 +44,9 @@ export type Expression = Name | `${keyof Types & string}[]` | (string & {})
 /** An expression, a JSON Schema (with or without shorthand), a Standard Schema or a checker. */
 export type Type = Expression | boolean | object
 
+// The types down to `Infer` read an expression such as `'(Item | null)[]'` at compile time, as
+// schema/expression.ts does at run time.
+
 type Trim<S> = S extends ` ${infer Rest}` | `${infer Rest} ` ? Trim<Rest> : S
 
 type Count<
@@ -52,6 +55,7 @@ type Count<
   Seen extends 0[] = [],
 > = S extends `${string}${Token}${infer Rest}` ? Count<Rest, Token, [...Seen, 0]> : Seen['length']
 
+/** Whether every bracket in `S` is closed, so that a `|` after it belongs to the outer union. */
 type IsBalanced<S> = [Count<S, '('>, Count<S, '<'>] extends [Count<S, ')'>, Count<S, '>'>]
   ? true
   : false
@@ -88,7 +92,7 @@ export type Infer<T> = T extends string
       ? Checked
       : unknown
 
-/** `T` where the compiler knew less than that of the value, and else what it knew. */
+/** The type of a value `V` after a check against `T`: the more specific of the two. */
 type Narrowed<V, T> = unknown extends T
   ? V
   : unknown extends V
@@ -99,6 +103,7 @@ type Narrowed<V, T> = unknown extends T
         ? T
         : V
 
+/** What a checker hands back for a `V`. A promise is narrowed in its result, and keeps its extras. */
 type Checked<V, T> = unknown extends V
   ? Narrowed<V, T>
   : [V] extends [AnyFunction]
@@ -127,6 +132,7 @@ export interface Checker<T = unknown> {
   readonly '~type'?: T
 }
 
+/** The types of a function's arguments, result and `this`. What is left out is not checked. */
 export interface Signature {
   /** One type per argument. A missing argument is `undefined`. */
   args?: readonly Type[]
@@ -147,6 +153,7 @@ export type EvidentType = Expression | Checker<any> | StandardSchemaV1
 /** The contract of an action or a port's method: a signature, or the type of the result. */
 export type Contract = Signature | EvidentType
 
+/** The options of `createGuard()` and `_t.configure()`. */
 export interface GuardOptions extends Extensions {
   /** Default: `'warn'`. */
   mode?: Mode
@@ -160,6 +167,7 @@ export interface GuardOptions extends Extensions {
   devtools?: boolean
 }
 
+/** A registry of types, with modes and a log of violations. `_t` is one. */
 export interface Guard {
   /**
    * Returns a checker for values, promises and functions.

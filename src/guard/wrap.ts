@@ -19,11 +19,16 @@ export function disguise<F extends Callable>(wrapper: Callable, fn: F): F {
   return Object.setPrototypeOf(wrapper, fn) as F
 }
 
+interface WrapOptions {
+  /** Whether bad arguments reject the result, as callers of an async function expect, or throw. */
+  rejects?: boolean
+}
+
 /** The one wrapper behind `_t(type)(fn)`, `_t.fn`, ports and signatures. */
 export function wrap<F extends Callable>(
   guard: CallGuard,
   fn: F,
-  rejects = isAsyncFunction(fn),
+  { rejects = isAsyncFunction(fn) }: WrapOptions = {},
 ): F {
   const target = fn as unknown as Target
   const { apply } = Reflect
@@ -31,6 +36,7 @@ export function wrap<F extends Callable>(
 
   /* eslint-disable prefer-rest-params -- V8 passes `arguments` on without building an array. */
   function guarded(this: unknown, first: unknown, second: unknown, third: unknown): unknown {
+    // This is `guard.active`, written out because every guarded call runs it.
     if (guard.revision !== revision.current) guard.refresh()
     const active = guard.mode !== 'bypass'
     if (active && !guard.accepts(first, second, third)) {
@@ -41,14 +47,15 @@ export function wrap<F extends Callable>(
         throw violation
       }
     }
-    const result: unknown = new.target
-      ? Reflect.construct(
-          target,
-          arguments,
-          new.target === (guarded as unknown) ? target : new.target,
-        )
-      : apply(target, this, arguments)
-    return active && guard.resultSlot ? guard.checkOutcome(result, 'return', guarded) : result
+    let result: unknown
+    if (new.target) {
+      // `new Wrapped()` must make an instance of the class itself, and a subclass one of its own.
+      const newTarget = new.target === (guarded as unknown) ? target : new.target
+      result = Reflect.construct(target, arguments, newTarget)
+    } else {
+      result = apply(target, this, arguments)
+    }
+    return active && guard.resultValidator ? guard.checkOutcome(result, 'return', guarded) : result
   }
   /* eslint-enable prefer-rest-params */
 

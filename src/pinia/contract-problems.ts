@@ -1,5 +1,6 @@
 import { assertMode } from '../guard/modes.js'
-import { assertKeys, isEvidentType, toSignature } from '../guard/signature.js'
+import { assertKeys } from '../guard/assert-keys.js'
+import { isEvidentType, toSignature } from '../guard/signature.js'
 import { isRecord } from '../schema/kinds.js'
 import { messageOf } from '../schema/schema-error.js'
 import { didYouMean } from '../schema/spelling.js'

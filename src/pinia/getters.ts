@@ -1,5 +1,5 @@
 import { computed, isReadonly, markRaw, toRaw, type WritableComputedRef } from 'vue'
-import { prepare, type GuardedSubject } from '../guard/guarded-subject.js'
+import type { GuardedSubject } from '../guard/guarded-subject.js'
 import type { LazyValidator } from '../guard/lazy-validator.js'
 import type { Member } from './contract.js'
 import { untracked } from './effects.js'
@@ -23,7 +23,7 @@ export function guardGetter(
 
   function check(value: unknown): void {
     const start = performance.now()
-    prepare(site, slot)
+    site.prepare(slot)
     unreported = slot.errorsOf(value)
     member.coverage!.checks++
     member.coverage!.ms += performance.now() - start
@@ -46,7 +46,8 @@ export function guardGetter(
     const errors = unreported
     unreported = null
     try {
-      if (errors && site.active) site.failValue('getter', 'the getter', slot, value, errors, read)
+      if (errors && site.active)
+        site.reportMismatch({ kind: 'getter', validator: slot, value, errors }, { callSite: read })
     } catch (violation) {
       failure = violation
     }

@@ -104,7 +104,7 @@ export function guardStore(
     if (!action) return
     const { active } = action
     if (active) action.checkCall(context.store, context.args, onAction)
-    if (!state && !(active && action.resultSlot)) return
+    if (!state && !(active && action.resultValidator)) return
     const metered = action as MeteredActionGuard
     if (!state && !metered.mayBeAsync) context.after(metered.checkSyncResult)
     else follow(action, context)
@@ -141,7 +141,7 @@ export function guardStore(
   }
   if (site.active)
     for (const problem of contract.problems!)
-      site.failSchema(new SchemaError(problem), 'guard', undefined, false)
+      site.reportSchemaError(new SchemaError(problem), { type: 'guard', canThrow: false })
   if (rules.length || members.some((member) => member.signature))
     cleanUps.push(store.$onAction(onAction, true))
   if (rules.length) {

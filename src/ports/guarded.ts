@@ -1,10 +1,12 @@
 import { CallGuard } from '../guard/call-guard.js'
 import { contextOf } from '../guard/context.js'
 import { _t } from '../guard/guard.js'
-import { assertKeys, isEvidentType, toSignature } from '../guard/signature.js'
-import { plainComplaint, GuardedSubject } from '../guard/guarded-subject.js'
+import { assertKeys } from '../guard/assert-keys.js'
+import { isEvidentType, toSignature } from '../guard/signature.js'
+import { GuardedSubject } from '../guard/guarded-subject.js'
 import type { Guard } from '../guard/types.js'
 import { wrap } from '../guard/wrap.js'
+import { sentenceDraft } from '../report/draft.js'
 import { ViolationError } from '../report/violation.js'
 import { isRecord } from '../schema/kinds.js'
 import { findIncompleteness, type Refuse } from './completeness.js'
@@ -14,11 +16,10 @@ import { createTrait } from './trait.js'
 import type { Port, PortMethods, TraitMethods, TraitOf } from './types.js'
 
 function refuseThrough(guard: Guard, type: string): Refuse {
-  return (subject, message, above) => {
-    const complaint = plainComplaint('port', 'port', message, type)
-    return new ViolationError(
-      new GuardedSubject(contextOf(guard), subject).log(complaint, above, true, 'throw'),
-    )
+  return (subject, message, callSite) => {
+    const draft = sentenceDraft(message, { kind: 'port', rule: 'port', type })
+    const port = new GuardedSubject(contextOf(guard), subject)
+    return new ViolationError(port.log(draft, { callSite, thrown: true, mode: 'throw' }))
   }
 }
 
@@ -43,12 +44,12 @@ export function definePort<const M extends PortMethods>(
   }
   assertKeys(options, ['guard'], 'the options of definePort()')
   const { guard = _t } = options
-  const core = contextOf(guard)
+  const context = contextOf(guard)
   const calls = new Map<PropertyKey, CallGuard>()
   for (const [method, contract] of Object.entries(methods)) {
     if (typeof contract === 'function' && !isEvidentType(contract)) continue
     const subject = `${name}.${method}`
-    calls.set(method, new CallGuard(core, subject, toSignature(contract, subject)))
+    calls.set(method, new CallGuard(context, subject, toSignature(contract, subject)))
   }
   return createPort(name, methods, refuseThrough(guard, name), (adapter) =>
     createFacade(adapter, (key, method) =>

@@ -1,4 +1,4 @@
-import { showFrames } from './stack.js'
+import { showFrames } from './frames.js'
 import type { Violation } from './violation.js'
 
 const PRINTED_FRAMES = 3

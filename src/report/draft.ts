@@ -1,68 +1,58 @@
 import type { RawIssue, RawIssues } from '../explain/raw-issues.js'
-import { explain } from '../explain/issues.js'
-import { createRedactor, isSecretKey, type Redact } from '../explain/redactor.js'
-import { oneLine } from '../explain/words.js'
 import type { Key, SchemaNode } from '../schema/node.js'
-import type { Entry, FaultRecord } from './log.js'
-import { takeSnapshot } from './snapshot.js'
 import type { CallSite } from './stack.js'
-import type { Frame, Mode, Violation } from './violation.js'
+import type { Mode, Violation } from './violation.js'
 
-/** Something wrong, before it is known to be new. The words are only made if it is. */
-export interface Finding extends RawIssues {
+/**
+ * What a check has found, before anyone knows whether it is news. Most drafts repeat a logged
+ * violation and are only counted, so the costly parts (words, snapshot, stack) are not made yet.
+ */
+export interface ViolationDraft extends RawIssues {
   kind: Violation['kind']
-  subject: string
+  /** For state: the action that broke it. */
   action?: string
-  mode: Mode
+  /** The live value that the issues' paths start from. For arguments, the list of them. */
   value: unknown
-  describe(faults: RawIssue[]): Description
-  origin: CallSite
-  /** The caller throws it, so the console need not show it. */
-  thrown?: boolean
-  /** One violation, whatever the call site. */
-  anywhere?: boolean
-  /** Set by the reporter if it was one of a flood. */
-  flood?: FaultRecord
+  /** Called only if the violation is put into words. */
+  describe(rawIssues: RawIssue[]): Description
+  /** The line does not matter, as for a broken schema: it is one violation wherever it is met. */
+  sameFromAnyLine?: boolean
 }
 
+/** How a draft's message begins, and what else it takes to write it. */
 export interface Description {
+  /** The type in words. */
   type: string
   /** Follows the subject: "argument 1 is not an Item". */
   headline: string
+  /** The type that the draft's whole value must fit. */
   node?: SchemaNode
+  /** Writes an issue's path, where the usual `items[0].qty` would not do. */
   showPlace?: (path: Key[]) => string
-  /** Of a function whose arguments are the value. */
+  /** Where the value is a list of arguments: the parameters' names, which may mark one as secret. */
   parameters?: string[]
-  /** The headline says it all, and the issue only repeats it. */
-  complete?: boolean
+  /** The headline says it all, so no line for the issue follows it. */
+  headlineOnly?: boolean
 }
 
-const MAX_ISSUES = 50
+/** The circumstances in which a draft is reported. */
+export interface ReportOptions {
+  subject: string
+  mode: Mode
+  callSite: CallSite
+  /** The caller throws the violation, so the console need not show it. */
+  thrown: boolean
+}
 
-/** Puts a finding into words, with a snapshot. The reporter adds the id and the counts. */
-export function entryFor(finding: Finding, stack: Frame[], redact: Redact): Entry {
-  const { kind, subject, action, rawIssues } = finding
-  const description = finding.describe(rawIssues)
-  const { type, headline, node, showPlace, complete } = description
-  const parameters = description.parameters
-  // The argument of `setToken` and the result of the getter `token` have no key of their own.
-  const namedSecret = kind !== 'state' && isSecretKey(subject.split('.').pop()!, redact)
-  const secrecy = createRedactor(redact, '', [node], namedSecret ? 2 : 0, parameters)
-  const { issues, sentences, lines } = explain(finding, secrecy, MAX_ISSUES, showPlace)
-  const paths = issues.map((issue) => issue.path)
-  const { value, gaps } = takeSnapshot(finding.value, paths, secrecy)
-  if (complete) issues[0]!.message = headline
-  const message = [`${oneLine(subject)}: ${headline}`, ...(complete ? [] : lines)].join('\n  ')
-  const violation = {
-    id: '',
+/** A draft that has one sentence to say, and no value to show. */
+export function sentenceDraft(
+  message: string,
+  { kind, rule, type }: { kind: Violation['kind']; rule: string; type: string },
+): ViolationDraft {
+  return {
     kind,
-    subject,
-    ...(action !== undefined && { action }),
-    type,
-    message,
-    issues,
-    value,
-    stack,
-  } as Violation
-  return { violation, sentences, gaps, node }
+    rawIssues: [{ path: [], rule, error: { keyword: 'standard', schema: rule, message } }],
+    value: null,
+    describe: () => ({ type, headline: message, headlineOnly: true }),
+  }
 }

@@ -1,36 +1,23 @@
-import { isLeftoverKey } from '../explain/raw-issues.js'
-import type { ValidatorError } from '../schema/node.js'
+// Reading a stack costs far more than a failed check. A loop that fails thousands of times would
+// freeze the page, so in such a flood most repeats are only counted.
 
-/**
- * A copy of the errors without the user's data, by which to know their repeats. Nothing if the
- * faults depend on that data too, as they do for a union or a misspelt key.
- */
-export function outline(errors: ValidatorError[]): ValidatorError[] | undefined {
-  const copies: ValidatorError[] = []
-  for (const error of errors) {
-    const { keyword, key, schema, parentSchema, params } = error
-    const inner = error.errors && outline(error.errors)
-    if (inner !== error.errors && !inner) return undefined
-    if (params?.count !== undefined || isLeftoverKey(error) || error.shared) return undefined
-    copies.push({ keyword, key: key ?? params?.key, schema, parentSchema, errors: inner })
-  }
-  return copies
-}
+const HITS_BEFORE_FLOOD = 200
+const WINDOW_MS = 1000
+/** In a flood, one stack in so many is still read. A prime, so that no loop's rhythm hides a line. */
+const SAMPLE_EVERY = 503
 
-export function matchesOutline(errors: ValidatorError[], known: ValidatorError[]): boolean {
-  if (errors.length !== known.length) return false
-  for (let index = 0; index < errors.length; index++) {
-    const error = errors[index]!
-    const other = known[index]!
-    const same = other.errors
-      ? error.keyword === 'at' &&
-        error.key === other.key &&
-        matchesOutline(error.errors!, other.errors)
-      : error.keyword === other.keyword &&
-        error.schema === other.schema &&
-        error.parentSchema === other.parentSchema &&
-        error.params?.key === other.key
-    if (!same) return false
+/** Counts how often one mistake is reported, from whichever line. */
+export class FloodMeter {
+  private windowStart = 0
+  private hits = 0
+
+  /** Counts one more report, and tells whether it is part of a flood and may go without its stack. */
+  hit(now: number): boolean {
+    if (now - this.windowStart > WINDOW_MS) {
+      this.windowStart = now
+      this.hits = 0
+    }
+    const earlierHits = this.hits++
+    return earlierHits >= HITS_BEFORE_FLOOD && earlierHits % SAMPLE_EVERY !== 0
   }
-  return true
 }

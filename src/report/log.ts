@@ -1,68 +1,98 @@
 import type { Sentence } from '../explain/mismatch.js'
 import type { SchemaNode } from '../schema/node.js'
+import { FloodMeter } from './flood.js'
 import type { Gap } from './snapshot.js'
-import type { Violation } from './violation.js'
+import type { Mode, Violation } from './violation.js'
 
-/** A violation, with what the panel shows besides. */
-export interface Entry {
+/** A violation, with what the panel needs besides the public record. */
+export interface LoggedViolation {
   violation: Violation
-  /** The same for each call site of one fault. */
-  faultKey?: string
+  /** Equal for the same mistake in the same subject, whichever line made it. */
+  fingerprint: string
   /** Expected against actual, for each of the violation's issues. */
-  sentences?: Sentence[]
-  gaps?: Gap[]
+  sentences: Sentence[]
+  /** Where `violation.value` differs from the real value. */
+  gaps: Gap[]
   /** The type that `violation.value` as a whole must fit: for arguments, a tuple. */
   node?: SchemaNode
-  /** The log's `revision` at this entry's last change. */
-  revision?: number
-}
-
-/** How often a fault is happening, from whichever call site. */
-export interface FaultRecord {
-  /** Takes the repeats whose call site is not looked up. */
-  latest: Entry
-  windowStart: number
-  hitsInWindow: number
-}
-
-/** The violations of one guard, oldest first. */
-export interface Log {
-  /** By fault and call site. */
-  entries: Map<string, Entry>
-  records: Map<string, FaultRecord>
-  limit: number
-  /** For the panel, as are the next two: how many entries `limit` has pushed out since the last `clear`. */
-  dropped: number
-  /** Rises with every new or repeated violation, so that a reader can ask for what has changed. */
+  /** The log's `revision` when this was added or last repeated. */
   revision: number
+}
+
+/** All violations with one fingerprint. */
+interface Repeats {
+  meter: FloodMeter
+  /** The one that was last seen. It takes the repeats whose line is not looked up. */
+  latest: LoggedViolation
+}
+
+const DEFAULT_LIMIT = 1000
+
+/** The violations of one guard. */
+export class Log {
+  /** By fingerprint and line, oldest first. */
+  readonly entries = new Map<string, LoggedViolation>()
+  /** How many entries the limit has pushed out since the last `clear`. */
+  dropped = 0
+  /** Rises with every new or repeated violation, so that the panel can ask for what has changed. */
+  revision = 0
   /** Rises with every `clear`. */
-  generation: number
-}
+  generation = 0
+  private readonly byFingerprint = new Map<string, Repeats>()
+  private limit = DEFAULT_LIMIT
+  private lastId = 0
 
-export function createLog(): Log {
-  return {
-    entries: new Map(),
-    records: new Map(),
-    limit: 1000,
-    dropped: 0,
-    revision: 0,
-    generation: 0,
-  } as Log
-}
-
-export function trim(log: Log): void {
-  const { entries, records } = log
-  for (const [key, entry] of entries) {
-    if (entries.size <= log.limit) return
-    entries.delete(key)
-    log.dropped++
-    if (records.get(entry.faultKey!)?.latest === entry) records.delete(entry.faultKey!)
+  nextId(): string {
+    return String(++this.lastId)
   }
-}
 
-export function clear(log: Log): void {
-  log.entries.clear()
-  log.records.clear()
-  log.dropped = 0
-  log.generation++
+  /** Adds the entry, or puts it in the place of the one with the same key. */
+  put(key: string, entry: LoggedViolation, now: number): void {
+    this.entries.set(key, entry)
+    const repeats = this.byFingerprint.get(entry.fingerprint)
+    if (repeats) {
+      repeats.latest = entry
+    } else {
+      const meter = new FloodMeter()
+      meter.hit(now)
+      this.byFingerprint.set(entry.fingerprint, { meter, latest: entry })
+    }
+    this.trim()
+  }
+
+  /** Notes that the entry's violation has happened once more. */
+  count(entry: LoggedViolation, mode: Mode, now: number): void {
+    entry.violation.mode = mode
+    entry.violation.count++
+    entry.violation.lastSeen = now
+    entry.revision = ++this.revision
+  }
+
+  /** Notes a report. If it is part of a flood, returns the entry that should count it. */
+  absorbFlood(fingerprint: string, now: number): LoggedViolation | undefined {
+    const repeats = this.byFingerprint.get(fingerprint)
+    return repeats?.meter.hit(now) ? repeats.latest : undefined
+  }
+
+  setLimit(limit: number): void {
+    this.limit = limit
+    this.trim()
+  }
+
+  clear(): void {
+    this.entries.clear()
+    this.byFingerprint.clear()
+    this.dropped = 0
+    this.generation++
+  }
+
+  private trim(): void {
+    for (const [key, entry] of this.entries) {
+      if (this.entries.size <= this.limit) return
+      this.entries.delete(key)
+      this.dropped++
+      if (this.byFingerprint.get(entry.fingerprint)?.latest === entry)
+        this.byFingerprint.delete(entry.fingerprint)
+    }
+  }
 }

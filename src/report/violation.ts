@@ -1,18 +1,12 @@
 import type { Issue } from '../explain/issues.js'
-import { showFrames } from './stack.js'
+import { showFrames, type Frame } from './frames.js'
+
+export type { Frame }
 
 /** `warn` logs a violation, `throw` also stops the call, and `bypass` checks nothing. */
 export type Mode = 'warn' | 'throw' | 'bypass'
 
-/** A position as the JavaScript engine reports it, before any source map. */
-export interface Frame {
-  fn?: string
-  file: string
-  line: number
-  column: number
-}
-
-/** One fault from one call site, however often it happened. */
+/** One mistake from one line, however often it happened. */
 export interface Violation {
   id: string
   kind: 'value' | 'argument' | 'return' | 'this' | 'state' | 'getter' | 'port' | 'schema'
@@ -23,7 +17,7 @@ export interface Violation {
   type: string
   message: string
   issues: Issue[]
-  /** A bounded, redacted, JSON-safe snapshot that reaches the fault. */
+  /** A bounded, redacted, JSON-safe snapshot that reaches the issues. */
   value: unknown
   /** The app's own frames, innermost first. */
   stack: Frame[]

@@ -1,4 +1,4 @@
-import { assertKeys } from '../guard/signature.js'
+import { assertKeys } from '../guard/assert-keys.js'
 import { isRecord } from '../schema/kinds.js'
 
 export type Production = 'strip' | 'precompile' | 'keep'

@@ -43,7 +43,7 @@ function toAjv({ path, rule, message }: Issue): ErrorObject {
 
 /** The schema of a signature's input, output or context. */
 export class Part {
-  readonly slot: LazyValidator
+  readonly validator: LazyValidator
   private readonly own?: ReturnType<NonNullable<SignatureOptions['ajv']>['compile']>
   private readonly plainErrors: (value: unknown) => ErrorObject[]
 
@@ -51,17 +51,17 @@ export class Part {
     const type = Array.isArray(schema) ? { type: 'array', items: schema } : schema
     const plain = (): object =>
       typeof type === 'boolean' ? { allOf: [type] } : shorthand(type as object)
-    this.slot = new LazyValidator(resolver, type)
+    this.validator = new LazyValidator(resolver, type)
     this.plainErrors = plainAjvErrors(plain)
     // Only what we have built is expanded: to the caller's Ajv, `range` may be a keyword of its own.
     this.own = ajv?.compile((type === schema && typeof type !== 'string' ? type : plain()) as never)
   }
 
-  /** Throws `SchemaError`. `slot` differs from the part's own for an awaited result. */
-  check(value: unknown, slot = this.slot): Failure | undefined {
+  /** Throws `SchemaError`. `validator` differs from the part's own for an awaited result. */
+  check(value: unknown, validator = this.validator): Failure | undefined {
     const { own } = this
     if (own?.(value)) return undefined
-    const raw = slot.errorsOf(value)
+    const raw = validator.errorsOf(value)
     if (own) {
       const errors = (own.errors ?? []) as ErrorObject[]
       // Our words are clearer, but we may not know the caller's keywords or schemas.

@@ -1,11 +1,11 @@
 import { findRawIssues } from '../../explain/raw-issues.js'
 import { showArgumentPlace } from '../../guard/arguments.js'
-import { CallGuard } from '../../guard/call-guard.js'
+import { CallGuard, type ValueCheck } from '../../guard/call-guard.js'
 import type { GuardContext } from '../../guard/context.js'
 import type { LazyValidator } from '../../guard/lazy-validator.js'
 import type { Description } from '../../report/draft.js'
 import type { CallSite } from '../../report/stack.js'
-import { ViolationError, type Violation } from '../../report/violation.js'
+import { ViolationError } from '../../report/violation.js'
 import { revision } from '../../validate/type-resolver.js'
 import type { Part } from './part.js'
 import type { SignatureOptions, SignatureType } from './types.js'
@@ -19,15 +19,15 @@ const WORDING = {
 /** A call guard that answers to `disabled` and `onError`, and not to the modes. */
 export class SignatureGuard extends CallGuard {
   constructor(
-    core: GuardContext,
+    context: GuardContext,
     subject: string,
     private readonly parts: Partial<Record<SignatureType, Part>>,
     private readonly owner: SignatureOptions,
   ) {
-    super(core, subject, { returns: parts.output?.slot.type as object | undefined })
+    super(context, subject, { returns: parts.output?.validator.type as object | undefined })
     this.mode = 'throw'
     // The part gives the verdict, since the caller's own Ajv may have to.
-    this.result = () => false
+    this.validateResult = () => false
   }
 
   override refresh(): void {
@@ -38,45 +38,39 @@ export class SignatureGuard extends CallGuard {
     return Boolean(this.owner.disabled)
   }
 
-  override checkCall(self: unknown, args: unknown[], origin: CallSite): void {
-    this.checkPart('input', args, origin)
-    this.checkPart('context', self, origin)
+  override checkCall(self: unknown, args: unknown[], callSite: CallSite): void {
+    this.checkPart('input', args, callSite)
+    this.checkPart('context', self, callSite)
   }
 
   override checkOutcome(...args: Parameters<CallGuard['checkOutcome']>): unknown {
     return this.owner.disabled ? args[0] : super.checkOutcome(...args)
   }
 
-  override checkAgainst(
-    slot: LazyValidator,
-    value: unknown,
-    _kind: Violation['kind'],
-    origin: CallSite,
-  ): void {
-    this.checkPart('output', value, origin, slot)
+  override checkValue(value: unknown, { validator, callSite }: ValueCheck): void {
+    this.checkPart('output', value, callSite, validator)
   }
 
   private checkPart(
     signatureType: SignatureType,
     value: unknown,
-    origin: CallSite,
-    slot?: LazyValidator,
+    callSite: CallSite,
+    validator?: LazyValidator,
   ): void {
     const part = this.parts[signatureType]
-    const failure = part?.check(value, slot)
+    const failure = part?.check(value, validator)
     if (!failure) return
     const [kind, headline] = WORDING[signatureType]
     const showPlace = signatureType === 'input' ? showArgumentPlace : undefined
     const describe = (): Description => ({
-      type: part!.slot.label,
+      type: part!.validator.label,
       headline,
-      node: part!.slot.node,
+      node: part!.validator.node,
       showPlace,
     })
     const violation = this.log(
       { kind, ...findRawIssues(failure.raw), value, describe },
-      origin,
-      true,
+      { callSite, thrown: true },
     )
     const error = Object.assign(
       new ViolationError(violation, `${signatureType} validation error.`),

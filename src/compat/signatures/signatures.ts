@@ -43,14 +43,16 @@ export class FunctionSignatures {
 
   /** Checks all three. `undefined` skips that check. */
   funcSchema(input?: Type, output?: Type, context?: Type): Decorator {
-    const core = contextOf(_t)
+    const guardContext = contextOf(_t)
     const part = (schema?: Type): Part | undefined =>
-      schema === undefined ? undefined : new Part(core.resolver, schema, this.ajv)
+      schema === undefined ? undefined : new Part(guardContext.resolver, schema, this.ajv)
     const parts = { input: part(input), output: part(output), context: part(context) }
     const decorate = (fn: Callable): Callable => {
       if (typeof fn !== 'function')
         throw new TypeError(`A signature wraps a function, but got ${typeof fn}.`)
-      return wrap(new SignatureGuard(core, fn.name || 'anonymous', parts, this), fn, false)
+      return wrap(new SignatureGuard(guardContext, fn.name || 'anonymous', parts, this), fn, {
+        rejects: false,
+      })
     }
     return decorate as Decorator
   }

@@ -2,8 +2,8 @@ import type { Sentence } from '../../explain/mismatch.js'
 import { showPath } from '../../explain/words.js'
 import type { GuardContext } from '../../guard/context.js'
 import { GLOBAL } from '../../guard/modes.js'
-import { clear, type Entry } from '../../report/log.js'
-import type { Listener } from '../../report/reporter.js'
+import type { LoggedViolation } from '../../report/log.js'
+import type { Listener } from '../../report/listeners.js'
 import type { Violation } from '../../report/violation.js'
 import { toJsonSchema } from '../../schema/to-json-schema.js'
 import type { Cursor, GuardRequest, GuardUpdate, LogEntry, StoreReport } from '../protocol.js'
@@ -18,7 +18,7 @@ function adviceIn({ expected = '', text, advice }: Sentence): string | undefined
     ?.trim()
 }
 
-function toLogEntry({ violation, sentences = [], gaps = [] }: Entry): LogEntry {
+function toLogEntry({ violation, sentences, gaps }: LoggedViolation): LogEntry {
   const { kind, issues } = violation
   const isOneArgument = issues.every(({ path }) => path[0] === issues[0]!.path[0])
   const comparisons = sentences.map((sentence, index) => {
@@ -45,7 +45,7 @@ export class GuardEndpoint implements Endpoint {
   private readonly firstSentAt = new WeakMap<Violation, number>()
 
   constructor(
-    private readonly core: GuardContext,
+    private readonly context: GuardContext,
     private readonly name: string,
   ) {}
 
@@ -55,28 +55,28 @@ export class GuardEndpoint implements Endpoint {
   }
 
   get listeners(): Set<Listener> {
-    return this.core.reporter.listeners
+    return this.context.reporter.listeners
   }
 
   show(): void {
     this.visible = true
-    restorePins(this.core, this.name)
+    restorePins(this.context, this.name)
   }
 
   /** Pins end here, since no panel could show or reset them. */
   hide(): void {
     this.visible = false
-    const { modes } = this.core
+    const { modes } = this.context
     for (const scope of [...modes.pinned.keys()]) modes.set(scope, undefined, modes.pinned)
   }
 
   count(): number {
-    return this.core.reporter.log.entries.size
+    return this.context.reporter.log.entries.size
   }
 
-  /** It does not settle pending checks: at a breakpoint, that would judge half-made state. */
+  /** It does not settle pending checks: at a breakpoint, that would validate half-made state. */
   update(cursor?: Cursor): GuardUpdate {
-    const { modes, reporter } = this.core
+    const { modes, reporter } = this.context
     const { entries, generation, revision, dropped } = reporter.log
     const since = cursor?.generation === generation ? cursor.revision : 0
     const [first] = entries.values()
@@ -94,10 +94,10 @@ export class GuardEndpoint implements Endpoint {
       repeats: [],
     }
     for (const entry of since === revision ? [] : entries.values()) {
-      if (entry.revision! <= since) continue
+      if (entry.revision <= since) continue
       const { violation } = entry
       const { id, count, lastSeen, mode } = violation
-      if (!this.firstSentAt.has(violation)) this.firstSentAt.set(violation, entry.revision!)
+      if (!this.firstSentAt.has(violation)) this.firstSentAt.set(violation, entry.revision)
       if (this.firstSentAt.get(violation)! > since) update.entries.push(toLogEntry(entry))
       else update.repeats.push({ id, count, lastSeen, mode })
     }
@@ -105,14 +105,14 @@ export class GuardEndpoint implements Endpoint {
   }
 
   answer(request: GuardRequest): unknown {
-    const { resolver, modes, reporter } = this.core
+    const { resolver, modes, reporter } = this.context
     switch (request.type) {
       case 'clear':
-        clear(reporter.log)
+        reporter.log.clear()
         return true
       case 'pin':
         modes.set(String(request.scope), request.mode ?? undefined, modes.pinned)
-        return savePins(this.core, this.name)
+        return savePins(this.context, this.name)
       case 'stores':
         return this.stores()
       case 'types':
@@ -133,7 +133,7 @@ export class GuardEndpoint implements Endpoint {
   }
 
   private stores(): StoreReport[] {
-    const { modes, stores } = this.core
+    const { modes, stores } = this.context
     return Array.from(stores.values(), (store) => ({
       ...store,
       mode: modes.of(store.id),

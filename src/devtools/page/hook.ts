@@ -1,4 +1,4 @@
-import type { Listener } from '../../report/reporter.js'
+import type { Listener } from '../../report/listeners.js'
 import { messageOf } from '../../schema/schema-error.js'
 import {
   PROTOCOL_VERSION,

@@ -1,4 +1,5 @@
-import { CallGuard, classifyThenable } from '../../guard/call-guard.js'
+import { CallGuard } from '../../guard/call-guard.js'
+import { classifyThenable } from '../../guard/promises.js'
 import type { GuardContext } from '../../guard/context.js'
 import { isAsyncFunction } from '../../guard/wrap.js'
 import { capture, type Callable, type CallSite } from '../../report/stack.js'
@@ -36,8 +37,12 @@ export class ActionGuard extends CallGuard implements ActionSource {
   }
 
   checkResult(value: unknown, promised: boolean, origin: CallSite): void {
-    const slot = this.resultSlot
+    const slot = this.resultValidator
     if (slot && this.active && (promised || !classifyThenable(value)))
-      this.checkAgainst(promised ? slot.awaited : slot, value, 'return', origin)
+      this.checkValue(value, {
+        kind: 'return',
+        validator: promised ? slot.awaited : slot,
+        callSite: origin,
+      })
   }
 }

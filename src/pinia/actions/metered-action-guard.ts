@@ -1,4 +1,4 @@
-import { classifyThenable } from '../../guard/call-guard.js'
+import { classifyThenable } from '../../guard/promises.js'
 import type { MemberCoverage } from '../../guard/coverage.js'
 import type { Callable, CallSite } from '../../report/stack.js'
 import { ActionGuard } from './action-guard.js'
@@ -44,7 +44,7 @@ export class MeteredActionGuard extends ActionGuard {
   override close(call: PendingAction): void {
     super.close(call)
     if (this.mode === 'bypass') return
-    const slot = this.resultSlot
+    const slot = this.resultValidator
     const namesPromise = this.probesLeft === 1 && slot && slot.awaited.node !== slot.node
     this.probesLeft =
       call.synchronous && !namesPromise ? Math.max(0, this.probesLeft - 1) : Infinity
@@ -56,7 +56,7 @@ export class MeteredActionGuard extends ActionGuard {
 
   override checkResult(value: unknown, promised: boolean, origin: CallSite): void {
     const { weight } = this
-    if (!this.resultSlot || !this.active) return
+    if (!this.resultValidator || !this.active) return
     const start = weight && performance.now()
     const fits = !promised && this.fits(value)
     if (start) this.coverage.ms += (performance.now() - start) * weight
@@ -78,7 +78,7 @@ export class MeteredActionGuard extends ActionGuard {
 
   private fits(value: unknown): boolean {
     try {
-      return this.result(value)
+      return this.validateResult(value)
     } catch {
       return false
     }

@@ -1,4 +1,5 @@
-import { allFrames, capture, type Trace } from '../../report/stack.js'
+import { allFrames } from '../../report/frames.js'
+import { capture, type Trace } from '../../report/stack.js'
 import { currentTick } from '../effects.js'
 
 // Pinia tells when an action starts and when it settles, but not when an async one gives up the

@@ -1,5 +1,4 @@
 // Lets a write be checked by itself. That takes the compiler, so a precompiled build does without.
-import { ownerOf } from '../../guard/lazy-validator.js'
 import type { Change } from '../../validate/type-resolver.js'
 import type { Key } from '../../schema/node.js'
 import type { Graph, Tracked } from './graph.js'
@@ -44,11 +43,9 @@ export function stillFits(
   { path, keys }: Change,
 ): boolean {
   try {
-    if (key === undefined) return ownerOf(slot).stillFits(slot.node, value, { path, keys })
+    if (key === undefined) return slot.owner.stillFits(slot.node, value, { path, keys })
     if (!path.length) return !keys.includes(key)
-    return (
-      path[0] !== key || ownerOf(slot).stillFits(slot.node, value, { path: path.slice(1), keys })
-    )
+    return path[0] !== key || slot.owner.stillFits(slot.node, value, { path: path.slice(1), keys })
   } catch {
     return false
   }

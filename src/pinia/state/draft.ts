@@ -1,7 +1,7 @@
 import type { RawIssue } from '../../explain/raw-issues.js'
 import { oneLine, quote } from '../../explain/words.js'
 import { mismatchPhrase } from '../../guard/label.js'
-import type { Complaint } from '../../guard/guarded-subject.js'
+import type { ViolationDraft } from '../../report/draft.js'
 import type { StateRule } from './state-guard.js'
 
 export type State = Record<string, unknown>
@@ -20,7 +20,7 @@ export function complaintAbout(
   { key, slot }: StateRule,
   rawIssues: RawIssue[],
   action?: string,
-): Complaint {
+): ViolationDraft {
   const isWhole = key === undefined
   return {
     kind: 'state',

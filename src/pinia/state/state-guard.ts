@@ -1,7 +1,7 @@
 import { findRawIssues } from '../../explain/raw-issues.js'
 import { groupBy } from '../../explain/group-by.js'
 import type { MemberCoverage, StoreCoverage } from '../../guard/coverage.js'
-import { prepare, type GuardedSubject } from '../../guard/guarded-subject.js'
+import type { GuardedSubject } from '../../guard/guarded-subject.js'
 import type { LazyValidator } from '../../guard/lazy-validator.js'
 import { traceOf, type CallSite } from '../../report/stack.js'
 import type { Mode, Violation } from '../../report/violation.js'
@@ -70,7 +70,7 @@ export function guardState(
   calls: PendingAction[],
   coverage?: StoreCoverage,
 ): StateGuard {
-  const { core } = site
+  const { context: core } = site
   const rules = given.map((rule): Judged => ({ ...rule, standing: [] }))
   const keys = new Set(rules.map((rule) => rule.key!))
   let evaluations = 0
@@ -106,13 +106,14 @@ export function guardState(
     const { suspects } = noticed
     const known = rule.node === slot.node
     if (known && !(key === undefined ? suspects.size : suspects.has(key))) return false
-    prepare(site, slot)
+    site.prepare(slot)
     rule.node = slot.node
     const value = valueUnder(state, key)
     if (known && survives(rule, value, noticed)) return true
 
     const errors = slot.errorsOf(value)
-    if (errors instanceof SchemaError) site.failSchema(errors, slot.label, origin, false)
+    if (errors instanceof SchemaError)
+      site.reportSchemaError(errors, { type: slot.label, callSite: origin, canThrow: false })
     const faults = Array.isArray(errors)
       ? findRawIssues(errors, key === undefined ? [] : [key]).rawIssues
       : []
@@ -153,9 +154,11 @@ export function guardState(
         site.tally = rule.coverage
         const violation = site.log(
           complaintAbout(state, rule, faults, write ? call?.action.name : occasion.action),
-          write?.trace ?? call?.trace ?? occasion.origin ?? {},
-          thrown && !occasion.loud,
-          occasion.mode,
+          {
+            callSite: write?.trace ?? call?.trace ?? occasion.origin ?? {},
+            thrown: thrown && !occasion.loud,
+            mode: occasion.mode,
+          },
         )
         for (const standing of group) {
           standing.violation = violation
