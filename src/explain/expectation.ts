@@ -1,33 +1,38 @@
-import { branchesOf, conjuncts, literalsOf, type SchemaNode } from '../schema/node.js'
+import { allowedKinds, branchesOf, findInAllOf, literalsOf } from '../schema/node-queries.js'
+import type { SchemaNode } from '../schema/node.js'
 import { kindWords, showLiteral, withArticle } from './words.js'
 
+/** Unions inside unions are spelt out to this depth, which also ends a recursive one. */
+const MAX_UNION_DEPTH = 5
+
+/** What a type allows, for the "expected …" half of a sentence. */
 export interface Alternatives {
+  /** A word or two for each: "an Item", "null", `"pending"`. */
   words: string[]
+  /** The exact values among them, for "Did you mean …?". */
   literals: unknown[]
 }
 
-/** What a node allows, in a word or two per alternative: "an Item", "null", `"pending"`. */
-export function alternativesOf(
-  node: SchemaNode,
-  found: Alternatives = { words: [], literals: [] },
-  depth = 0,
-): Alternatives {
-  const parts = [...conjuncts(node)]
-  const literals = parts.map(literalsOf).find(Boolean)
-  const branches = parts.map(branchesOf).find(Boolean)
-  const kinds = parts.find((part) => part.kinds)?.kinds
-  const name = node.unit?.name
-  if (literals) {
-    found.literals = found.literals.concat(literals)
-    found.words = found.words.concat(literals.map(showLiteral))
-  } else if (kinds) {
-    found.words.push(
-      ...kinds.map((kind) => (kind === 'object' && name ? withArticle(name) : kindWords(kind))),
+export function alternativesOf(node: SchemaNode, depth = 0): Alternatives {
+  const literals = findInAllOf(node, literalsOf)
+  if (literals) return { words: literals.map(showLiteral), literals }
+
+  const name = node.refTarget?.name
+  const kinds = allowedKinds(node)
+  if (kinds) {
+    const words = kinds.map((kind) =>
+      kind === 'object' && name ? withArticle(name) : kindWords(kind),
     )
-  } else if (branches && depth < 5) {
-    for (const branch of branches) alternativesOf(branch, found, depth + 1)
-  } else {
-    found.words.push(name ? withArticle(name) : 'a value that fits the schema')
+    return { words, literals: [] }
   }
-  return found
+
+  const branches = findInAllOf(node, branchesOf)
+  if (branches && depth < MAX_UNION_DEPTH) {
+    const nested = branches.map((branch) => alternativesOf(branch, depth + 1))
+    return {
+      words: nested.flatMap((each) => each.words),
+      literals: nested.flatMap((each) => each.literals),
+    }
+  }
+  return { words: [name ? withArticle(name) : 'a value that fits the schema'], literals: [] }
 }

@@ -1,10 +1,12 @@
-import { isDataRef, type Key } from '../schema/node.js'
+// The second step of explaining: from raw issues to issues in words, and the lines of a message.
+import { isDataRef } from '../schema/node-queries.js'
+import type { Key } from '../schema/node.js'
 import { shapeOf, type RawIssue, type RawIssues } from './raw-issues.js'
 import { groupBy } from './group-by.js'
 import type { Sentence } from './mismatch.js'
 import type { Redactor } from './redactor.js'
 import { sentenceFor, toMessage } from './sentences.js'
-import { clip, showCount, showPath } from './words.js'
+import { clip, showCount, showPath as showPlainPath } from './words.js'
 
 /** One mistake in a value. */
 export interface Issue {
@@ -15,82 +17,103 @@ export interface Issue {
   message: string
 }
 
+/** What is wrong with a value, in words. */
 export interface Explanation {
   issues: Issue[]
   /** The sentence behind each issue. */
-  sentences?: Sentence[]
-  /** The report's lines: the same mistake in many rows is one of them. */
+  sentences: Sentence[]
+  /** The lines of the violation's message. The same mistake in many rows takes one line. */
   lines: string[]
+}
+
+export interface ExplainOptions {
+  /** Knows which parts of the value are secret. */
+  redactor: Redactor
+  maxIssues: number
+  /** Writes the path at the start of a line, such as `items[0].price`. */
+  showPath?: (path: Key[]) => string
 }
 
 const MAX_KEY_LENGTH = 200
 /** Up to this many rows with the same mistake each get a line. */
 const MAX_REPEATED_LINES = 3
+/** Up to this many different paths that break the same rule of one schema each get a line. */
 const MAX_LINES_PER_RULE = 10
 
 export function clipKey<K extends Key>(key: K): K {
   return typeof key === 'string' ? (clip(key, MAX_KEY_LENGTH) as K) : key
 }
 
-function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
-  return [...groupBy(items, keyOf).values()]
+/** Raw issues that are the same mistake in different rows. */
+type Group = [first: RawIssue, ...others: RawIssue[]]
+
+function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): [T, ...T[]][] {
+  return [...groupBy(items, keyOf).values()] as [T, ...T[]][]
 }
 
-/** Groups rows of a list by their path, and rows of a map, whose keys differ, by their schema. */
-function groupAlike(faults: RawIssue[]): RawIssue[][] {
-  const byShape = groupsOf(faults, shapeOf)
-  return groupsOf(byShape, ([fault]) => fault!.error.parentSchema ?? fault)
-    .flatMap((groups) =>
-      groupsOf(groups, ([fault]) =>
-        fault!.rule === 'required' ? fault!.path.at(-1) : fault!.rule,
-      ),
-    )
-    .flatMap((groups) => (groups.length > MAX_LINES_PER_RULE ? [groups.flat()] : groups))
+/**
+ * Rows of a list have the same path but for the index. Rows of an object that is used as a map do
+ * not, so many paths that break the same rule of the same schema are taken for such rows.
+ */
+function groupAlike(rawIssues: RawIssue[]): Group[] {
+  const byShape = groupsOf(rawIssues, shapeOf)
+  const bySchema = groupsOf(byShape, ([first]) => first.error.parentSchema ?? first)
+  const byRule = bySchema.flatMap((groups) =>
+    groupsOf(groups, ([{ rule, path }]) => (rule === 'required' ? path.at(-1) : rule)),
+  )
+  return byRule.flatMap((groups) =>
+    groups.length > MAX_LINES_PER_RULE ? [groups.flat() as Group] : groups,
+  )
 }
 
-function isMasked({ path, error }: RawIssue, secrecy: Redactor): boolean {
-  const along = (keys: Key[]): Redactor =>
-    keys.reduce<Redactor>((inner, key) => inner.at(key), secrecy)
-  // A foreign issue comes without its value, which may well be a string.
-  const hidden = along(path).hides('data' in error ? error.data : '')
-  if (hidden || !isDataRef(error.schema)) return hidden
-  const [up, ...keys] = error.schema.$data.split('/')
-  return along([...(up ? path.slice(0, path.length - Number(up)) : []), ...keys]).hides(0)
+/** Whether the value that failed is secret, or the one that `$data` compared it with. */
+function isMasked({ path, error }: RawIssue, root: Redactor): boolean {
+  const redactorAt = (keys: Key[]): Redactor =>
+    keys.reduce<Redactor>((redactor, key) => redactor.at(key), root)
+  // A Standard Schema's error comes without its value, which may well be a string.
+  const value = 'data' in error ? error.data : ''
+  if (redactorAt(path).hides(value)) return true
+  if (!isDataRef(error.schema)) return false
+
+  // A relative pointer starts with the number of levels to go up, and an absolute one with "/".
+  const [levelsUp, ...keys] = error.schema.$data.split('/')
+  const start = levelsUp ? path.slice(0, path.length - Number(levelsUp)) : []
+  // Only numbers are ever shown from there, so any number will do for asking.
+  return redactorAt([...start, ...keys]).hides(0)
 }
 
-/** Puts at most `limit` faults into words. `showPlace` writes a path as the report names it. */
+/** Puts raw issues into words. */
 export function explain(
   { rawIssues, uncounted = 0 }: RawIssues,
-  secrecy: Redactor,
-  limit: number,
-  showPlace: (path: Key[]) => string = showPath,
+  { redactor, maxIssues, showPath = showPlainPath }: ExplainOptions,
 ): Explanation {
   const groups = groupAlike(rawIssues)
-  // Each different mistake gets its place before any gets a second.
-  const ranked = new Set([...groups.map(([first]) => first!), ...rawIssues.slice(0, limit)])
-  const chosen = new Set([...ranked].slice(0, limit))
+  // If there are too many, each different mistake is chosen once before any is chosen twice.
+  const ranked = new Set([...groups.map(([first]) => first), ...rawIssues.slice(0, maxIssues)])
+  const chosen = new Set([...ranked].slice(0, maxIssues))
   const issues: Issue[] = []
   const sentences: Sentence[] = []
   const lines: string[] = []
-  let told = 0
-  for (const fault of rawIssues) {
-    if (!chosen.has(fault)) continue
-    const { path, rule, error } = fault
-    const sentence = sentenceFor(error, isMasked(fault, secrecy))
+  let coveredByLines = 0
+  for (const rawIssue of rawIssues) {
+    if (!chosen.has(rawIssue)) continue
+    const { path, rule, error } = rawIssue
+    const sentence = sentenceFor(error, { masked: isMasked(rawIssue, redactor) })
     const message = toMessage(sentence)
     issues.push({ path: path.map(clipKey), rule, message })
     sentences.push(sentence)
 
-    const group = groups.find((each) => each.includes(fault))!
-    const folded = group.length > MAX_REPEATED_LINES
-    if (folded && group[0] !== fault) continue
-    const place = showPlace(path)
-    told += folded ? group.length : 1
-    lines.push(
-      `${place && `${place}: `}${message}${folded ? ` (in ${showCount(group.length)} places)` : ''}`,
-    )
+    const group = groups.find((each) => each.includes(rawIssue)) ?? [rawIssue]
+    const sharesLine = group.length > MAX_REPEATED_LINES
+    if (sharesLine && group[0] !== rawIssue) continue
+    const where = showPath(path)
+    const line = where ? `${where}: ${message}` : message
+    lines.push(sharesLine ? `${line} (in ${showCount(group.length)} places)` : line)
+    coveredByLines += sharesLine ? group.length : 1
   }
   const total = rawIssues.length + uncounted
-  if (total > told) lines.push(`…and ${showCount(total - told)} more, ${showCount(total)} in all`)
+  if (total > coveredByLines) {
+    lines.push(`…and ${showCount(total - coveredByLines)} more, ${showCount(total)} in all`)
+  }
   return { issues, sentences, lines }
 }

@@ -1,11 +1,23 @@
+// One sentence for each keyword of JSON Schema. `keywordSentence`, at the end, is the index.
+import { kinds, type Kind } from '../schema/kinds.js'
+import { literalsOf } from '../schema/node-queries.js'
+import type {
+  DuplicateItemError,
+  InvalidKeyError,
+  ItemCountError,
+  MissingKeyError,
+  SchemaNode,
+  UnexpectedKeyError,
+  ValidatorError,
+  ValueError,
+} from '../schema/node.js'
+import { closest } from '../schema/spelling.js'
 import { countCharacters } from '../validate/compare.js'
 import { presentKeys } from '../validate/runtime.js'
-import { literalsOf, type SchemaNode } from '../schema/node.js'
-import { closest } from '../schema/spelling.js'
+import { misspeltKey } from './errors.js'
 import { alternativesOf } from './expectation.js'
-import { isLeftoverKey, misspelling } from './raw-issues.js'
-import { adviceFor, mismatch, type Context, type Sentence } from './mismatch.js'
-import { counted, listed, oneLine, quote, showCount, showLiteral } from './words.js'
+import { adviceFor, mismatch, type Sentence, type SentenceContext } from './mismatch.js'
+import { counted, kindWords, listed, oneLine, quote, showCount, showLiteral } from './words.js'
 
 const BOUNDS: Record<string, string> = {
   minimum: 'at least',
@@ -22,103 +34,122 @@ const FORMAT_EXAMPLES: Record<string, string> = {
   duration: 'P1DT2H',
 }
 
-function literal(context: Context): Sentence {
-  const { error, reference } = context
-  const isConst = error.keyword === 'const'
-  if (reference !== undefined)
-    return mismatch(context, [`${isConst ? 'the same as' : 'one of'} ${reference}`])
-  const values = isConst ? [error.schema] : (error.schema as unknown[])
-  return mismatch(context, values.map(showLiteral), values)
+function wrongKind({ schema, data }: ValueError, context: SentenceContext): Sentence {
+  const allowed = [schema].flat() as Kind[]
+  const isInfinite = allowed.includes('finite') && kinds.number(data)
+  const words = isInfinite ? ['a finite number'] : allowed.map(kindWords)
+  return mismatch(data, { words, literals: [] }, context)
 }
 
-function bound({ error: { keyword, schema }, reference, actual }: Context): Sentence {
-  return { expected: `${BOUNDS[keyword]} ${reference ?? showLiteral(schema)}`, actual }
+function wrongLiteral({ keyword, schema, data }: ValueError, context: SentenceContext): Sentence {
+  if (context.dataSource !== undefined) {
+    const relation = keyword === 'const' ? 'the same as' : 'one of'
+    return mismatch(data, { words: [`${relation} ${context.dataSource}`], literals: [] }, context)
+  }
+  const literals = keyword === 'const' ? [schema] : (schema as unknown[])
+  return mismatch(data, { words: literals.map(showLiteral), literals }, context)
 }
 
-function size({ error: { keyword, schema, data }, node, masked }: Context): Sentence {
-  const limits = node as Record<string, unknown>
-  const measured = keyword.slice(3)
-  const exact = limits[`min${measured}`] === limits[`max${measured}`]
-  const side = exact ? '' : keyword.startsWith('min') ? 'at least ' : 'at most '
-  const [amount, count] =
-    measured === 'Length'
-      ? [counted(schema, 'character'), countCharacters(data as string)]
-      : measured === 'Items'
-        ? [counted(schema, 'item'), (data as unknown[]).length]
-        : [counted(schema, 'property', 'properties'), presentKeys(data as object).length]
-  return { expected: side + amount, actual: masked ? 'a masked value' : showCount(count) }
+function outOfBounds(
+  { keyword, schema }: ValueError,
+  { dataSource, actual }: SentenceContext,
+): Sentence {
+  return { expected: `${BOUNDS[keyword]} ${dataSource ?? showLiteral(schema)}`, actual }
 }
 
-function pattern({ error, actual }: Context): Sentence {
-  return { expected: `a string matching /${oneLine(String(error.schema))}/`, actual }
+/** What each `min…` and `max…` pair counts, by the rest of its name. */
+const SIZES = {
+  Length: {
+    noun: 'character',
+    plural: 'characters',
+    of: (data: unknown) => countCharacters(data as string),
+  },
+  Items: { noun: 'item', plural: 'items', of: (data: unknown) => (data as unknown[]).length },
+  Properties: {
+    noun: 'property',
+    plural: 'properties',
+    of: (data: unknown) => presentKeys(data as object).length,
+  },
 }
 
-function format({ error, actual }: Context): Sentence {
-  const name = String(error.schema)
+function wrongSize(
+  { keyword, schema, data }: ValueError,
+  { node, masked }: SentenceContext,
+): Sentence {
+  const name = keyword.replace(/^(min|max)/, '') as keyof typeof SIZES
+  const size = SIZES[name]
+  const amount = counted(schema, size.noun, size.plural)
+  const isExact = node[`min${name}`] === node[`max${name}`]
+  const side = keyword.startsWith('min') ? 'at least' : 'at most'
+  return {
+    expected: isExact ? amount : `${side} ${amount}`,
+    actual: masked ? 'a masked value' : showCount(size.of(data)),
+  }
+}
+
+function wrongPattern({ schema }: ValueError, { actual }: SentenceContext): Sentence {
+  return { expected: `a string matching /${oneLine(String(schema))}/`, actual }
+}
+
+function wrongFormat({ schema }: ValueError, { actual }: SentenceContext): Sentence {
+  const name = String(schema)
   const example = Object.hasOwn(FORMAT_EXAMPLES, name) ? ` such as "${FORMAT_EXAMPLES[name]}"` : ''
   return { expected: `a valid ${oneLine(name)}${example}`, actual }
 }
 
-function surplusItems({ error: { params, data } }: Context): Sentence {
-  return {
-    expected: `at most ${counted(params!.count, 'item')}`,
-    actual: showCount((data as unknown[]).length),
-  }
+function surplusItems({ params, data }: ItemCountError): Sentence {
+  return { expected: `at most ${counted(params.count, 'item')}`, actual: showCount(data.length) }
 }
 
-function contains({
-  error: { params },
-  node: { minContains = 1, maxContains },
-}: Context): Sentence {
-  const tooFew = params!.count! < minContains
-  const amount = counted(tooFew ? minContains : maxContains, 'item')
-  return {
-    expected: `at ${tooFew ? 'least' : 'most'} ${amount} of the kind that it must contain`,
-    actual: showCount(params!.count!),
-  }
+function wrongContainsCount({ params }: ItemCountError, { node }: SentenceContext): Sentence {
+  const { minContains = 1, maxContains } = node
+  const amount =
+    params.count < minContains
+      ? `at least ${counted(minContains, 'item')}`
+      : `at most ${counted(maxContains, 'item')}`
+  return { expected: `${amount} of the kind that it must contain`, actual: showCount(params.count) }
 }
 
-function duplicate({ error: { params } }: Context): Sentence {
-  return {
-    expected: 'no duplicates',
-    actual: `the same item at [${params!.pair![0]}] and [${params!.pair![1]}]`,
-  }
+function duplicateItem({ params }: DuplicateItemError): Sentence {
+  const [first, second] = params.pair
+  return { expected: 'no duplicates', actual: `the same item at [${first}] and [${second}]` }
 }
 
-function missing({ error, node }: Context): Sentence {
-  const key = String(error.params!.key)
+function adviceForMissingKey(error: MissingKeyError, expected: string): string | undefined {
+  const typo = misspeltKey(error)
+  if (typo) return ` Did you mean it by ${quote(typo)}?`
+  return error.isTag ? ` Expected ${expected}.` : adviceFor(error.data, '')
+}
+
+function missingKey(error: MissingKeyError, { node }: SentenceContext): Sentence {
+  const { key } = error.params
   const declared = node.properties && Object.hasOwn(node.properties, key) && node.properties[key]
   const expected = declared ? listed(alternativesOf(declared).words) : 'a value'
   const reason =
     node.requiredBy === undefined ? '' : `, and needed when ${quote(node.requiredBy)} is there`
-  const found = misspelling(error)
-  const advice = found
-    ? ` Did you mean it by ${quote(found)}?`
-    : error.schema === 'tag'
-      ? ` Expected ${expected}.`
-      : adviceFor(error.data, '')
+  const advice = adviceForMissingKey(error, expected)
   return { expected, actual: 'nothing', text: `missing${reason}`, advice }
 }
 
-function leftover({ error: { params, data }, node }: Context): Sentence {
+function unexpectedKey({ params, data }: UnexpectedKeyError, { node }: SentenceContext): Sentence {
   const absent = Object.keys(node.properties ?? {}).filter((key) => !(key in (data as object)))
-  const meant = closest(String(params!.key), absent)
+  const meant = closest(params.key, absent)
   const advice = meant && ` Did you mean ${quote(meant)}?`
   return { expected: 'no such property', actual: 'one', text: 'not allowed here', advice }
 }
 
-function badKey({ error: { schema } }: Context): Sentence {
-  const node = schema as SchemaNode
+function invalidKey({ schema: { pattern } }: InvalidKeyError): Sentence {
   const expected =
-    typeof node.pattern === 'string'
-      ? `a key matching /${oneLine(node.pattern)}/`
+    typeof pattern === 'string'
+      ? `a key matching /${oneLine(pattern)}/`
       : 'a key that fits the schema for keys'
   return { expected, actual: 'another', text: `not allowed as a key: expected ${expected}` }
 }
 
-function negation({ error, actual }: Context): Sentence {
-  const { required, kinds: _kinds, ...rest } = error.schema as SchemaNode
-  if (Array.isArray(required) && !Object.keys(rest).length) {
+function forbiddenByNot({ schema }: ValueError, { actual }: SentenceContext): Sentence {
+  const { required, kinds: _kinds, ...rest } = schema as SchemaNode
+  const onlyForbidsKeys = Array.isArray(required) && !Object.keys(rest).length
+  if (onlyForbidsKeys) {
     const keys = listed(required.map(quote), 'and')
     return {
       expected: `no ${keys}`,
@@ -133,28 +164,57 @@ function negation({ error, actual }: Context): Sentence {
   }
 }
 
-function severalMatches({ error }: Context): Sentence {
-  return {
-    expected: 'a match for exactly one alternative',
-    actual: `a match for ${error.params!.count}`,
+/** The sentence for a broken keyword, or nothing for a keyword that is not ours. */
+export function keywordSentence(
+  error: ValidatorError,
+  context: SentenceContext,
+): Sentence | undefined {
+  switch (error.keyword) {
+    case 'kinds':
+    case 'type':
+      return wrongKind(error, context)
+    case 'const':
+    case 'enum':
+      return wrongLiteral(error, context)
+    case 'minimum':
+    case 'maximum':
+    case 'exclusiveMinimum':
+    case 'exclusiveMaximum':
+    case 'multipleOf':
+      return outOfBounds(error, context)
+    case 'minLength':
+    case 'maxLength':
+    case 'minItems':
+    case 'maxItems':
+    case 'minProperties':
+    case 'maxProperties':
+      return wrongSize(error, context)
+    case 'pattern':
+      return wrongPattern(error, context)
+    case 'format':
+      return wrongFormat(error, context)
+    case 'items':
+      return surplusItems(error)
+    case 'contains':
+      return wrongContainsCount(error, context)
+    case 'uniqueItems':
+      return duplicateItem(error)
+    case 'required':
+      return missingKey(error, context)
+    case 'additionalProperties':
+    case 'unevaluatedProperties':
+      return unexpectedKey(error, context)
+    case 'propertyNames':
+    case 'mapKeys':
+      return invalidKey(error)
+    case 'not':
+      return forbiddenByNot(error, context)
+    case 'oneOf':
+      return {
+        expected: 'a match for exactly one alternative',
+        actual: `a match for ${error.params.count}`,
+      }
+    default:
+      return undefined
   }
-}
-
-/** Not a table, from which a minifier could not drop the keywords that an app's schemas lack. */
-export function keywordSentence(context: Context): Sentence | undefined {
-  const { keyword } = context.error
-  if (keyword === 'required') return missing(context)
-  if (/^(const|enum)$/.test(keyword)) return literal(context)
-  if (Object.hasOwn(BOUNDS, keyword)) return bound(context)
-  if (/^(min|max)(Length|Items|Properties)$/.test(keyword)) return size(context)
-  if (keyword === 'pattern') return pattern(context)
-  if (keyword === 'format') return format(context)
-  if (keyword === 'items') return surplusItems(context)
-  if (isLeftoverKey(context.error)) return leftover(context)
-  if (keyword === 'contains') return contains(context)
-  if (keyword === 'uniqueItems') return duplicate(context)
-  if (/^(propertyNames|mapKeys)$/.test(keyword)) return badKey(context)
-  if (keyword === 'not') return negation(context)
-  if (keyword === 'oneOf') return severalMatches(context)
-  return undefined
 }

@@ -1,28 +1,36 @@
 import { kinds } from '../schema/kinds.js'
-import type { ValidatorError, SchemaNode } from '../schema/node.js'
+import type { SchemaNode } from '../schema/node.js'
 import { isRef } from '../schema/reactive.js'
 import { didYouMean } from '../schema/spelling.js'
+import type { Alternatives } from './expectation.js'
 import { listed, showValue } from './words.js'
 
+/**
+ * One mistake in words. It is kept in pieces because the panel shows `expected` and `actual` in
+ * columns of their own, while a message joins them as "expected …, got …".
+ */
 export interface Sentence {
-  /** Beside a `text`, these two are for the panel. */
   expected?: string
   actual?: string
-  /** The whole message, where "expected …, got …" would read badly. */
+  /** Replaces "expected …, got …" in the message, where that would read badly. */
   text?: string
+  /** A further sentence, with a leading space, such as ` Did you mean "name"?`. */
   advice?: string
 }
 
-/** What a sentence is written from. */
-export interface Context {
-  error: ValidatorError
+/** What a sentence is written from, besides the error. */
+export interface SentenceContext {
+  /** The node that has the broken keyword. */
   node: SchemaNode
+  /** The value that failed, in words. */
   actual: string
+  /** The value is secret, and nothing may give it away. */
   masked: boolean
-  /** Where the keyword's value was read through `$data`: that place, in words. */
-  reference?: string
+  /** If the keyword's value was read through `$data`: where from, in words. */
+  dataSource?: string
 }
 
+/** Advice for the usual slips: a ref, a promise or a Date in place of plain data. */
 export function adviceFor(value: unknown, expected: string): string | undefined {
   if (isRef(value)) return ' Is .value missing?'
   if (kinds.Promise(value)) return ' Is an await missing?'
@@ -32,24 +40,22 @@ export function adviceFor(value: unknown, expected: string): string | undefined 
   return undefined
 }
 
-/** The value is none of what `words` name. `literals` are the exact values among those. */
+/** The sentence for a value that is none of the alternatives. */
 export function mismatch(
-  { error: { data }, masked }: Context,
-  words: string[],
-  literals: unknown[] = [],
+  value: unknown,
+  { words, literals }: Alternatives,
+  { masked }: SentenceContext,
 ): Sentence {
   const expected = listed(words)
-  const sameType = literals.some((literal) => typeof literal === typeof data)
+  const sameType = literals.some((literal) => typeof literal === typeof value)
+  const actual = showValue(value, { masked, withType: !sameType })
+  if (!expected) return { text: `not allowed, got ${actual}`, expected: 'nothing', actual }
   const advice =
-    typeof data === 'string' && !masked
-      ? didYouMean(data, literals.filter(kinds.string) as string[])
-      : adviceFor(data, expected)
-  const actual = showValue(data, masked, !sameType)
-  return expected
-    ? { expected, actual, advice }
-    : {
-        text: `not allowed, got ${actual}`,
-        expected: 'nothing',
-        actual,
-      }
+    typeof value === 'string' && !masked
+      ? didYouMean(
+          value,
+          literals.filter((literal) => typeof literal === 'string'),
+        )
+      : adviceFor(value, expected)
+  return { expected, actual, advice }
 }

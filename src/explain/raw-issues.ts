@@ -1,114 +1,135 @@
-import { isRecord } from '../schema/kinds.js'
-import type { Key, ValidatorError } from '../schema/node.js'
+// The first step of explaining: from a validator's tree of errors to a flat list of mistakes.
+// issues.ts then puts them into words.
+import type { Key, MemberErrors, ValidatorError } from '../schema/node.js'
 import { messageOf } from '../schema/schema-error.js'
-import { closest } from '../schema/spelling.js'
-import { ANY_BRANCH, isUnion, narrowUnion, NO_BRANCH } from './unions.js'
+import { isUnexpectedKey, isUnion, misspeltKey, offendingKey } from './errors.js'
+import { narrowUnion } from './unions.js'
 
-/** One mistake in a value, not yet put into words. */
+/**
+ * One mistake in a value, not yet put into words. Words are costly, and most failures repeat an
+ * earlier one, so raw issues are what is compared to find out whether a failure is new.
+ */
 export interface RawIssue {
   path: Key[]
+  /** The broken keyword, under the name that users know. */
   rule: string
   error: ValidatorError
 }
 
 export interface RawIssues {
   rawIssues: RawIssue[]
-  /** Errors that were only counted, in a value with a great many. */
+  /** How many more errors the validator dropped, in a value with a great many. */
   uncounted?: number
 }
 
-const MAX_KEYS_COMPARED = 200
-
-export function isLeftoverKey({ keyword }: ValidatorError): boolean {
-  return keyword === 'additionalProperties' || keyword === 'unevaluatedProperties'
+function ruleOf(error: ValidatorError): string {
+  switch (error.keyword) {
+    case 'kinds':
+      return 'type'
+    case 'required':
+      return error.parentSchema?.requiredBy === undefined ? 'required' : 'dependentRequired'
+    case 'standard':
+    case 'noBranch':
+    case 'tiedBranches':
+      return String(error.schema)
+    default:
+      return error.keyword
+  }
 }
 
-/** For a missing property, the unexpected key in the same object that looks like it. */
-export function misspelling({
-  data,
-  params,
-  parentSchema = {},
-}: ValidatorError): string | undefined {
-  if (!isRecord(data)) return undefined
-  const { properties = {}, required } = parentSchema
-  const unexpected = Object.keys(data)
-    .slice(0, MAX_KEYS_COMPARED)
-    .filter(
-      (key) =>
-        !Object.hasOwn(properties, key) && !(Array.isArray(required) && required.includes(key)),
-    )
-  return closest(String(params!.key), unexpected)
+/** Keys that are typos for missing properties. The missing property's issue mentions them. */
+function misspeltKeys(errors: ValidatorError[]): string[] {
+  return errors.flatMap((error) => (error.keyword === 'required' ? (misspeltKey(error) ?? []) : []))
 }
 
-function ruleOf({ keyword, schema, parentSchema }: ValidatorError): string {
-  if (keyword === 'kinds') return 'type'
-  if (keyword === 'required' && parentSchema?.requiredBy !== undefined) return 'dependentRequired'
-  return ['standard', NO_BRANCH, ANY_BRANCH].includes(keyword) ? String(schema) : keyword
+/** Keys that some branch declares. `unevaluatedProperties` refuses them when that branch fails. */
+function keysOfBranches(errors: ValidatorError[]): string[] {
+  const error = errors.find(({ keyword }) => keyword === 'unevaluatedProperties')
+  const evaluated = error?.parentSchema?.unevaluatedProperties?.evaluated ?? []
+  return evaluated.flatMap(({ names }) => names ?? [])
 }
 
-/** Keys that are unexpected only through another mistake: a misspelling, or a branch that failed. */
-function excusedKeys(errors: ValidatorError[], unionFailed: boolean): unknown[] {
-  const covers = errors.find(({ keyword }) => keyword === 'unevaluatedProperties')?.parentSchema
-    ?.unevaluatedProperties?.covers
-  return [
-    ...errors.map((error) => error.keyword === 'required' && misspelling(error)),
-    ...((unionFailed && covers) || []).flatMap((cover) => cover.names ?? []),
-  ]
+/** Equal for two errors about one value that say the same, as members of an `allOf` may. */
+function identityOf(error: ValidatorError): string {
+  const { keyword, schema, message } = error
+  const limit = typeof schema === 'object' ? '' : `${String(schema)} ${message}`
+  return `${keyword} ${offendingKey(error) ?? limit}`
 }
 
-/** The errors about one value and its direct members, with unions narrowed and echoes dropped. */
-function tidy(raw: ValidatorError[]): ValidatorError[] {
-  if (raw.length === 1 && !isUnion(raw[0]!)) return raw
-  // Ajv's `if` error only repeats that `then` or `else` failed.
-  const errors = raw.flatMap((error) =>
-    isUnion(error) ? narrowUnion(error, tidy) : error.keyword === 'if' ? [] : error,
-  )
-  const find = (...keywords: string[]): ValidatorError | undefined =>
-    errors.find(({ keyword }) => keywords.includes(keyword))
-  // A value of the wrong kind breaks every other rule too. A list of values says the most.
-  const wrongKind = find('kinds', NO_BRANCH)
-  if (wrongKind) return [find('const', 'enum') || wrongKind]
-
-  const excused = errors.some(isLeftoverKey) ? excusedKeys(errors, raw.some(isUnion)) : []
-  const members = new Map<Key, ValidatorError>()
-  const said = new Set<string>()
-  const kept: ValidatorError[] = []
+/** Drops repeated errors, and gathers all errors of one member in a single `at`. */
+function mergeDuplicates(errors: ValidatorError[]): ValidatorError[] {
+  const members = new Map<Key, MemberErrors>()
+  const seen = new Set<string>()
+  const merged: ValidatorError[] = []
   for (const error of errors) {
     if (error.keyword === 'at') {
-      const earlier = members.get(error.key!)
-      if (earlier) earlier.errors = earlier.errors!.concat(error.errors!)
-      else members.set(error.key!, kept[kept.push({ ...error }) - 1]!)
+      const earlier = members.get(error.key)
+      if (earlier) {
+        earlier.errors = earlier.errors.concat(error.errors)
+      } else {
+        const copy = { ...error }
+        members.set(error.key, copy)
+        merged.push(copy)
+      }
       continue
     }
-    const key = error.params?.key
-    const detail =
-      key ?? (typeof error.schema === 'object' ? '' : `${String(error.schema)} ${error.message}`)
-    const identity = `${error.keyword} ${detail}`
-    const repeats = said.has(identity) && error.keyword !== 'more'
-    if (repeats || (isLeftoverKey(error) && excused.includes(key as string))) continue
-    said.add(identity)
-    kept.push(error)
+    const identity = identityOf(error)
+    if (seen.has(identity) && error.keyword !== 'more') continue
+    seen.add(identity)
+    merged.push(error)
   }
-  return kept
+  return merged
 }
 
-/** Flattens a validator's tree of errors into one fault per mistake. */
+/** Reduces the errors about one value to one per mistake. It does not descend into members. */
+function simplify(original: ValidatorError[]): ValidatorError[] {
+  const hasUnion = original.some(isUnion)
+  if (original.length === 1 && !hasUnion) return original
+  const errors = original.flatMap((error) => {
+    if (isUnion(error)) return narrowUnion(error, simplify)
+    // Ajv's `if` error only repeats that `then` or `else` failed.
+    return error.keyword === 'if' ? [] : error
+  })
+
+  // A value of the wrong kind breaks other rules too, so only one error is kept. A list of the
+  // allowed values is more helpful than the name of their kind.
+  const wrongKind = errors.find(({ keyword }) => keyword === 'kinds' || keyword === 'noBranch')
+  if (wrongKind) {
+    return [errors.find(({ keyword }) => keyword === 'const' || keyword === 'enum') ?? wrongKind]
+  }
+
+  if (!errors.some(isUnexpectedKey)) return mergeDuplicates(errors)
+  const excused = [...misspeltKeys(errors), ...(hasUnion ? keysOfBranches(errors) : [])]
+  return mergeDuplicates(
+    errors.filter((error) => !(isUnexpectedKey(error) && excused.includes(error.params.key))),
+  )
+}
+
+/** Flattens a validator's tree of errors into one raw issue per mistake. Paths start with `prefix`. */
 export function findRawIssues(errors: ValidatorError[], prefix: Key[] = []): RawIssues {
   const rawIssues: RawIssue[] = []
   let uncounted = 0
   const path = [...prefix]
-  const reached = new Set<ValidatorError>()
+  const visited = new Set<ValidatorError>()
 
-  function visit(list: ValidatorError[]): void {
-    for (const error of tidy(notYet(reached, list))) {
+  /** An object that is in the value twice has its mistakes reported at the first path only. */
+  function isFirstVisit(error: ValidatorError): boolean {
+    if (!error.shared) return true
+    if (visited.has(error)) return false
+    visited.add(error)
+    return true
+  }
+
+  function visit(siblings: ValidatorError[]): void {
+    for (const error of simplify(siblings.filter(isFirstVisit))) {
       if (error.keyword === 'at') {
-        path.push(error.key!)
-        visit(error.errors!)
+        path.push(error.key)
+        visit(error.errors)
         path.pop()
       } else if (error.keyword === 'more') {
-        uncounted += error.params!.count!
+        uncounted += error.params.count
       } else {
-        const key = error.params?.key
+        const key = offendingKey(error)
         rawIssues.push({
           path: key === undefined ? [...path] : [...path, key],
           rule: ruleOf(error),
@@ -121,7 +142,7 @@ export function findRawIssues(errors: ValidatorError[], prefix: Key[] = []): Raw
   try {
     visit(errors)
   } catch (thrown) {
-    // Narrowing reads the value again, and a getter may throw only the second time.
+    // Narrowing a union reads the value again, and a getter may throw only the second time.
     rawIssues.push({
       path,
       rule: 'unreadable',
@@ -131,12 +152,7 @@ export function findRawIssues(errors: ValidatorError[], prefix: Key[] = []): Raw
   return { rawIssues, uncounted }
 }
 
-/** In a value with cycles or shared parts, an error is told only where it is first reached. */
-function notYet(reached: Set<ValidatorError>, errors: ValidatorError[]): ValidatorError[] {
-  return errors.filter((error) => !error.shared || reached.size < reached.add(error).size)
-}
-
-/** Equal for the same mistake in any row of a list. */
+/** The rule and the path without its indexes, which is equal for one mistake in any row of a list. */
 export function shapeOf({ path, rule }: RawIssue): string {
   let shape = rule
   for (const key of path) shape += typeof key === 'number' ? '\n' : `\t${key}`

@@ -10,42 +10,53 @@ const SECRET_KEY =
 /** More than a snapshot ever shows of one string. */
 const MAX_SEARCHED_TEXT_LENGTH = 10_000
 
-function squeeze(key: string): string {
+/** Makes `api_key`, `API-Key` and `apiKey` the same. */
+function normalize(key: string): string {
   return key.toLowerCase().replace(/[-_ .]/g, '')
 }
 
 export function isSecretKey(key: string, redact: Redact): boolean {
   if (!redact || !key) return false
-  const squeezed = squeeze(key)
+  const normalized = normalize(key)
   return (
-    SECRET_KEY.test(squeezed) ||
+    SECRET_KEY.test(normalized) ||
     redact.some((extra) =>
-      typeof extra === 'string' ? squeezed.includes(squeeze(extra)) : key.search(extra) >= 0,
+      typeof extra === 'string' ? normalized.includes(normalize(extra)) : key.search(extra) >= 0,
     )
   )
 }
 
 /** Adds every node that may apply to the same value, whichever branch it takes. */
-function gather(node: SchemaNode | undefined, found: Set<SchemaNode>): void {
+function addApplicableNodes(node: SchemaNode | undefined, found: Set<SchemaNode>): void {
   if (!node || found.has(node)) return
   found.add(node)
-  const { unit, allOf, anyOf, oneOf, resolves } = node
-  for (const next of [unit?.node, resolves, node.then, node.else, allOf, anyOf, oneOf].flat()) {
-    gather(next, found)
+  const { refTarget, allOf, anyOf, oneOf, resolves } = node
+  for (const next of [
+    refTarget?.node,
+    resolves,
+    node.then,
+    node.else,
+    allOf,
+    anyOf,
+    oneOf,
+  ].flat()) {
+    addApplicableNodes(next, found)
   }
 }
 
-function gatherAll(nodes: (SchemaNode | undefined)[]): SchemaNode[] {
+function applicableNodes(nodes: (SchemaNode | undefined)[]): SchemaNode[] {
   const found = new Set<SchemaNode>()
-  for (const node of nodes) gather(node, found)
+  for (const node of nodes) addApplicableNodes(node, found)
   return [...found]
 }
 
-function nameAt(names: string[], index: number): string {
+/** The parameter that takes an argument. A rest parameter takes all from its position on. */
+function parameterAt(names: string[], index: number): string {
   const last = names.at(-1) ?? ''
   return names[index] ?? (last.includes('...') ? last : '')
 }
 
+/** The nodes that may apply to one member of a value that `node` applies to. */
 function memberNodes(node: SchemaNode, key: Key): (SchemaNode | undefined)[] {
   if (typeof key === 'number') {
     return [node.prefixItems?.[key] ?? node.items ?? node.unevaluatedItems?.node, node.members]
@@ -58,41 +69,59 @@ function memberNodes(node: SchemaNode, key: Key): (SchemaNode | undefined)[] {
   ]
 }
 
-/** Follows a value down its keys and its type, and knows at each step whether it must be masked. */
-export interface Redactor {
-  hides(value: unknown): boolean
-  at(key: Key): Redactor
+/** Whether the text is JSON that was never parsed, and has a secret key in it. */
+function containsSecretKey(text: string, redact: Redact): boolean {
+  const quotedKeys = text.slice(0, MAX_SEARCHED_TEXT_LENGTH).match(/"[\w-]{1,60}"(?=\s*:)/g) ?? []
+  return quotedKeys.some((quoted) => isSecretKey(quoted.slice(1, -1), redact))
 }
 
 /**
- * `key` is what the value stands under, and `nodes` are the types that may apply to it. `textLevels`
- * masks strings that have no key of their own, down to that depth. `names` stand for the indexes of
- * a list, as parameters do for arguments.
+ * Decides what must be masked at one position in a value, so that passwords and tokens stay out of
+ * messages and snapshots. A position is secret by its key or by its schema, and so is all below it.
  */
+export interface Redactor {
+  /** Whether this value must be masked at this position. */
+  hides(value: unknown): boolean
+  /** The redactor for a member. */
+  at(key: Key): Redactor
+}
+
+export interface RedactorOptions {
+  /** The key that the value stands under. */
+  key?: string
+  /** The types that may apply to the value. */
+  nodes: (SchemaNode | undefined)[]
+  /**
+   * Masks strings that have no key to go by, such as the argument of `setToken`. 1 masks the value
+   * itself, and 2 also the items of a list.
+   */
+  maskedStringLevels?: number
+  /** If the value is a list of arguments: the names that serve as their keys. */
+  parameterNames?: string[]
+}
+
 export function createRedactor(
   redact: Redact,
-  key: string,
-  nodes?: (SchemaNode | undefined)[],
-  textLevels = 0,
-  names?: string[],
+  { key = '', nodes, maskedStringLevels = 0, parameterNames = [] }: RedactorOptions,
 ): Redactor {
-  const applying = redact ? gatherAll(nodes!) : []
-  const hidden = isSecretKey(key, redact) || applying.some((node) => node.secret === true)
-  const secrecy: Redactor = {
+  const applicable = redact ? applicableNodes(nodes) : []
+  const isSecret = isSecretKey(key, redact) || applicable.some((node) => node.secret === true)
+  const redactor: Redactor = {
     hides(value) {
-      if (typeof value !== 'string') return hidden && value !== null && value !== undefined
-      if (hidden || textLevels > 0) return true
-      // JSON that was never parsed has keys too.
-      const keys = value.slice(0, MAX_SEARCHED_TEXT_LENGTH).match(/"[\w-]{1,60}"(?=\s*:)/g) ?? []
-      return keys.some((each) => isSecretKey(each.slice(1, -1), redact))
+      if (typeof value !== 'string') return isSecret && value !== null && value !== undefined
+      return isSecret || maskedStringLevels > 0 || containsSecretKey(value, redact)
     },
-    at(next) {
-      if (hidden || !redact) return secrecy
-      const members = applying.flatMap((node) => memberNodes(node, next))
-      return typeof next === 'number'
-        ? createRedactor(redact, names ? nameAt(names, next) : '', members, textLevels - 1)
-        : createRedactor(redact, next, members)
+    at(memberKey) {
+      if (isSecret || !redact) return redactor
+      const members = applicable.flatMap((node) => memberNodes(node, memberKey))
+      if (typeof memberKey !== 'number')
+        return createRedactor(redact, { key: memberKey, nodes: members })
+      return createRedactor(redact, {
+        key: parameterAt(parameterNames, memberKey),
+        nodes: members,
+        maskedStringLevels: maskedStringLevels - 1,
+      })
     },
   }
-  return secrecy
+  return redactor
 }

@@ -1,68 +1,68 @@
-import { PROMISED_DEPTH } from '../validate/runtime.js'
-import { kinds, type Kind } from '../schema/kinds.js'
-import { branchesOf, isDataRef, type ValidatorError } from '../schema/node.js'
+// Chooses the sentence for an error. Those for JSON Schema's keywords are in keyword-sentences.ts.
+import { kinds } from '../schema/kinds.js'
+import { branchesOf, isDataRef } from '../schema/node-queries.js'
+import type { DataRef, TiedBranchesError, ValidatorError, ValueError } from '../schema/node.js'
+import { PROMISED_DEPTH } from '../validate/recursion.js'
+import { offendingKey } from './errors.js'
 import { alternativesOf } from './expectation.js'
 import { keywordSentence } from './keyword-sentences.js'
-import { mismatch, type Context, type Sentence } from './mismatch.js'
-import { ANY_BRANCH, NO_BRANCH } from './unions.js'
-import { kindWords, listed, oneLine, quote, showCount, showValue } from './words.js'
+import { mismatch, type Sentence, type SentenceContext } from './mismatch.js'
+import { listed, MAX_LISTED, oneLine, quote, showCount, showValue } from './words.js'
 
-function anyBranch({ error, actual, masked }: Context): Sentence {
-  const branches = error.params!.branches as ValidatorError[][]
-  if (branches[0]![0]!.keyword !== 'required') {
-    const sentences = branches.map(([first]) => sentenceFor(first!, masked))
+/** Offers each of the branches. Either all of them only lack keys, or each breaks one rule. */
+function tiedBranches(
+  { params: { branches } }: TiedBranchesError,
+  { actual, masked }: SentenceContext,
+): Sentence {
+  const errors = branches.flat()
+  if (errors[0]?.keyword !== 'required') {
+    const sentences = errors.map((error) => sentenceFor(error, { masked }))
     return {
-      expected: listed(sentences.map(({ expected }) => expected!)),
-      actual: sentences[0]!.actual,
+      expected: listed(sentences.flatMap(({ expected }) => expected ?? [])),
+      actual: sentences[0]?.actual,
     }
   }
-  const needs = branches.map((errors) =>
-    listed(
-      errors.map(({ params }) => quote(String(params!.key))),
-      'and',
-    ),
-  )
-  const expected = branches.some((errors) => errors.length > 1)
-    ? [...new Set(needs)].slice(0, 12).join(', or ')
+  const quoteKey = (error: ValidatorError): string => quote(String(offendingKey(error)))
+  const needs = branches.map((missing) => listed(missing.map(quoteKey), 'and'))
+  // The comma shows what belongs together in `"a" and "b", or "c"`.
+  const expected = branches.some((missing) => missing.length > 1)
+    ? [...new Set(needs)].slice(0, MAX_LISTED).join(', or ')
     : listed(needs)
   return { expected, actual, text: `needs ${expected}` }
 }
 
-/** For the errors that any type can give, even an expression of built-in names. */
-function basicSentence(context: Context): Sentence | undefined {
-  const { keyword, schema, data, message } = context.error
-  if (keyword === 'kinds' || keyword === 'type') {
-    const allowed = [schema].flat() as Kind[]
-    const infinite = allowed.includes('finite') && kinds.number(data)
-    return mismatch(context, infinite ? ['a finite number'] : allowed.map(kindWords))
-  }
-  if (keyword === NO_BRANCH) {
-    const { words, literals } = alternativesOf({ anyOf: branchesOf(context.node) })
-    return mismatch(context, words, literals)
-  }
-  if (keyword === 'depth') {
-    const levels = `${showCount(PROMISED_DEPTH)} levels`
-    const text = `nested deeper than the limit of ${levels}`
-    return {
-      text,
-      expected: `at most ${levels}`,
-      actual: context.actual,
+/** Our own words for the error, if we have any. */
+function ownSentence(error: ValidatorError, context: SentenceContext): Sentence | undefined {
+  switch (error.keyword) {
+    case 'noBranch':
+      return mismatch(error.data, alternativesOf({ anyOf: branchesOf(context.node) }), context)
+    case 'tiedBranches':
+      return tiedBranches(error, context)
+    case 'depth': {
+      const levels = `${showCount(PROMISED_DEPTH)} levels`
+      return {
+        text: `nested deeper than the limit of ${levels}`,
+        expected: `at most ${levels}`,
+        actual: context.actual,
+      }
     }
+    case 'unreadable':
+      return {
+        text: `threw while it was checked: ${oneLine(error.message)}`,
+        expected: 'a value that can be read',
+        actual: 'an error',
+      }
+    default:
+      return keywordSentence(error, context)
   }
-  if (keyword === 'unreadable') {
-    const text = `threw while it was checked: ${oneLine(message!)}`
-    return {
-      text,
-      expected: 'a value that can be read',
-      actual: 'an error',
-    }
-  }
-  return keyword === ANY_BRANCH ? anyBranch(context) : keywordSentence(context)
 }
 
-/** Another library's message may quote the value, so a masked value gets a bare one. */
-function foreign({ error: { keyword, schema, message }, masked, actual }: Context): Sentence {
-  const rule = `the rule ${quote(keyword !== 'standard' ? keyword : String(schema))}`
+/** For a Standard Schema or a user's keyword. Its message may quote the value, so a secret gets none. */
+function foreignSentence(
+  { keyword, schema, message }: ValidatorError,
+  { masked, actual }: SentenceContext,
+): Sentence {
+  const rule = `the rule ${quote(keyword === 'standard' ? String(schema) : keyword)}`
   return {
     expected: `a value that passes ${rule}`,
     actual,
@@ -70,21 +70,38 @@ function foreign({ error: { keyword, schema, message }, masked, actual }: Contex
   }
 }
 
-export function sentenceFor(raw: ValidatorError, masked: boolean): Sentence {
-  const { keyword, schema, data, params, parentSchema: node = {} } = raw
-  const context: Context = { error: raw, node, actual: showValue(data, masked), masked }
+/**
+ * What to show for a keyword's value that was read through `$data`. Only a number is shown itself.
+ * Anything else may hold a secret, and is named by its path.
+ */
+function describeDataRef(
+  error: ValidatorError,
+  { $data }: DataRef,
+  { masked }: SentenceContext,
+): { value: unknown; source: string } {
+  const path = $data.replace(/^\d*\//, '').replaceAll('/', '.')
+  const limit = (error as ValueError).params?.limit
+  const showsNumber = !masked && error.keyword !== 'const' && kinds.number(limit)
+  return showsNumber
+    ? { value: limit, source: `${limit} (${path})` }
+    : { value: path, source: path }
+}
+
+/** Puts one error into words. If `masked`, they do not give the value away. */
+export function sentenceFor(original: ValidatorError, { masked }: { masked: boolean }): Sentence {
+  const { schema, data, parentSchema: node = {} } = original
+  const context: SentenceContext = { node, actual: showValue(data, { masked }), masked }
+  let error = original
   if (isDataRef(schema)) {
-    // Of what `$data` points at only a number is shown, since anything else may hold a secret.
-    const source = schema.$data.replace(/^\d*\//, '').replaceAll('/', '.')
-    const number = !masked && keyword !== 'const' && kinds.number(params?.limit)
-    context.reference = number ? `${params!.limit} (${source})` : source
-    context.error = { ...raw, schema: number ? params!.limit : source }
+    const { value, source } = describeDataRef(original, schema, context)
+    context.dataSource = source
+    error = { ...original, schema: value } as ValidatorError
   }
   try {
-    return basicSentence(context) ?? foreign(context)
+    return ownSentence(error, context) ?? foreignSentence(error, context)
   } catch {
     // A value that throws when it is read again still gets its issue.
-    return foreign(context)
+    return foreignSentence(error, context)
   }
 }
 

@@ -1,143 +1,97 @@
+// A value that fails a union fails every branch, but its author meant only one of them. Narrowing
+// finds that branch, so that the message lists its errors alone.
+import { isRecord } from '../schema/kinds.js'
+import { branchesOf, flattenAllOf } from '../schema/node-queries.js'
+import type { Key, SchemaNode, UnionError, ValidatorError } from '../schema/node.js'
 import { read } from '../validate/runtime.js'
-import { isOfKind, isRecord } from '../schema/kinds.js'
-import {
-  branchesOf,
-  conjuncts,
-  findInConjuncts,
-  literalsOf,
-  type Key,
-  type ValidatorError,
-  type SchemaNode,
-} from '../schema/node.js'
+import { offendingKey } from './errors.js'
+import { blameSharedLiteral, blameTag } from './union-tags.js'
 
-/** Stands for a union that the value was meant for no branch of. */
-export const NO_BRANCH = 'noBranch'
-/** Stands for several branches that fit equally well. `params.branches` has the errors of each. */
-export const ANY_BRANCH = 'anyBranch'
-
-const MISMATCHES = ['kinds', NO_BRANCH, 'const', 'enum']
-
-export function isUnion({ keyword }: ValidatorError): boolean {
-  return keyword === 'anyOf' || keyword === 'oneOf'
+/** A branch that the value may have been meant for, and what that branch finds wrong. */
+interface Candidate {
+  branch: SchemaNode
+  errors: ValidatorError[]
 }
 
+/** Errors that refuse the value as a whole, so that it cannot have been meant for their branch. */
+const OUTRIGHT_REFUSALS = ['kinds', 'noBranch', 'const', 'enum']
+
+/** What each of a branch's properties adds to the resemblance, if the value has it. */
+const SCORES = { valid: 2, invalid: 1, wrongConstant: -2 }
+
 /** How much the value looks as if it was meant for the branch. */
-function affinity(branch: SchemaNode, errors: ValidatorError[], value: unknown): number {
+function resemblance({ branch, errors }: Candidate, value: unknown): number {
   if (!isRecord(value)) return 0
-  const failed = new Map(errors.map((error) => [error.key, error]))
-  const declared = [...conjuncts(branch)].flatMap(({ properties = {}, required }) => [
+  const errorsByKey = new Map<Key, ValidatorError[]>()
+  for (const error of errors) {
+    if (error.keyword === 'at') errorsByKey.set(error.key, error.errors)
+  }
+  const declared = [...flattenAllOf(branch)].flatMap(({ properties = {}, required }) => [
     ...Object.keys(properties),
     ...(Array.isArray(required) ? required : []),
   ])
   let score = 0
   for (const key of new Set(declared)) {
     if (read(value, key) === undefined) continue
-    const inner = failed.get(key)?.errors
-    score += !inner ? 2 : inner[0]!.keyword === 'const' ? -2 : 1
+    const firstError = errorsByKey.get(key)?.[0]
+    if (!firstError) score += SCORES.valid
+    else score += firstError.keyword === 'const' ? SCORES.wrongConstant : SCORES.invalid
   }
   return score
 }
 
-function wrongLiteral(key: Key, allowed: unknown[], data: unknown): ValidatorError[] {
-  return [{ keyword: 'at', key, errors: [{ keyword: 'enum', schema: allowed, data }] }]
+/** A branch that is itself a union with a tie counts as all of its tied branches. */
+function expandTie({ errors }: Candidate): ValidatorError[][] {
+  const [first] = errors
+  return errors.length === 1 && first?.keyword === 'tiedBranches' ? first.params.branches : [errors]
 }
 
-/** The errors that blame a wrong or missing tag, if that is what kept the value from its branch. */
-function blameTag(error: ValidatorError, meantForOne: boolean): ValidatorError[] | undefined {
-  const { parentSchema: node, data } = error
-  const tag = node?.tag
-  if (!tag || !isRecord(data)) return undefined
-  const branches = branchesOf(node)!
-  const value = read(data, tag.key)
-  const allowed = [...new Set(tag.values.flatMap((values) => values ?? []))]
-  if (value !== undefined)
-    return meantForOne || (allowed.includes(value) && error.params!.branches?.length)
-      ? undefined
-      : wrongLiteral(tag.key, allowed, value)
-  const needsTag = (errors: ValidatorError[] | undefined, index: number): boolean =>
-    errors
-      ? errors.some(({ keyword, params }) => keyword === 'required' && params!.key === tag.key)
-      : !isOfKind(data, findInConjuncts(branches[index]!, (part) => part.kinds) ?? [])
-  if (!tag.required && !branches.every((_, i) => needsTag(error.params!.branches?.[i], i)))
-    return undefined
-  const parentSchema = { properties: { [tag.key]: { enum: allowed } } }
-  return [{ keyword: 'required', params: { key: tag.key }, parentSchema, data, schema: 'tag' }]
-}
-
-/** For a union without a known tag: the one property whose value every branch refuses outright. */
-function blameSharedLiteral(branches: ValidatorError[][]): ValidatorError[] | undefined {
-  for (const { key, errors } of branches[0]!) {
-    const allowed = branches.map((list) => {
-      const wrong =
-        errors &&
-        list
-          .find((each) => each.key === key)
-          ?.errors!.find(({ keyword }) => /^(const|enum)$/.test(keyword))
-      return wrong && literalsOf({ [wrong.keyword]: wrong.schema })
-    })
-    if (allowed.every(Boolean)) return wrongLiteral(key!, allowed.flat(), errors![0]!.data)
+/** Whether one sentence can offer all the branches: `needs "id" or "slug"`, `at most 1 or at least 5`. */
+function fitOneSentence(branches: ValidatorError[][]): boolean {
+  if (branches.flat().every(({ keyword }) => keyword === 'required')) {
+    const missingKeys = branches.map((errors) => errors.map(offendingKey).join())
+    return new Set(missingKeys).size > 1
   }
-  return undefined
+  const isAboutWholeValue = (error: ValidatorError): boolean =>
+    error.keyword !== 'at' && offendingKey(error) === undefined
+  return branches.every((errors) => errors.length === 1 && errors.every(isAboutWholeValue))
 }
 
-/** A branch that the value may have been meant for, and what it finds wrong. */
-interface Tried {
-  branch: SchemaNode
-  errors: ValidatorError[]
-}
-
-function fewest(lists: ValidatorError[][]): ValidatorError[] | undefined {
-  return lists.sort((a, b) => a.length - b.length)[0]
-}
-
-/** Weighs the branches by their properties and literals, which only a schema can have. */
-function likeliest(error: ValidatorError, tried: Tried[]): ValidatorError[] | undefined {
-  const scores = tried.map(({ branch, errors }) => affinity(branch, errors, error.data))
-  const top = Math.max(...scores)
-  const tagErrors = blameTag(error, top > 0)
+/** The errors of the likeliest candidate, or nothing if there is none. */
+function pickBranch(union: UnionError, candidates: Candidate[]): ValidatorError[] | undefined {
+  const scores = candidates.map((candidate) => resemblance(candidate, union.data))
+  const topScore = Math.max(...scores)
+  const tagErrors = blameTag(union, { resemblesBranch: topScore > 0 })
   if (tagErrors) return tagErrors
-  if (tried.length < 2) return tried[0]?.errors
+  if (candidates.length < 2) return candidates[0]?.errors
 
-  const wrongTag = blameSharedLiteral(tried.map(({ errors }) => errors))
-  if (wrongTag) return wrongTag
+  const literalErrors = blameSharedLiteral(candidates.map(({ errors }) => errors))
+  if (literalErrors) return literalErrors
 
-  const best = tried
-    .filter((_, index) => scores[index] === top)
-    .flatMap(({ errors }) => {
-      const [first] = errors
-      return errors.length === 1 && first!.keyword === ANY_BRANCH
-        ? (first!.params!.branches as ValidatorError[][])
-        : [errors]
-    })
-  const onlyLacksKeys = best.every((errors) =>
-    errors.every(({ keyword }) => keyword === 'required'),
-  )
-  const oneRuleEach = best.every(
-    ([first, second]) => !second && !first!.errors && first!.params?.key === undefined,
-  )
-  const keys = best.map((errors) => errors.map((each) => each.params?.key).join())
-  if (best.length > 1 && (onlyLacksKeys ? new Set(keys).size > 1 : oneRuleEach)) {
-    return [{ ...error, keyword: ANY_BRANCH, schema: error.keyword, params: { branches: best } }]
+  const branches = candidates.filter((_, index) => scores[index] === topScore).flatMap(expandTie)
+  if (branches.length > 1 && fitOneSentence(branches)) {
+    return [{ ...union, keyword: 'tiedBranches', schema: union.keyword, params: { branches } }]
   }
-  return fewest(best)
+  const [fewestErrors] = branches.sort((a, b) => a.length - b.length)
+  return fewestErrors
 }
 
 /**
- * Narrows a failed union to the errors of the branch that the value was meant for. `resolve` does
- * the same for unions nested in a branch.
+ * Narrows a failed union to the errors of the branch that the value was meant for. `simplify` is
+ * applied to the errors of each branch first, and narrows the unions among them.
  */
 export function narrowUnion(
-  error: ValidatorError,
-  resolve: (errors: ValidatorError[]) => ValidatorError[],
+  union: UnionError,
+  simplify: (errors: ValidatorError[]) => ValidatorError[],
 ): ValidatorError[] {
-  const { params } = error
-  if (params!.count) return [error]
-  const tried = branchesOf(error.parentSchema!)!
+  const { count: passedBranches, branches: errorsByBranch } = union.params
+  // A `oneOf` that failed because several branches passed.
+  if (passedBranches) return [union]
+  const candidates = (branchesOf(union.parentSchema) ?? [])
     .flatMap((branch, index) => {
-      const errors = params!.branches?.[index]
-      return errors ? { branch, errors: resolve(errors) } : []
+      const errors = errorsByBranch?.[index]
+      return errors ? { branch, errors: simplify(errors) } : []
     })
-    .filter(({ errors }) => !errors.some(({ keyword }) => MISMATCHES.includes(keyword)))
-  const meant = likeliest(error, tried)
-  return meant ?? [{ ...error, keyword: NO_BRANCH, schema: error.keyword }]
+    .filter(({ errors }) => !errors.some(({ keyword }) => OUTRIGHT_REFUSALS.includes(keyword)))
+  return pickBranch(union, candidates) ?? [{ ...union, keyword: 'noBranch', schema: union.keyword }]
 }

@@ -12,7 +12,7 @@ import { isStandardSchema } from './standard-schema.js'
 import { escapePointer, parsePointer, resolveUri } from './uri.js'
 
 /** A schema, with what it takes from its surroundings. */
-export interface Place {
+export interface LocatedSchema {
   schema: unknown
   document: SchemaDocument
   pointer: string
@@ -20,26 +20,26 @@ export interface Place {
   /** The URI against which its references resolve. */
   base: string
   /** The nearest schema above with a URI of its own, where `#` points. Absent if this is one. */
-  resource?: Place
+  resource?: LocatedSchema
 }
 
 interface Index {
-  resources: Map<string, Place>
+  resources: Map<string, LocatedSchema>
   /** By `uri#name`. */
-  anchors: Map<string, Place>
+  anchors: Map<string, LocatedSchema>
   /** By resource URI, then by name. `$recursiveAnchor` has the empty name. */
-  dynamicAnchors: Map<string, Map<string, Place>>
+  dynamicAnchors: Map<string, Map<string, LocatedSchema>>
 }
 
 const CONTAINERS = ['/$defs', '/definitions', '/components/schemas']
 
-export function resourceOf(place: Place): Place {
+export function resourceOf(place: LocatedSchema): LocatedSchema {
   return place.resource ?? place
 }
 
 /** A loaded document, a defined type or an inline schema. It is not walked until it must be. */
 export class SchemaDocument {
-  private rootPlace?: Place
+  private rootPlace?: LocatedSchema
   private builtIndex?: Index
 
   constructor(
@@ -52,7 +52,7 @@ export class SchemaDocument {
     private readonly findMetaSchema: (uri: string) => unknown,
   ) {}
 
-  get root(): Place {
+  get root(): LocatedSchema {
     const { source } = this
     const dialect = isRecord(source) && isOpenApi(source) ? openApiDialect(source) : UNDECLARED
     return (this.rootPlace ??= this.enter({
@@ -65,7 +65,7 @@ export class SchemaDocument {
   }
 
   /** The place of a schema that is nested in `parent` under `keys`. */
-  child(parent: Place, schema: unknown, ...keys: (string | number)[]): Place {
+  child(parent: LocatedSchema, schema: unknown, ...keys: (string | number)[]): LocatedSchema {
     const pointer = keys.reduce<string>(
       (path, key) => `${path}/${escapePointer(key)}`,
       parent.pointer,
@@ -73,7 +73,7 @@ export class SchemaDocument {
     return this.enter({ ...parent, schema, pointer, resource: resourceOf(parent) })
   }
 
-  follow(start: Place, pointer: string): Place | undefined {
+  follow(start: LocatedSchema, pointer: string): LocatedSchema | undefined {
     let place = start
     let value = start.schema
     let keys: string[] = []
@@ -90,7 +90,7 @@ export class SchemaDocument {
     return keys.length ? this.child(place, value, ...keys) : place
   }
 
-  definition(name: string): Place | undefined {
+  definition(name: string): LocatedSchema | undefined {
     for (const container of CONTAINERS) {
       const members = this.container(container)
       if (members && Object.hasOwn(members, name)) {
@@ -105,7 +105,7 @@ export class SchemaDocument {
   }
 
   /** Anchors by their bare names. */
-  anchors(): Map<string, Place> {
+  anchors(): Map<string, LocatedSchema> {
     const entries = [...this.index.anchors]
     return new Map(entries.map(([uri, place]) => [uri.slice(uri.indexOf('#') + 1), place]))
   }
@@ -130,7 +130,7 @@ export class SchemaDocument {
   }
 
   /** Applies a schema's own `$schema` and `$id` to its place. */
-  private enter(place: Place): Place {
+  private enter(place: LocatedSchema): LocatedSchema {
     const { schema } = place
     if (!isRecord(schema) || isStandardSchema(schema)) return place
     const { $schema } = schema
@@ -149,7 +149,7 @@ export class SchemaDocument {
     return place
   }
 
-  private addToIndex(place: Place, seen: Set<unknown>): void {
+  private addToIndex(place: LocatedSchema, seen: Set<unknown>): void {
     const { schema, base, dialect } = place
     if (!isRecord(schema) || isStandardSchema(schema) || seen.has(schema)) return
     seen.add(schema)

@@ -1,7 +1,7 @@
 import type { Dialect } from './dialects.js'
 import { toRegExp } from './pattern.js'
 import { isRecord, JSON_TYPES, kinds } from './kinds.js'
-import { isDataRef } from './node.js'
+import { isDataRef } from './node-queries.js'
 
 /** What a keyword's value must be, in the words of the error that says so. */
 const shapes = {

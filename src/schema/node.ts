@@ -1,26 +1,33 @@
+// The two data structures that the layers exchange: schema nodes, which validators are compiled
+// from, and validator errors, which they return. Each refers to the other.
 import type { Kind } from './kinds.js'
 
+/** One step of a path into a value: a property name or an index. */
 export type Key = string | number
 
-/** Ajv's `$data`: the keyword's value is read from the data, at this JSON pointer. */
+/** Ajv's `$data`: the keyword's value is read from the validated value, at this JSON pointer. */
 export interface DataRef {
   $data: string
 }
 
 /**
- * Every dialect, shorthand and expression is translated into this one form, with its references
- * resolved. Keywords that it shares with JSON Schema 2020-12 mean the same.
+ * A type after linking. Users write types as expressions, as shorthand, and in several drafts of
+ * JSON Schema and OpenAPI. The linker translates them all into this one form and resolves their
+ * references, so that no later step needs to know about dialects or URIs.
+ *
+ * Keywords that it shares with JSON Schema 2020-12 mean the same. To add one, start at keywords.ts.
  */
 export interface SchemaNode {
-  /** The value is of one of these kinds. An empty list refuses everything. */
+  /** Our `type`: the value is of one of these kinds. An empty list refuses everything. */
   kinds?: Kind[]
-  unit?: RefTarget
-  /** The unit was named in an expression, so an absolute `$data` pointer in it starts at its value. */
-  named?: true
+  /** A resolved `$ref` or type name: the value must also pass the target. */
+  refTarget?: RefTarget
+  /** The target was named in an expression, so absolute `$data` pointers in it start at this value. */
+  isDataRoot?: true
 
-  /** A check that is not ours to compile, such as a Standard Schema. */
+  /** A validator that we call but do not compile, such as a Standard Schema. */
   foreign?: (value: unknown) => ValidatorError[] | null
-  /** What a promise must resolve to. Only a checked result is awaited. */
+  /** What a promise must resolve to. Only the results of guarded functions are awaited. */
   resolves?: SchemaNode
   /** Masked in snapshots and messages. */
   secret?: true
@@ -52,7 +59,7 @@ export interface SchemaNode {
   additionalProperties?: SchemaNode
   propertyNames?: SchemaNode
   required?: string[] | DataRef
-  /** The property whose presence brought `required` into force. */
+  /** For `dependentRequired`: the property whose presence makes the others required. */
   requiredBy?: string
   minProperties?: number | DataRef
   maxProperties?: number | DataRef
@@ -76,18 +83,24 @@ export interface SchemaNode {
   custom?: Record<string, unknown>
 }
 
-/** A schema that references point at. */
+/**
+ * A schema that references point at. It is an object apart from its node so that a reference can
+ * point at it before the node is finished, as in a recursive type, and so that all references
+ * share one compiled validator.
+ */
 export interface RefTarget {
   node: SchemaNode
+  /** What messages call it, such as `Item`. */
   name?: string
-  /** Every cycle of references passes through at least one unit marked so. */
+  /** Every cycle of references passes through at least one target marked so. */
   recursive?: boolean
+  /** Absent if the target is small enough to be inlined wherever it is used. */
   validate?: Validate
-  /** What it resolves to, if it names a promise and a build has compiled that result ahead of time. */
+  /** For a promise type in a precompiled build: the type of what it resolves to. */
   awaited?: SchemaNode
 }
 
-/** The property that tells the branches of a union apart. */
+/** The property that tells the branches of a union apart, such as `status` or `kind`. */
 export interface Tag {
   key: string
   /** Per branch, the values that select it; `null` where any value may. */
@@ -96,94 +109,161 @@ export interface Tag {
   required?: boolean
 }
 
+/** `unevaluatedItems` or `unevaluatedProperties`: `node` applies to members that nothing else does. */
 export interface Unevaluated {
   node: SchemaNode
-  covers: Cover[]
+  evaluated: EvaluatedMembers[]
 }
 
-/** Members that count as evaluated when the whole value passes `when`. */
-export interface Cover {
+/** Members that another keyword takes care of, provided that the whole value passes `when`. */
+export interface EvaluatedMembers {
   when: SchemaNode
   all?: boolean
+  /** Properties, by name and by pattern. */
   names?: string[]
   patterns?: string[]
+  /** Items: the first `prefix` of them, and those that pass `contains`. */
   prefix?: number
   contains?: SchemaNode
 }
 
 /**
- * An error of Ajv's in its verbose form. Errors of a member are nested in one with the keyword
- * `at`, so no path is built or parsed while checking.
+ * What a validator emits for a value that fails: Ajv's verbose error object, told apart by `keyword`.
+ * The errors form a tree that mirrors the value, so that no path or sentence is built while
+ * validating. The explain layer turns that tree into issues.
  */
-export interface ValidatorError {
-  keyword: string
+export type ValidatorError =
+  | MemberErrors
+  | UncountedErrors
+  | UnionError
+  | NoBranchError
+  | TiedBranchesError
+  | MissingKeyError
+  | UnexpectedKeyError
+  | InvalidKeyError
+  | ItemCountError
+  | DuplicateItemError
+  | ValueError
+  | ForeignError
+  | UnreadableError
+
+interface BaseError<Keyword extends string> {
+  keyword: Keyword
+  /** The keyword's value, such as 5 for `minimum: 5`. */
   schema?: unknown
+  /** The node that has the keyword. */
   parentSchema?: SchemaNode
+  /** The value that failed. */
   data?: unknown
   message?: string
-  params?: RawParams
-  key?: Key
-  errors?: ValidatorError[]
-  /** Reached more than once in a value with cycles or shared parts. */
+  /** The same error object is in the tree more than once, since its value is. */
   shared?: boolean
 }
 
-export interface RawParams {
-  /** The property or index at fault. */
-  key?: Key
-  count?: number
-  /** The keyword's value, read through `$data`. */
-  limit?: unknown
-  /** Per branch of a union, its errors; nothing for a branch ruled out by kind or tag. */
-  branches?: (ValidatorError[] | undefined)[]
-  /** Of an item that repeats an earlier one, the two indexes. */
-  pair?: [number, number]
+/** The errors of one property or item. */
+export interface MemberErrors extends BaseError<'at'> {
+  key: Key
+  errors: ValidatorError[]
 }
 
-/** Ajv's calling convention: after `false`, `errors` says why. */
+/** Stands in for errors that were dropped, in a container with a great many. */
+export interface UncountedErrors extends BaseError<'more'> {
+  params: { count: number }
+}
+
+export interface UnionError extends BaseError<'anyOf' | 'oneOf'> {
+  parentSchema: SchemaNode
+  params: {
+    /** Per branch, its errors; nothing for a branch that was ruled out by kind or tag. */
+    branches?: (ValidatorError[] | undefined)[]
+    /** How many branches passed. Above 1, `oneOf` fails too. */
+    count?: number
+  }
+}
+
+/** Made by narrowing a union: the value resembles none of the branches. */
+export interface NoBranchError extends BaseError<'noBranch'> {
+  schema: UnionError['keyword']
+}
+
+/** Made by narrowing a union: the value comes equally close to several branches. */
+export interface TiedBranchesError extends BaseError<'tiedBranches'> {
+  schema: UnionError['keyword']
+  params: { branches: ValidatorError[][] }
+}
+
+export interface MissingKeyError extends BaseError<'required'> {
+  params: { key: string }
+  /** Set by narrowing a union, when the missing property is its tag. */
+  isTag?: boolean
+}
+
+export interface UnexpectedKeyError extends BaseError<
+  'additionalProperties' | 'unevaluatedProperties'
+> {
+  params: { key: string }
+}
+
+/** A key of an object or a Map fails the schema for keys. */
+export interface InvalidKeyError extends BaseError<'propertyNames' | 'mapKeys'> {
+  schema: SchemaNode
+  params: { key: Key }
+}
+
+/** `count` is how many items a tuple allows, or how many passed `contains`. */
+export interface ItemCountError extends BaseError<'items' | 'contains'> {
+  data: unknown[]
+  params: { count: number }
+}
+
+export interface DuplicateItemError extends BaseError<'uniqueItems'> {
+  params: { pair: [firstIndex: number, secondIndex: number] }
+}
+
+/**
+ * Stands for the names of users' own keywords, and never occurs itself. With `string` in its place,
+ * TypeScript could not narrow by `keyword`. So a `switch` over keywords always needs a default.
+ */
+type CustomKeyword = '(custom)'
+
+/** Keywords whose errors need nothing but the keyword's value and the value that failed. */
+type ValueKeyword =
+  | 'kinds'
+  | 'type'
+  | 'const'
+  | 'enum'
+  | 'not'
+  | 'if'
+  | 'pattern'
+  | 'format'
+  | 'multipleOf'
+  | 'minimum'
+  | 'maximum'
+  | 'exclusiveMinimum'
+  | 'exclusiveMaximum'
+  | `${'min' | 'max'}${'Length' | 'Items' | 'Properties'}`
+  | CustomKeyword
+
+export interface ValueError extends BaseError<ValueKeyword> {
+  /** `limit` is the keyword's value, where that was read through `$data`. */
+  params?: { limit?: unknown }
+}
+
+/** An error that comes with its own words, such as a Standard Schema's. `schema` names the rule. */
+export interface ForeignError extends BaseError<'standard'> {
+  schema: string
+}
+
+/** Validation could not finish: the value is nested too deeply, or one of its getters threw. */
+export interface UnreadableError extends BaseError<'depth' | 'unreadable'> {
+  message: string
+}
+
+/** A compiled validator, in Ajv's calling convention: after it returns `false`, `errors` says why. */
 export interface Validate {
   (value: unknown): boolean
   errors?: ValidatorError[] | null
 }
 
+/** The node that refuses every value. */
 export const NEVER: SchemaNode = { kinds: [] }
-
-export function isNever(node: SchemaNode | undefined): boolean {
-  return node?.kinds?.length === 0
-}
-
-export function branchesOf(node: SchemaNode): SchemaNode[] | undefined {
-  return node.anyOf ?? node.oneOf
-}
-
-/** The node and all that the same value must also pass, through references and `allOf`. */
-export function conjuncts(node: SchemaNode, found = new Set<SchemaNode>()): Set<SchemaNode> {
-  if (found.has(node)) return found
-  found.add(node)
-
-  if (node.unit) conjuncts(node.unit.node, found)
-  for (const part of node.allOf ?? []) conjuncts(part, found)
-  return found
-}
-
-/** The first value that `pick` finds among the node's conjuncts. */
-export function findInConjuncts<T>(
-  node: SchemaNode,
-  pick: (node: SchemaNode) => T | undefined,
-): T | undefined {
-  for (const part of conjuncts(node)) {
-    const found = pick(part)
-    if (found !== undefined) return found
-  }
-  return undefined
-}
-
-/** The only values that the node itself allows, if it lists them. */
-export function literalsOf(node: SchemaNode): unknown[] | undefined {
-  if ('const' in node && !isDataRef(node.const)) return [node.const]
-  return Array.isArray(node.enum) ? node.enum : undefined
-}
-
-export function isDataRef(value: unknown): value is DataRef {
-  return typeof (value as DataRef | null | undefined)?.$data === 'string'
-}

@@ -1,3 +1,4 @@
+import { tracking } from './globals.js'
 import { isObjectLike } from './kinds.js'
 
 // Reading a Vue proxy or ref inside an effect subscribes that effect. The core cannot import Vue,
@@ -14,14 +15,6 @@ interface RefLike {
   _object?: object
   _key?: string
   dep?: { track?: () => void }
-}
-
-export const tracking = {
-  /**
-   * Runs code that may read reactive state by itself, such as a getter or a listener. The Pinia
-   * plugin replaces it with one that hides those reads from the running effect.
-   */
-  pause: <T>(run: () => T): T => run(),
 }
 
 export function toRaw<T>(value: T): T {

@@ -1,5 +1,5 @@
 import { isOpenApi } from './dialects.js'
-import { resourceOf, SchemaDocument, type Place } from './document.js'
+import { resourceOf, SchemaDocument, type LocatedSchema } from './document.js'
 import { BUILT_IN_NAMES } from './expression.js'
 import { isKnownKeyword, KEYWORDS } from './keywords.js'
 import { isRecord } from './kinds.js'
@@ -22,7 +22,7 @@ export interface NamedType {
   name: string
   /** An expression that reaches this type even if others share its name. */
   address: string
-  origin: 'defined' | 'loaded' | 'inferred'
+  source: 'defined' | 'loaded' | 'inferred'
 }
 
 interface Loaded {
@@ -33,7 +33,7 @@ interface Loaded {
 }
 
 /** The `uri#/pointer` form of a place, safe to use in an expression. */
-export function addressOf({ document, pointer }: Place): string {
+export function addressOf({ document, pointer }: LocatedSchema): string {
   const escaped = `${showUri(document.uri)}#${pointer}`
   return escaped.replace(/[\s|&()[\]<>?!,'"`]/g, (character) =>
     /[()!']/.test(character)
@@ -96,7 +96,7 @@ export class Registry {
   }
 
   /** `from` is the document in which the name stands: its own definitions beat other documents'. */
-  findName(name: string, from?: SchemaDocument): Place | undefined {
+  findName(name: string, from?: SchemaDocument): LocatedSchema | undefined {
     const own = this.defined.get(name)?.root ?? from?.definition(name)
     if (own) return own
     for (const inferred of [false, true]) {
@@ -112,7 +112,7 @@ export class Registry {
   }
 
   /** A name, `#anchor`, `$name` or `uri#/pointer`, as it stands in an expression. */
-  resolveName(name: string, from: Place): Place {
+  resolveName(name: string, from: LocatedSchema): LocatedSchema {
     if (name.includes('#')) return this.resolveReference(name.replace(/^\$/, ''), from)
     const found = this.findName(name, from.document)
     if (found) return found
@@ -122,7 +122,7 @@ export class Registry {
     throw unknownName(name, [...this.list().map((type) => type.name), ...BUILT_IN_NAMES])
   }
 
-  resolveReference(reference: string, from: Place): Place {
+  resolveReference(reference: string, from: LocatedSchema): LocatedSchema {
     const [uri, fragment] = resolveUri(reference, from.base)
     const path = reference.split('#')[0]!
     const resource = path
@@ -159,14 +159,14 @@ export class Registry {
     const types: NamedType[] = [...this.defined.keys()].map((name) => ({
       name,
       address: name,
-      origin: 'defined',
+      source: 'defined',
     }))
     for (const { document, inferred } of this.loaded) {
       const places = document.anchors()
       for (const name of document.definitionNames()) places.set(name, document.definition(name)!)
       if (document.name && hasRootSchema(document.source)) places.set(document.name, document.root)
-      const origin = inferred ? 'inferred' : 'loaded'
-      for (const [name, place] of places) types.push({ name, address: addressOf(place), origin })
+      const source = inferred ? 'inferred' : 'loaded'
+      for (const [name, place] of places) types.push({ name, address: addressOf(place), source })
     }
     return types
   }
@@ -174,8 +174,8 @@ export class Registry {
   private only(
     name: string,
     entries: Loaded[],
-    find: (entry: Loaded) => Place | undefined,
-  ): Place | undefined {
+    find: (entry: Loaded) => LocatedSchema | undefined,
+  ): LocatedSchema | undefined {
     const matches = entries.flatMap((entry) => {
       const place = find(entry)
       return place ? [{ place, entry }] : []
@@ -194,7 +194,7 @@ export class Registry {
     )
   }
 
-  private findResource(uri: string, from: Place): Place | undefined {
+  private findResource(uri: string, from: LocatedSchema): LocatedSchema | undefined {
     const own = from.document.root
     if (uri === own.base && uri !== ROOT_URI) return own
     const loaded = this.byUri.get(uri)?.document.root

@@ -1,6 +1,13 @@
 import { JSON_TYPES } from './kinds.js'
-import { CHILD_LISTS, CHILD_MAPS, SINGLE_CHILD, UNEVALUATED, unitsOf } from './link/traverse.js'
-import { branchesOf, isNever, type SchemaNode, type RefTarget } from './node.js'
+import {
+  CHILD_LISTS,
+  CHILD_MAPS,
+  SINGLE_CHILD,
+  UNEVALUATED,
+  refTargetsOf,
+} from './link/traverse.js'
+import { branchesOf, isNever } from './node-queries.js'
+import type { SchemaNode, RefTarget } from './node.js'
 import { escapePointer } from './uri.js'
 
 type Json = Record<string, unknown>
@@ -23,29 +30,30 @@ export function toJsonSchema(root: SchemaNode): ExportedSchema {
   let complete = true
   const names = new Map<RefTarget, string>()
   const taken = new Set<string>()
-  for (const unit of unitsOf(root)) {
-    const base = unit.name ?? 'type'
+  for (const refTarget of refTargetsOf(root)) {
+    const base = refTarget.name ?? 'type'
     let name = base
     for (let count = 2; taken.has(name); count++) name = `${base}-${count}`
     taken.add(name)
-    names.set(unit, name)
+    names.set(refTarget, name)
   }
 
   function write(node: SchemaNode): Json | false {
     if (isNever(node)) return false
     const {
       kinds,
-      unit,
+      refTarget,
       foreign,
       secret,
       tag,
       custom,
       requiredBy: _requiredBy,
-      named: _named,
+      isDataRoot: _isDataRoot,
       ...rest
     } = node
     const json: Json = {}
-    if (unit) json.$ref = `#/$defs/${escapePointer(names.get(unit)!).replaceAll('%', '%25')}`
+    if (refTarget)
+      json.$ref = `#/$defs/${escapePointer(names.get(refTarget)!).replaceAll('%', '%25')}`
     if (kinds) {
       const isJson = kinds.every(
         (kind) => kind === 'finite' || (kind !== 'number' && JSON_TYPES.includes(kind)),
@@ -82,7 +90,9 @@ export function toJsonSchema(root: SchemaNode): ExportedSchema {
   }
 
   const body = write(root) || { not: {} }
-  const $defs = Object.fromEntries([...names].map(([unit, name]) => [name, write(unit.node)]))
+  const $defs = Object.fromEntries(
+    [...names].map(([refTarget, name]) => [name, write(refTarget.node)]),
+  )
   const $schema = 'https://json-schema.org/draft/2020-12/schema'
   return { schema: { $schema, ...body, ...(names.size ? { $defs } : {}) }, complete }
 }

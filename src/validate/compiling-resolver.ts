@@ -1,7 +1,7 @@
 import { BoundedMap } from '../schema/bounded-map.js'
+import { configRevision } from '../schema/globals.js'
 import {
   boundTypeOf,
-  revision,
   type TypeResolver,
   type Change,
   type CompiledType,
@@ -187,7 +187,7 @@ export class CompilingResolver implements TypeResolver {
   }
 
   private changed(): void {
-    revision.current++
+    configRevision.current++
     if (!this.linker) return
     this.linker = undefined
     this.byIdentity = undefined

@@ -2,16 +2,16 @@
 export { kinds } from '../schema/kinds.js'
 export { countCharacters, equal, findDuplicate, includes, isMultiple } from './compare.js'
 export { toRegExp } from '../schema/pattern.js'
+export { currentValidation } from '../schema/globals.js'
+export { validateRecursive, withRecursion } from './recursion.js'
 export {
-  append,
-  follow,
+  appendErrors,
   memberKey,
-  nest,
+  nestErrors,
   presentKeys,
   read,
   readInherited,
-  run,
   takeErrors,
   unwrap,
-  withRecursion,
+  unwrapProperty,
 } from './runtime.js'

@@ -1,19 +1,17 @@
 import type { Change } from './type-resolver.js'
 import { toRegExp } from '../schema/pattern.js'
 import { errorsOf, type Engine } from './engine.js'
-import { survey } from './survey.js'
+import { statsOf } from './node-stats.js'
 import { isOfKind } from '../schema/kinds.js'
 import { childrenOf } from '../schema/link/traverse.js'
 import {
   branchesOf,
-  conjuncts,
-  findInConjuncts,
+  flattenAllOf,
+  allowedKinds,
   isDataRef,
   isNever,
-  type Key,
-  type SchemaNode,
-  type Validate,
-} from '../schema/node.js'
+} from '../schema/node-queries.js'
+import type { Key, SchemaNode, Validate } from '../schema/node.js'
 import { isPlainObject, toRaw } from '../schema/reactive.js'
 
 /** Keywords whose verdict on a container can change with anything inside it. */
@@ -49,14 +47,14 @@ function isLocal(node: SchemaNode): boolean {
     !NON_LOCAL.some((keyword) => keyword in node) &&
     !node.tag?.required &&
     !Object.values(node).some(isDataRef) &&
-    childrenOf(node).every((child) => survey(child).reach === 0)
+    childrenOf(node).every((child) => statsOf(child).levelsReadAbove === 0)
   )
 }
 
 function planFor(node: SchemaNode): Plan {
   let plan = plans.get(node)
   if (!plan) {
-    const parts = [...conjuncts(node)]
+    const parts = [...flattenAllOf(node)]
     plans.set(node, (plan = { parts, local: parts.every(isLocal) }))
   }
   return plan
@@ -81,7 +79,7 @@ function localParts(nodes: SchemaNode[], container: object): Set<SchemaNode> | u
       parts.add(part)
       // A union is settled if the container's kind, which cannot change, leaves one branch.
       const open = branchesOf(part)?.filter((branch) => {
-        const kinds = findInConjuncts(branch, (each) => each.kinds)
+        const kinds = allowedKinds(branch)
         return !kinds || isOfKind(container, kinds)
       })
       if (open && open.length !== 1) return undefined

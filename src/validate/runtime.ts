@@ -1,38 +1,26 @@
 // What generated validators call while they run. Precompiled builds ship this without Ajv.
+import { currentValidation } from '../schema/globals.js'
 import { isObjectLike } from '../schema/kinds.js'
-import type { Key, ValidatorError, RefTarget, Validate } from '../schema/node.js'
+import type { Key, ValidatorError, Validate } from '../schema/node.js'
 import { isRef, peekRef, toRaw } from '../schema/reactive.js'
 
-export const PROMISED_DEPTH = 1000
-/** Some headroom, so that the promise holds for a recursive type inside another. */
-const MAX_DEPTH = PROMISED_DEPTH + 24
 /** Past this many bad members of one container, errors are only counted. */
 const MAX_ERRORS = 50_000
 
-interface Recursion {
-  /** Per unit and value: its errors, or `null` if it passed or is still being checked. */
-  verdicts: Map<RefTarget, Map<unknown, ValidatorError[] | null>>
-  passed: [Map<unknown, ValidatorError[] | null>, unknown][]
-  /** Whether any verdict has leaned on one that was not final. */
-  assumed: boolean
-  depth: number
-  current?: unknown
-}
-
-/** The state of the check in progress. */
-export const run: { reactive: boolean; recursion?: Recursion } = {
-  /** A proxy has been met, so a ref in an object stands for its value, as Vue would read it. */
-  reactive: false,
-  recursion: undefined,
-}
-
-export function unwrap(value: unknown, inObject?: boolean): unknown {
+/** The data behind a Vue proxy, which is faster to read and subscribes no effect. */
+export function unwrap(value: unknown): unknown {
   const raw = toRaw(value)
-  if (isObjectLike(raw) && raw !== value) run.reactive = true
-  return inObject && run.reactive && isRef(raw) ? peekRef(raw) : raw
+  if (isObjectLike(raw) && raw !== value) currentValidation.sawProxy = true
+  return raw
 }
 
-/** For names that every object inherits, such as `toString`, which do not count as present. */
+/** The same for the value of a property. In a reactive object, a ref stands for its value. */
+export function unwrapProperty(value: unknown): unknown {
+  const raw = unwrap(value)
+  return currentValidation.sawProxy && isRef(raw) ? peekRef(raw) : raw
+}
+
+/** Reads a property such as `toString`. What every object inherits does not count as present. */
 export function readInherited(object: object, key: string): unknown {
   let holder: object | null = object
   while (holder && !Object.hasOwn(holder, key))
@@ -42,13 +30,14 @@ export function readInherited(object: object, key: string): unknown {
   return builtIn ? undefined : (object as Record<string, unknown>)[key]
 }
 
+/** Reads a property the way that validators do. */
 export function read(object: object, key: string): unknown {
   const member =
     key in Object.prototype ? readInherited(object, key) : (object as Record<string, unknown>)[key]
-  return unwrap(member, true)
+  return unwrapProperty(member)
 }
 
-/** A property that is `undefined` counts as absent. */
+/** An object's keys, without those whose value is `undefined`: they count as absent. */
 export function presentKeys(object: object): string[] {
   return Object.keys(object).filter((key) => read(object, key) !== undefined)
 }
@@ -70,10 +59,16 @@ export function keyedMembers(collection: Map<unknown, unknown> | Set<unknown>): 
 }
 
 /**
- * Moves the errors from index `from` on into one `at` error, and returns the list's new length.
- * `loopStart` is the length at which the enclosing loop began.
+ * Called after a member has failed: wraps its errors, which start at index `from`, in one `at` error.
+ * `loopStart` is where the errors of the container's first member start.
+ * @returns the list's new length
  */
-export function nest(errors: ValidatorError[], from: number, key: Key, loopStart = from): number {
+export function nestErrors(
+  errors: ValidatorError[],
+  from: number,
+  key: Key,
+  loopStart = from,
+): number {
   if (from - loopStart < MAX_ERRORS) {
     return errors.push({ keyword: 'at', key, errors: errors.splice(from) })
   }
@@ -81,11 +76,14 @@ export function nest(errors: ValidatorError[], from: number, key: Key, loopStart
   errors.length = from
   const last = errors[from - 1]!
   if (last.keyword !== 'more') return errors.push({ keyword: 'more', params: { count } })
-  last.params!.count! += count
+  last.params.count += count
   return from
 }
 
-export function append(errors: ValidatorError[] | null, more: ValidatorError[]): ValidatorError[] {
+export function appendErrors(
+  errors: ValidatorError[] | null,
+  more: ValidatorError[],
+): ValidatorError[] {
   const list = errors ?? []
   for (const error of more) list.push(error)
   return list
@@ -96,53 +94,4 @@ export function takeErrors(validate: Validate): ValidatorError[] {
   const errors = validate.errors!
   validate.errors = null
   return errors
-}
-
-/**
- * Checks a value against a recursive unit. A value met again while it is being checked is assumed
- * to pass, which makes cycles end.
- */
-export function follow(unit: RefTarget, value: unknown): ValidatorError[] | null {
-  const recursion = run.recursion!
-  let verdicts = recursion.verdicts.get(unit)
-  if (!verdicts) recursion.verdicts.set(unit, (verdicts = new Map()))
-  const known = verdicts.get(value)
-  if (known !== undefined) {
-    recursion.assumed = true
-    for (const error of known ?? []) error.shared = true
-    return known
-  }
-
-  const { depth, current, passed } = recursion
-  if (value !== current && ++recursion.depth > MAX_DEPTH) throw new RangeError('too deep')
-  const mark = passed.length
-  recursion.current = value
-  verdicts.set(value, null)
-  const errors = unit.validate!(value) ? null : takeErrors(unit.validate!)
-  recursion.depth = depth
-  recursion.current = current
-
-  if (errors && recursion.assumed) {
-    for (const [others, other] of passed.splice(mark)) others.delete(other)
-  }
-  if (!isObjectLike(value)) verdicts.delete(value)
-  else if (errors) verdicts.set(value, errors)
-  else passed.push([verdicts, value])
-  return errors
-}
-
-/** Gives each run of a validator that reaches recursive units a memory of its own. */
-export function withRecursion(inner: Validate): Validate {
-  const validate: Validate = (value) => {
-    const outer = run.recursion
-    run.recursion = { verdicts: new Map(), passed: [], assumed: false, depth: 0 }
-    try {
-      if (inner(value)) return true
-      validate.errors = takeErrors(inner)
-      return false
-    } finally {
-      run.recursion = outer
-    }
-  }
-  return validate
 }

@@ -3,7 +3,7 @@ import { isObjectLike, isThenable } from '../schema/kinds.js'
 import type { ValidatorError, SchemaNode } from '../schema/node.js'
 import { plainCopy } from '../schema/reactive.js'
 import { SchemaError } from '../schema/schema-error.js'
-import { run } from './runtime.js'
+import { currentValidation } from '../schema/globals.js'
 
 function toRawError(issue: StandardSchemaV1.Issue): ValidatorError {
   // Not part of the standard, but zod, arktype, valibot and our own `standard` all name the rule.
@@ -25,7 +25,7 @@ export function standardSchemaNode(schema: StandardSchemaV1): SchemaNode {
   const standard = schema['~standard']
   return {
     foreign(value) {
-      const result = standard.validate(plainCopy(value, run.reactive))
+      const result = standard.validate(plainCopy(value, currentValidation.sawProxy))
       if (isThenable(result)) {
         result.then(undefined, () => {})
         throw new SchemaError(

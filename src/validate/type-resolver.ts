@@ -41,12 +41,6 @@ export interface TypeResolver {
   takeHints(): string[]
 }
 
-/**
- * Counts changes to any resolver or mode. Checkers keep their validator and mode while it stands,
- * so one comparison per call keeps them current.
- */
-export const revision = { current: 0 }
-
 /** A checker carries its type and resolver under this key. */
 export const BOUND: unique symbol = /* @__PURE__ */ Symbol.for('storeguard.type')
 

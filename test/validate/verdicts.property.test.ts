@@ -39,8 +39,8 @@ test("the screen in front of Ajv changes no verdict, on JavaScript's values and 
   fc.assert(
     fc.property(anySchema, fc.array(dressed, { minLength: 10 }), (schema, values) => {
       const { node, validate } = resolver.resolve(schema)
-      const unscreened = resolver.engine.compileUnit({ node }, true)
-      for (const value of values) expect(validate(value)).toBe(unscreened(value))
+      const withoutFastPath = resolver.engine.compileTarget({ node }, { outermost: true })
+      for (const value of values) expect(validate(value)).toBe(withoutFastPath(value))
     }),
     { seed: 7, numRuns: 700 },
   )

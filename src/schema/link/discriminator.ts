@@ -1,16 +1,17 @@
-import type { Place } from '../document.js'
+import type { LocatedSchema } from '../document.js'
 import { isRecord } from '../kinds.js'
-import { branchesOf, type SchemaNode } from '../node.js'
+import { branchesOf } from '../node-queries.js'
+import type { SchemaNode } from '../node.js'
 import { parsePointer } from '../uri.js'
 import { discriminatorTag } from './tags.js'
 import type { LinkContext } from './translate.js'
 
-function nameOf(place: Place): string | undefined {
+function nameOf(place: LocatedSchema): string | undefined {
   return parsePointer(place.pointer).at(-1) ?? place.document.label
 }
 
 /** The schemas of the same document that extend `parent` with `allOf`. */
-function heirsOf(parent: Place): Place[] {
+function heirsOf(parent: LocatedSchema): LocatedSchema[] {
   const { document } = parent
   const extendsParent = (part: unknown): boolean =>
     isRecord(part) && part.$ref === `#${parent.pointer}`
@@ -27,7 +28,7 @@ function heirsOf(parent: Place): Place[] {
 export function applyDiscriminator(
   node: SchemaNode,
   schema: Record<string, unknown>,
-  place: Place,
+  place: LocatedSchema,
   context: LinkContext,
 ): void {
   const { discriminator } = schema
@@ -41,7 +42,7 @@ export function applyDiscriminator(
     target:
       place.document.definition(String(reference)) ?? context.resolve(String(reference), place),
   }))
-  const valuesFor = (target: Place | undefined): string[] => {
+  const valuesFor = (target: LocatedSchema | undefined): string[] => {
     if (!target) return []
     const values = mapped.filter((entry) => entry.target.schema === target.schema)
     return values.length ? values.map((entry) => entry.value) : [nameOf(target)!]
@@ -52,7 +53,7 @@ export function applyDiscriminator(
     const sources = schema[node.anyOf ? 'anyOf' : 'oneOf'] as unknown[]
     const named = sources.map((source, index) => {
       const reference = isRecord(source) ? source.$ref : source
-      const isReference = typeof reference === 'string' && branches[index]!.unit
+      const isReference = typeof reference === 'string' && branches[index]!.refTarget
       return valuesFor(isReference ? context.resolve(reference, place) : undefined)
     })
     context.afterLinking(() => (node.tag = discriminatorTag(key, branches, named)))

@@ -1,5 +1,5 @@
 import { isOpenApi } from '../dialects.js'
-import { resourceOf, type Place, type SchemaDocument } from '../document.js'
+import { resourceOf, type LocatedSchema, type SchemaDocument } from '../document.js'
 import { parseExpression } from '../expression.js'
 import { isRecord } from '../kinds.js'
 import { NEVER, type SchemaNode, type RefTarget } from '../node.js'
@@ -16,7 +16,7 @@ export interface LinkerOptions {
 }
 
 /** The outermost `$dynamicAnchor` of each name on the way to a schema. */
-type DynamicScope = ReadonlyMap<string, Place>
+type DynamicScope = ReadonlyMap<string, LocatedSchema>
 
 /** An error that already says where it is. */
 class PlacedError extends SchemaError {}
@@ -24,11 +24,11 @@ class PlacedError extends SchemaError {}
 /** Thrown to start again with the dynamic scope followed, which needs every document walked. */
 class NeedsDynamicScope extends Error {}
 
-function describePlace({ document, pointer }: Place): string {
+function describePlace({ document, pointer }: LocatedSchema): string {
   return pointer ? `${document.label}#${pointer}` : document.label
 }
 
-function unitName(place: Place): string | undefined {
+function targetName(place: LocatedSchema): string | undefined {
   const [container, name] = parsePointer(place.pointer).slice(-2)
   if (container === undefined) return place.document.name
   return /^(\$defs|definitions|schemas)$/.test(container) ? name : undefined
@@ -38,7 +38,7 @@ function unitName(place: Place): string | undefined {
 export class Linker {
   /** Hints found since the list was last emptied. */
   readonly hints: string[] = []
-  private units = new WeakMap<SchemaDocument, Map<unknown, Map<string, RefTarget>>>()
+  private refTargets = new WeakMap<SchemaDocument, Map<unknown, Map<string, RefTarget>>>()
   private readonly unfinished = new Set<RefTarget>()
   private deferred: (() => void)[] = []
   private followsDynamicScope = false
@@ -46,7 +46,7 @@ export class Linker {
 
   constructor(private readonly options: LinkerOptions) {}
 
-  link(root: Place): SchemaNode {
+  link(root: LocatedSchema): SchemaNode {
     // A checker inside a schema links its own type while the outer one is unfinished.
     if (this.depth > 0) return this.nested(root, new Map())
     this.depth++
@@ -55,8 +55,8 @@ export class Linker {
       for (const work of this.deferred) work()
       return node
     } catch (thrown) {
-      // Finished units may point at ones that never will be.
-      this.units = new WeakMap()
+      // Finished ref targets may point at ones that never will be.
+      this.refTargets = new WeakMap()
       if (!(thrown instanceof NeedsDynamicScope)) throw thrown
     } finally {
       this.depth--
@@ -68,41 +68,44 @@ export class Linker {
   }
 
   /** A schema object met twice, as in a dereferenced document, is shared as a reference's target is. */
-  private nested(place: Place, scope: DynamicScope): SchemaNode {
+  private nested(place: LocatedSchema, scope: DynamicScope): SchemaNode {
     if (!isRecord(place.schema)) return this.translate(place, scope)
-    const [unit, fresh] = this.unitAt(place, scope)
-    return fresh && !unit.recursive ? unit.node : { unit }
+    const [refTarget, fresh] = this.targetAt(place, scope)
+    return fresh && !refTarget.recursive ? refTarget.node : { refTarget }
   }
 
-  private unitAt(place: Place, outer: DynamicScope): [unit: RefTarget, fresh: boolean] {
+  private targetAt(
+    place: LocatedSchema,
+    outer: DynamicScope,
+  ): [refTarget: RefTarget, fresh: boolean] {
     const { document, schema } = place
     const scope = this.followsDynamicScope ? enterScope(outer, place) : outer
     const scopeKey = scope.size
       ? [...scope.values()].map((anchor) => anchor.base + addressOf(anchor)).join()
       : ''
-    const bySchema = this.units.get(document) ?? new Map<unknown, Map<string, RefTarget>>()
+    const bySchema = this.refTargets.get(document) ?? new Map<unknown, Map<string, RefTarget>>()
     const identity = isRecord(schema) ? schema : place.pointer
     const byScope = bySchema.get(identity) ?? new Map<string, RefTarget>()
-    this.units.set(document, bySchema.set(identity, byScope))
+    this.refTargets.set(document, bySchema.set(identity, byScope))
 
     const known = byScope.get(scopeKey)
     if (known) {
       if (this.unfinished.has(known)) known.recursive = true
       return [known, false]
     }
-    const unit: RefTarget = { node: {}, name: unitName(place) }
-    byScope.set(scopeKey, unit)
-    this.unfinished.add(unit)
-    unit.node = this.translate(place, scope)
-    this.unfinished.delete(unit)
-    for (let target = unit.node.unit; target; target = target.node.unit) {
-      if (target === unit)
+    const refTarget: RefTarget = { node: {}, name: targetName(place) }
+    byScope.set(scopeKey, refTarget)
+    this.unfinished.add(refTarget)
+    refTarget.node = this.translate(place, scope)
+    this.unfinished.delete(refTarget)
+    for (let target = refTarget.node.refTarget; target; target = target.node.refTarget) {
+      if (target === refTarget)
         throw new PlacedError(`${describePlace(place) || 'The schema'} refers only to itself.`)
     }
-    return [unit, true]
+    return [refTarget, true]
   }
 
-  private translate(place: Place, scope: DynamicScope): SchemaNode {
+  private translate(place: LocatedSchema, scope: DynamicScope): SchemaNode {
     const { schema, dialect } = place
     const { registry, linkForeign } = this.options
     try {
@@ -113,7 +116,7 @@ export class Linker {
       if (typeof schema === 'string' && dialect.shorthand) {
         return parseExpression(schema, (name) => ({
           ...context.refer(registry.resolveName(name, place)),
-          ...(!/^[#$]/.test(name) && { named: true }),
+          ...(!/^[#$]/.test(name) && { isDataRoot: true }),
         }))
       }
       if (!isRecord(schema) || schema instanceof Promise) throw notAType(schema)
@@ -130,12 +133,12 @@ export class Linker {
     }
   }
 
-  private contextFor(place: Place, scope: DynamicScope): LinkContext {
+  private contextFor(place: LocatedSchema, scope: DynamicScope): LinkContext {
     const { registry, isCustom } = this.options
     return {
       isCustom,
       nested: (child) => this.nested(child, scope),
-      refer: (target) => ({ unit: this.unitAt(target, scope)[0] }),
+      refer: (target) => ({ refTarget: this.targetAt(target, scope)[0] }),
       resolve: (reference, from) => registry.resolveReference(reference, from),
       resolveDynamic: (reference, from) => {
         if (!this.followsDynamicScope) throw new NeedsDynamicScope()
@@ -150,11 +153,11 @@ export class Linker {
   }
 }
 
-function dynamicAnchorsAt(place: Place): DynamicScope {
+function dynamicAnchorsAt(place: LocatedSchema): DynamicScope {
   return place.document.index.dynamicAnchors.get(resourceOf(place).base) ?? new Map()
 }
 
-function enterScope(outer: DynamicScope, place: Place): DynamicScope {
+function enterScope(outer: DynamicScope, place: LocatedSchema): DynamicScope {
   const added = [...dynamicAnchorsAt(place)].filter(([name]) => !outer.has(name))
   return added.length ? new Map([...outer, ...added]) : outer
 }

@@ -1,21 +1,15 @@
 import { isObjectLike } from '../kinds.js'
-import {
-  branchesOf,
-  conjuncts,
-  findInConjuncts,
-  literalsOf,
-  type SchemaNode,
-  type Tag,
-} from '../node.js'
+import { branchesOf, flattenAllOf, findInAllOf, literalsOf } from '../node-queries.js'
+import type { SchemaNode, Tag } from '../node.js'
 
 /** The values to which a branch limits one of its properties. The shortest list is the best. */
 function tagValues(branch: SchemaNode, key: string, depth = 0): unknown[] | null {
   let best: unknown[] | null = null
-  for (const part of conjuncts(branch)) {
+  for (const part of flattenAllOf(branch)) {
     const property = part.properties?.[key]
     const nested = depth < 3 && branchesOf(part)?.map((inner) => tagValues(inner, key, depth + 1))
     const values =
-      (property && findInConjuncts(property, literalsOf)) ??
+      (property && findInAllOf(property, literalsOf)) ??
       (nested && !nested.includes(null) ? nested.flat() : undefined)
     if (values && !values.some(isObjectLike) && values.length < (best?.length ?? Infinity))
       best = values
@@ -24,7 +18,7 @@ function tagValues(branch: SchemaNode, key: string, depth = 0): unknown[] | null
 }
 
 function propertyNames(branch: SchemaNode): string[] {
-  return [...conjuncts(branch)].flatMap((part) => Object.keys(part.properties ?? {}))
+  return [...flattenAllOf(branch)].flatMap((part) => Object.keys(part.properties ?? {}))
 }
 
 /** Finds the property whose constant values best tell a union's branches apart. */

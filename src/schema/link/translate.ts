@@ -1,11 +1,11 @@
-import type { Place } from '../document.js'
+import type { LocatedSchema } from '../document.js'
 import { inDialect, isPattern, isStringList, KEYWORDS, wrongShape } from '../keywords.js'
 import { JSON_TYPES, kinds, type Kind } from '../kinds.js'
 import type { SchemaNode } from '../node.js'
 import { SchemaError } from '../schema-error.js'
 import { expandLevel } from '../shorthand.js'
 import { didYouMean } from '../spelling.js'
-import { findCovers } from './covers.js'
+import { findEvaluatedMembers } from './evaluated-members.js'
 import { applyDiscriminator } from './discriminator.js'
 import { hintsFor } from './hints.js'
 import { findTag } from './tags.js'
@@ -15,10 +15,10 @@ type Schema = Record<string, unknown>
 
 /** What translating one schema needs from the linker. */
 export interface LinkContext {
-  nested(place: Place): SchemaNode
-  refer(target: Place): SchemaNode
-  resolve(reference: string, from: Place): Place
-  resolveDynamic(reference: string, from: Place): Place
+  nested(place: LocatedSchema): SchemaNode
+  refer(target: LocatedSchema): SchemaNode
+  resolve(reference: string, from: LocatedSchema): LocatedSchema
+  resolveDynamic(reference: string, from: LocatedSchema): LocatedSchema
   /** For work that looks into referenced schemas, which may be unfinished until then. */
   afterLinking(work: () => void): void
   hint(text: string): void
@@ -39,7 +39,7 @@ const SINGLE_SCHEMAS = {
 } as const
 
 /** The keywords that count in the place's dialect, with their values checked. */
-function activeKeywords(schema: Schema, { dialect }: Place): Schema {
+function activeKeywords(schema: Schema, { dialect }: LocatedSchema): Schema {
   const refOnly = dialect.refStandsAlone && schema.$ref !== undefined
   const active: Schema = {}
   for (const [keyword, value] of Object.entries(refOnly ? { $ref: schema.$ref } : schema)) {
@@ -53,7 +53,7 @@ function activeKeywords(schema: Schema, { dialect }: Place): Schema {
   return active
 }
 
-function kindsFor(keyword: string, value: unknown, { dialect }: Place): Kind[] | undefined {
+function kindsFor(keyword: string, value: unknown, { dialect }: LocatedSchema): Kind[] | undefined {
   const names = [value].flat() as string[]
   const known = keyword === 'type' ? JSON_TYPES : Object.keys(kinds)
   if (names.includes('file') && !dialect.shorthand && dialect.openApi) return undefined
@@ -94,10 +94,10 @@ function copyAssertions(node: SchemaNode, active: Schema): void {
 }
 
 function allowNull(node: SchemaNode): SchemaNode {
-  const { unit, allOf, anyOf, oneOf, not, enum: values } = node
+  const { refTarget, allOf, anyOf, oneOf, not, enum: values } = node
   if (
     node.kinds &&
-    !(unit || allOf || anyOf || oneOf || not || values || node.if || 'const' in node)
+    !(refTarget || allOf || anyOf || oneOf || not || values || node.if || 'const' in node)
   ) {
     node.kinds = [...node.kinds, 'null']
     return node
@@ -106,7 +106,7 @@ function allowNull(node: SchemaNode): SchemaNode {
 }
 
 /** Translates one schema object of any dialect into a node. */
-export function translate(source: Schema, place: Place, context: LinkContext): SchemaNode {
+export function translate(source: Schema, place: LocatedSchema, context: LinkContext): SchemaNode {
   const { dialect, document } = place
   const schema = dialect.shorthand ? expandLevel(source) : source
   for (const hint of hintsFor(schema, Boolean(dialect.shorthand), context.isCustom))
@@ -198,12 +198,12 @@ export function translate(source: Schema, place: Place, context: LinkContext): S
     if (!(keyword in active)) continue
     const unevaluated = (node[keyword] = {
       node: one(keyword),
-      covers: [] as ReturnType<typeof findCovers>,
+      evaluated: [] as ReturnType<typeof findEvaluatedMembers>,
     })
     context.afterLinking(() => {
-      unevaluated.covers = findCovers(node, keyword)
+      unevaluated.evaluated = findEvaluatedMembers(node, keyword)
       // Only since 2020-12 does `contains` evaluate the items that it matches.
-      if (dialect.draft === 2019) for (const cover of unevaluated.covers) delete cover.contains
+      if (dialect.draft === 2019) for (const cover of unevaluated.evaluated) delete cover.contains
     })
   }
 

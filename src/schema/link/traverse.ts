@@ -17,7 +17,7 @@ export const CHILD_LISTS = ['prefixItems', 'allOf', 'anyOf', 'oneOf'] as const
 export const CHILD_MAPS = ['properties', 'patternProperties'] as const
 export const UNEVALUATED = ['unevaluatedItems', 'unevaluatedProperties'] as const
 
-/** The nodes nested directly in this one. A unit's node is not among them. */
+/** The nodes nested directly in this one. A ref target's node is not among them. */
 export function childrenOf(node: SchemaNode): SchemaNode[] {
   return [
     ...SINGLE_CHILD.flatMap((keyword) => node[keyword] ?? []),
@@ -27,16 +27,16 @@ export function childrenOf(node: SchemaNode): SchemaNode[] {
   ]
 }
 
-/** Every unit that the node reaches, at any depth. */
-export function unitsOf(root: SchemaNode): Set<RefTarget> {
-  const units = new Set<RefTarget>()
+/** Every ref target that the node reaches, at any depth. */
+export function refTargetsOf(root: SchemaNode): Set<RefTarget> {
+  const refTargets = new Set<RefTarget>()
   const pending = [root]
   for (let node = pending.pop(); node; node = pending.pop()) {
     for (const child of childrenOf(node)) pending.push(child)
-    if (node.unit && !units.has(node.unit)) {
-      units.add(node.unit)
-      pending.push(node.unit.node)
+    if (node.refTarget && !refTargets.has(node.refTarget)) {
+      refTargets.add(node.refTarget)
+      pending.push(node.refTarget.node)
     }
   }
-  return units
+  return refTargets
 }

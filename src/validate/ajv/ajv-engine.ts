@@ -17,9 +17,10 @@ import { toRegExp } from '../../schema/pattern.js'
 import type { Engine } from '../engine.js'
 import { listKeywords } from './list-keywords.js'
 import { objectKeywords } from './object-keywords.js'
-import { takeErrors, withRecursion } from '../runtime.js'
+import { withRecursion } from '../recursion.js'
+import { takeErrors } from '../runtime.js'
 import { canScreen, isPrimitive, labelled, ScreenWriter, type Delegates } from './fast-path.js'
-import { isInlined, survey } from '../survey.js'
+import { isInlined, statsOf } from '../node-stats.js'
 import { unionKeywords } from './union-keywords.js'
 import { valueKeywords } from './value-keywords.js'
 
@@ -68,24 +69,24 @@ export class AjvEngine implements Engine {
   private readonly callees = new WeakMap<object, Callee>()
   private forbidden?: EvalForbiddenError
 
-  /** `nameUnit` is for precompiling: it gives the code by which generated source reaches a unit. */
+  /** `nameTarget` is for precompiling: it gives the code by which generated source reaches a ref target. */
   constructor(
     private readonly extensions: Extensions = {},
-    private readonly nameUnit?: (unit: RefTarget) => Code,
+    private readonly nameTarget?: (refTarget: RefTarget) => Code,
   ) {}
 
   compile(node: SchemaNode): Validate {
-    const complete = (): Validate => this.compileUnit({ node }, true)
+    const complete = (): Validate => this.compileTarget({ node }, { outermost: true })
     const validate = canScreen(node) ? this.compileScreen(node, complete) : complete()
-    return survey(node).reachesRecursion ? withRecursion(validate) : validate
+    return statsOf(node).reachesRecursion ? withRecursion(validate) : validate
   }
 
   /** An `outermost` validator starts a check; the others are called from one. */
-  compileUnit(unit: RefTarget, outermost: boolean): Validate {
+  compileTarget(refTarget: RefTarget, { outermost }: { outermost: boolean }): Validate {
     // Behind a function, the node is hidden from Ajv's search for `$id`, which loops on cycles.
     return this.generate(
-      unit.name,
-      () => this.ajv.compile({ entry: () => ({ unit, outermost }) }) as Validate,
+      refTarget.name,
+      () => this.ajv.compile({ entry: () => ({ refTarget, outermost }) }) as Validate,
     )
   }
 
@@ -104,20 +105,23 @@ export class AjvEngine implements Engine {
       const call = (target: Callee, data: Name): Code =>
         _`${gen.scopeValue('obj', { ref: target })}.passes(${data})`
       const delegates: Delegates = {
-        toScreen: (unit, data) =>
+        toScreen: (refTarget, data) =>
           call(
-            this.callee(unit, () => this.compileScreen(unit.node)),
+            this.callee(refTarget, () => this.compileScreen(refTarget.node)),
             data,
           ),
         toAjv: (part, data) =>
           call(
-            this.callee(part, () => verdictOnly(this.compileUnit({ node: part }, false))),
+            this.callee(part, () =>
+              verdictOnly(this.compileTarget({ node: part }, { outermost: false })),
+            ),
             data,
           ),
       }
       labelled(gen, (exit) => {
         const writer = new ScreenWriter(gen, delegates, exit)
-        if (complete && !isPrimitive(node)) gen.assign(_`${helper(gen, 'run')}.reactive`, false)
+        if (complete && !isPrimitive(node))
+          gen.assign(_`${helper(gen, 'currentValidation')}.sawProxy`, false)
         writer.member(node, gen.let('data', value))
         gen.return(true)
       })
@@ -138,7 +142,7 @@ export class AjvEngine implements Engine {
 
   private generate(name: string | undefined, compile: () => Validate): Validate {
     if (this.forbidden) throw this.forbidden
-    if (++this.compiles % COMPILES_PER_INSTANCE === 0 && !this.nameUnit) this.instance = undefined
+    if (++this.compiles % COMPILES_PER_INSTANCE === 0 && !this.nameTarget) this.instance = undefined
     try {
       return compile()
     } catch (thrown) {
@@ -169,14 +173,20 @@ export class AjvEngine implements Engine {
       logger: false,
       formats: { ...fullFormats, ...formats },
       code: {
-        source: Boolean(this.nameUnit),
+        source: Boolean(this.nameTarget),
         // It shortens the code, which counts only where that is shipped.
-        optimize: Boolean(this.nameUnit),
+        optimize: Boolean(this.nameTarget),
         formats: _`formats`,
         regExp: Object.assign((pattern: string) => toRegExp(pattern), { code: 'helpers.toRegExp' }),
       },
     })
-    const ours = [valueKeywords, objectKeywords, listKeywords, unionKeywords, this.unitKeywords()]
+    const ours = [
+      valueKeywords,
+      objectKeywords,
+      listKeywords,
+      unionKeywords,
+      this.referenceKeywords(),
+    ]
     for (const definition of ours.flat()) {
       for (const name of [definition.keyword].flat()) ajv.removeKeyword(name)
       ajv.addKeyword({ error: DEFAULT_ERROR, ...definition })
@@ -185,43 +195,47 @@ export class AjvEngine implements Engine {
     return ajv
   }
 
-  private unitKeywords(): CodeKeywordDefinition[] {
-    const reach = (gen: Parameters<typeof helper>[0], unit: RefTarget): Name =>
-      gen.scopeValue('obj', { ref: unit, code: this.nameUnit?.(unit) })
+  private referenceKeywords(): CodeKeywordDefinition[] {
+    const reach = (gen: Parameters<typeof helper>[0], refTarget: RefTarget): Name =>
+      gen.scopeValue('obj', { ref: refTarget, code: this.nameTarget?.(refTarget) })
     return [
       {
         keyword: 'entry',
         code(cxt) {
           const { gen, data } = cxt
-          const { unit, outermost } = cxt.schema() as { unit: RefTarget; outermost: boolean }
-          if (outermost) {
-            gen.assign(_`${helper(gen, 'run')}.reactive`, false)
-            unwrapInPlace(gen, data, false)
-            if (survey(unit.node).reach > 0) gen.assign(ROOT_DATA, data)
+          const { refTarget, outermost } = cxt.schema() as {
+            refTarget: RefTarget
+            outermost: boolean
           }
-          cxt.subschema(at(unit.node, _`${reach(gen, unit)}.node`), gen.name('valid'))
+          if (outermost) {
+            gen.assign(_`${helper(gen, 'currentValidation')}.sawProxy`, false)
+            unwrapInPlace(gen, data, false)
+            if (statsOf(refTarget.node).levelsReadAbove > 0) gen.assign(ROOT_DATA, data)
+          }
+          cxt.subschema(at(refTarget.node, _`${reach(gen, refTarget)}.node`), gen.name('valid'))
         },
       },
       {
-        keyword: 'unit',
+        keyword: 'refTarget',
         before: 'not',
         code: (cxt) => {
           const { gen, data } = cxt
-          const unit = cxt.schema as RefTarget
-          const name = reach(gen, unit)
-          if (isInlined(unit)) {
-            const isRoot = cxt.parentSchema.named && survey(unit.node).reach === Infinity
+          const refTarget = cxt.schema as RefTarget
+          const name = reach(gen, refTarget)
+          if (isInlined(refTarget)) {
+            const isRoot =
+              cxt.parentSchema.isDataRoot && statsOf(refTarget.node).levelsReadAbove === Infinity
             const outer = isRoot && gen.const('outer', ROOT_DATA)
             if (outer) gen.assign(ROOT_DATA, data)
-            cxt.subschema(at(unit.node, _`${name}.node`), gen.name('valid'))
+            cxt.subschema(at(refTarget.node, _`${name}.node`), gen.name('valid'))
             if (outer) gen.assign(ROOT_DATA, outer)
             return
           }
-          unit.validate ??= this.compileOnFirstCall(unit)
+          refTarget.validate ??= this.compileOnFirstCall(refTarget)
           addErrors(
             gen,
-            unit.recursive
-              ? _`${helper(gen, 'follow')}(${name}, ${data})`
+            refTarget.recursive
+              ? _`${helper(gen, 'validateRecursive')}(${name}, ${data})`
               : _`${name}.validate(${data}) ? null : ${helper(gen, 'takeErrors')}(${name}.validate)`,
           )
         },
@@ -233,7 +247,8 @@ export class AjvEngine implements Engine {
     ]
   }
 
-  private compileOnFirstCall(unit: RefTarget): Validate {
-    return (value) => (unit.validate = this.compileUnit(unit, false))(value)
+  private compileOnFirstCall(refTarget: RefTarget): Validate {
+    return (value) =>
+      (refTarget.validate = this.compileTarget(refTarget, { outermost: false }))(value)
   }
 }

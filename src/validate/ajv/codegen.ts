@@ -73,7 +73,7 @@ export function kindsCode(gen: CodeGen, kinds: Kind[], data: Name): Code {
 export function unwrapObject(gen: CodeGen, data: Name): void {
   const raw = gen.const('raw', _`${data}.__v_raw`)
   gen.if(_`${raw} !== undefined && ${raw}`, () => {
-    gen.assign(_`${helper(gen, 'run')}.reactive`, true)
+    gen.assign(_`${helper(gen, 'currentValidation')}.sawProxy`, true)
     gen.assign(data, _`${raw}.__v_raw === undefined ? ${raw} : ${helper(gen, 'unwrap')}(${raw})`)
   })
 }
@@ -84,7 +84,7 @@ export function unwrapInPlace(gen: CodeGen, data: Name, inObject: boolean): void
     unwrapObject(gen, data)
     if (!inObject) return
     gen.if(_`${data}.__v_isRef === true`, () =>
-      gen.assign(data, _`${helper(gen, 'unwrap')}(${data}, true)`),
+      gen.assign(data, _`${helper(gen, 'unwrapProperty')}(${data})`),
     )
   })
 }
@@ -132,7 +132,7 @@ export function checkMember(
   gen.if(_`${ERROR_COUNT} > ${before}`, () =>
     gen.assign(
       ERROR_COUNT,
-      _`${helper(gen, 'nest')}(${ERRORS}, ${before}, ${key}, ${loopStart ?? before})`,
+      _`${helper(gen, 'nestErrors')}(${ERRORS}, ${before}, ${key}, ${loopStart ?? before})`,
     ),
   )
 }
@@ -154,7 +154,7 @@ export function addErrors(gen: CodeGen, source: Code): void {
   const found = gen.const('found', source)
   gen.if(found, () =>
     gen
-      .assign(ERRORS, _`${helper(gen, 'append')}(${ERRORS}, ${found})`)
+      .assign(ERRORS, _`${helper(gen, 'appendErrors')}(${ERRORS}, ${found})`)
       .assign(ERROR_COUNT, _`${ERRORS}.length`),
   )
 }

@@ -1,14 +1,8 @@
 import { _, type Code, type CodeGen, type Name } from 'ajv'
 import type { Kind } from '../../schema/kinds.js'
 import { childrenOf } from '../../schema/link/traverse.js'
-import {
-  findInConjuncts,
-  isDataRef,
-  isNever,
-  literalsOf,
-  type SchemaNode,
-  type RefTarget,
-} from '../../schema/node.js'
+import { allowedKinds, isDataRef, isNever, literalsOf } from '../../schema/node-queries.js'
+import type { SchemaNode, RefTarget } from '../../schema/node.js'
 import {
   helper,
   isDeclaredCode,
@@ -18,7 +12,7 @@ import {
   regExp,
   unwrapObject,
 } from './codegen.js'
-import { isInlined, survey } from '../survey.js'
+import { isInlined, statsOf } from '../node-stats.js'
 import { isOneOfCode } from './value-keywords.js'
 
 // Nearly every value is good, and Ajv's code is two to three times slower than a hand-written check,
@@ -31,7 +25,7 @@ const SCREENED = new Set([
   ...Object.keys(BOUNDS),
   ...['kinds', 'const', 'enum', 'minLength', 'maxLength', 'pattern', 'minItems', 'maxItems'],
   ...['prefixItems', 'items', 'properties', 'required', 'additionalProperties'],
-  ...['unit', 'allOf', 'anyOf', 'tag', 'named', 'secret', 'resolves'],
+  ...['refTarget', 'allOf', 'anyOf', 'tag', 'isDataRoot', 'secret', 'resolves'],
 ])
 
 const SCALARS: Kind[] = ['string', 'finite', 'number', 'integer', 'boolean', 'null']
@@ -40,15 +34,13 @@ const DEFINED: Kind[] = [...SCALARS, 'object', 'array']
 
 /** What a screen leaves to other functions. Each gives code that is true if `data` passes. */
 export interface Delegates {
-  /** To the screen of a unit that is too large to inline. */
-  toScreen(unit: RefTarget, data: Name): Code
+  /** To the screen of a ref target that is too large to inline. */
+  toScreen(refTarget: RefTarget, data: Name): Code
   toAjv(node: SchemaNode, data: Name): Code
 }
 
 function allowsOnly(node: SchemaNode, family: Kind[]): boolean {
-  return Boolean(
-    findInConjuncts(node, (part) => part.kinds)?.every((kind) => family.includes(kind)),
-  )
+  return Boolean(allowedKinds(node)?.every((kind) => family.includes(kind)))
 }
 
 /** Such a node refuses a proxy or a ref by its kind, so neither needs looking for. */
@@ -60,9 +52,11 @@ export function canScreen(node: SchemaNode): boolean {
   return (
     Object.entries(node).every(([keyword, value]) => SCREENED.has(keyword) && !isDataRef(value)) &&
     !node.tag?.required &&
-    !node.unit?.recursive &&
+    !node.refTarget?.recursive &&
     !('const' in node && node.enum) &&
-    [...childrenOf(node), node.unit?.node ?? {}].every((child) => survey(child).reach === 0) &&
+    [...childrenOf(node), node.refTarget?.node ?? {}].every(
+      (child) => statsOf(child).levelsReadAbove === 0,
+    ) &&
     !Object.keys(node.properties ?? {}).some((key) => key in Object.prototype) &&
     !(node.required as string[] | undefined)?.some((key) => key in Object.prototype)
   )
@@ -95,7 +89,7 @@ export class ScreenWriter {
   private value(node: SchemaNode, data: Name, isObject = false): void {
     const { gen, delegates } = this
     if (!canScreen(node)) return this.demand(delegates.toAjv(node, data))
-    const { kinds, unit } = node
+    const { kinds, refTarget } = node
     if (isObject && kinds?.join() === 'object')
       this.demand(_`!Array.isArray(${data}) && ${data}.then === undefined`)
     else if (kinds) this.demand(kindsCode(gen, kinds, data))
@@ -115,8 +109,8 @@ export class ScreenWriter {
     when(/items/i, ['array'], _`Array.isArray(${data})`, () => this.array(node, data))
     when(/properties|required/i, ['object'], isRecordCode(data), () => this.object(node, data))
 
-    if (unit && isInlined(unit)) this.value(unit.node, data, isObject)
-    else if (unit) this.demand(delegates.toScreen(unit, data))
+    if (refTarget && isInlined(refTarget)) this.value(refTarget.node, data, isObject)
+    else if (refTarget) this.demand(delegates.toScreen(refTarget, data))
     for (const part of node.allOf ?? []) this.value(part, data)
     if (node.anyOf) this.union(node.anyOf, data)
   }

@@ -1,5 +1,6 @@
 import { _, type CodeKeywordDefinition, type KeywordCxt, type Name } from 'ajv'
-import { isNever, type SchemaNode, type Unevaluated } from '../../schema/node.js'
+import { isNever } from '../../schema/node-queries.js'
+import type { SchemaNode, Unevaluated } from '../../schema/node.js'
 import {
   anyOf,
   at,
@@ -93,19 +94,22 @@ export const listKeywords: CodeKeywordDefinition[] = [
     type: 'array',
     code(cxt) {
       const { gen, schemaCode } = cxt
-      const { node, covers } = cxt.schema as Unevaluated
-      const applies = covers.map((cover, i) =>
-        passes(cxt, at(cover.when, _`${schemaCode}.covers[${i}].when`)),
+      const { node, evaluated } = cxt.schema as Unevaluated
+      const applies = evaluated.map((cover, i) =>
+        passes(cxt, at(cover.when, _`${schemaCode}.evaluated[${i}].when`)),
       )
       forEachItem(cxt, 0, (index, item, loopStart) => {
-        const evaluated = covers.map(({ all, prefix = 0, contains }, i) => {
+        const isEvaluated = evaluated.map(({ all, prefix = 0, contains }, i) => {
           if (all) return applies[i]!
           const contained = contains
-            ? passes(cxt, { ...at(contains, _`${schemaCode}.covers[${i}].contains`), data: item })
+            ? passes(cxt, {
+                ...at(contains, _`${schemaCode}.evaluated[${i}].contains`),
+                data: item,
+              })
             : false
           return _`${applies[i]} && (${index} < ${prefix} || ${contained})`
         })
-        gen.if(_`!(${anyOf(evaluated)})`, () =>
+        gen.if(_`!(${anyOf(isEvaluated)})`, () =>
           checkMember(cxt, at(node, _`${schemaCode}.node`), item, index, loopStart),
         )
       })

@@ -1,5 +1,6 @@
 import { _, type Code, type CodeKeywordDefinition, type KeywordCxt, type Name } from 'ajv'
-import { isNever, type SchemaNode, type Unevaluated } from '../../schema/node.js'
+import { isNever } from '../../schema/node-queries.js'
+import type { SchemaNode, Unevaluated } from '../../schema/node.js'
 import {
   anyOf,
   at,
@@ -120,13 +121,13 @@ export const objectKeywords: CodeKeywordDefinition[] = [
     error: errorWith('key'),
     code(cxt) {
       const { gen, schemaCode } = cxt
-      const { node, covers } = cxt.schema as Unevaluated
-      const applies = covers.map((cover, i) =>
-        passes(cxt, at(cover.when, _`${schemaCode}.covers[${i}].when`)),
+      const { node, evaluated } = cxt.schema as Unevaluated
+      const applies = evaluated.map((cover, i) =>
+        passes(cxt, at(cover.when, _`${schemaCode}.evaluated[${i}].when`)),
       )
       const isEvaluated = (key: Name): Code =>
         anyOf(
-          covers.map(({ all, names = [], patterns = [] }, i) => {
+          evaluated.map(({ all, names = [], patterns = [] }, i) => {
             const matches = [
               ...names.map((name) => _`${key} === ${name}`),
               ...patterns.map((pattern) => _`${regExp(gen, pattern)}.test(${key})`),

@@ -1,5 +1,6 @@
 import { _, type Code, type CodeKeywordDefinition, type KeywordCxt, type Name } from 'ajv'
-import { findInConjuncts, type SchemaNode } from '../../schema/node.js'
+import { allowedKinds } from '../../schema/node-queries.js'
+import type { SchemaNode } from '../../schema/node.js'
 import { ERROR_COUNT, ERRORS, isRecordCode, kindsCode, readProperty } from './codegen.js'
 import { isOneOfCode } from './value-keywords.js'
 
@@ -13,7 +14,7 @@ function readTag({ gen, data }: KeywordCxt, key: string): Name {
 function mayMatch(cxt: KeywordCxt, index: number, tagValue: Name | undefined): Code {
   const { gen, data, it } = cxt
   const { tag } = cxt.parentSchema as SchemaNode
-  const kinds = findInConjuncts(cxt.schema[index], (node) => node.kinds)
+  const kinds = allowedKinds(cxt.schema[index])
   const byKind = kinds ? kindsCode(gen, kinds, data) : _`true`
   const values = tag?.values[index]
   if (!tagValue || !values) return byKind

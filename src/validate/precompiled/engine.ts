@@ -1,27 +1,26 @@
-import { append, follow, nest, run, takeErrors, unwrap, withRecursion } from '../runtime.js'
+import { currentValidation } from '../../schema/globals.js'
+import { validateRecursive, withRecursion } from '../recursion.js'
+import { appendErrors, nestErrors, takeErrors, unwrap } from '../runtime.js'
 import { isOfKind } from '../../schema/kinds.js'
-import {
-  findInConjuncts,
-  type ValidatorError,
-  type SchemaNode,
-  type Validate,
-} from '../../schema/node.js'
+import { allowedKinds } from '../../schema/node-queries.js'
+import type { ValidatorError, SchemaNode, Validate } from '../../schema/node.js'
 import type { PrecompiledTarget } from './table.js'
 
-function loops({ unit, items, anyOf = [] }: SchemaNode): boolean {
+function reachesRecursion({ refTarget, items, anyOf = [] }: SchemaNode): boolean {
   return (
-    Boolean((unit as PrecompiledTarget | undefined)?.loops) || (items ? [items] : anyOf).some(loops)
+    Boolean((refTarget as PrecompiledTarget | undefined)?.reachesRecursion) ||
+    (items ? [items] : anyOf).some(reachesRecursion)
   )
 }
 
 function check(node: SchemaNode, data: unknown, errors: ValidatorError[]): ValidatorError[] {
-  const { kinds, items, anyOf, unit } = node
-  const found = unit
-    ? unit.recursive
-      ? follow(unit, data)
-      : !unit.validate!(data) && takeErrors(unit.validate!)
+  const { kinds, items, anyOf, refTarget } = node
+  const found = refTarget
+    ? refTarget.recursive
+      ? validateRecursive(refTarget, data)
+      : !refTarget.validate!(data) && takeErrors(refTarget.validate!)
     : node.foreign?.(data)
-  if (found) return append(errors, found)
+  if (found) return appendErrors(errors, found)
 
   if (kinds && !isOfKind(data, kinds)) {
     errors.push({ keyword: 'kinds', schema: kinds, parentSchema: node, data })
@@ -30,12 +29,12 @@ function check(node: SchemaNode, data: unknown, errors: ValidatorError[]): Valid
     for (let index = 0; index < (data as unknown[]).length; index++) {
       const before = errors.length
       check(items, unwrap((data as unknown[])[index]), errors)
-      if (errors.length > before) nest(errors, before, index, start)
+      if (errors.length > before) nestErrors(errors, before, index, start)
     }
   } else if (anyOf) {
     const branches: ValidatorError[][] = []
     const fits = anyOf.some((branch, index) => {
-      const allowed = findInConjuncts(branch, (part) => part.kinds)
+      const allowed = allowedKinds(branch)
       if (allowed && !isOfKind(data, allowed)) return false
       return !(branches[index] = check(branch, data, [])).length
     })
@@ -58,10 +57,10 @@ function check(node: SchemaNode, data: unknown, errors: ValidatorError[]): Valid
  */
 export function compile(node: SchemaNode): Validate {
   const validate: Validate = (value) => {
-    run.reactive = false
+    currentValidation.sawProxy = false
     const errors = check(node, unwrap(value), [])
     validate.errors = errors
     return !errors.length
   }
-  return loops(node) ? withRecursion(validate) : validate
+  return reachesRecursion(node) ? withRecursion(validate) : validate
 }

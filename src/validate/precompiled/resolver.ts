@@ -1,5 +1,6 @@
 import { BoundedMap } from '../../schema/bounded-map.js'
-import { boundTypeOf, revision, type TypeResolver, type CompiledType } from '../type-resolver.js'
+import { configRevision } from '../../schema/globals.js'
+import { boundTypeOf, type TypeResolver, type CompiledType } from '../type-resolver.js'
 import type { NamedType } from '../../schema/registry.js'
 import { BUILT_IN_NAMES, parseExpression } from '../../schema/expression.js'
 import { unknownName } from '../../schema/names.js'
@@ -31,7 +32,7 @@ class PrecompiledResolver implements TypeResolver {
   add(table: Table, named: NamedType[]): void {
     this.named = this.named.concat(named)
     for (const [key, type] of table) this.types.set(key, type)
-    revision.current++
+    configRevision.current++
   }
 
   define = refuseRunTimeTypes
@@ -64,9 +65,9 @@ class PrecompiledResolver implements TypeResolver {
   }
 
   private lookUp(name: string): SchemaNode {
-    const unit = this.types.get(keyOf(name))
-    if (typeof unit === 'string') throw new SchemaError(unit)
-    if (unit) return { unit }
+    const refTarget = this.types.get(keyOf(name))
+    if (typeof refTarget === 'string') throw new SchemaError(refTarget)
+    if (refTarget) return { refTarget }
     if (name.includes('#')) refuse(`The type ${JSON.stringify(name.slice(0, 200))}`)
     throw unknownName(name, [...this.named.map((each) => each.name), ...BUILT_IN_NAMES])
   }

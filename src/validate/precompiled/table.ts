@@ -2,8 +2,8 @@ import type { RefTarget } from '../../schema/node.js'
 import { resolveUri, ROOT_URI } from '../../schema/uri.js'
 
 export interface PrecompiledTarget extends RefTarget {
-  /** A check of it may come to a recursive unit. */
-  loops?: boolean
+  /** A check of it may come to a recursive ref target. */
+  reachesRecursion?: boolean
 }
 
 /** What the Vite plugin generates. By `keyOf` its name: a type, or why it cannot be used. */

@@ -1,4 +1,4 @@
-import type { Cover, SchemaNode } from '../node.js'
+import type { EvaluatedMembers, SchemaNode } from '../node.js'
 
 type Members = 'unevaluatedProperties' | 'unevaluatedItems'
 
@@ -6,7 +6,7 @@ function ownCover(
   node: SchemaNode,
   keyword: Members,
   nested: boolean,
-): Omit<Cover, 'when'> | undefined {
+): Omit<EvaluatedMembers, 'when'> | undefined {
   const rest = keyword === 'unevaluatedItems' ? node.items : node.additionalProperties
   if (rest || (nested && node[keyword])) return { all: true }
   if (keyword === 'unevaluatedItems') {
@@ -22,16 +22,16 @@ function ownCover(
  * Works out before any value is seen which members a node's other keywords evaluate, and under what
  * conditions. Validators then need not carry that knowledge from call to call.
  */
-export function findCovers(root: SchemaNode, keyword: Members): Cover[] {
-  const covers: Cover[] = []
+export function findEvaluatedMembers(root: SchemaNode, keyword: Members): EvaluatedMembers[] {
+  const evaluated: EvaluatedMembers[] = []
   const visit = (node: SchemaNode, conditions: SchemaNode[], above: SchemaNode[]): void => {
     if (above.includes(node)) return
     const own = ownCover(node, keyword, node !== root)
-    if (own) covers.push({ ...own, when: { allOf: conditions } })
+    if (own) evaluated.push({ ...own, when: { allOf: conditions } })
     const enter = (child: SchemaNode | undefined, ...more: SchemaNode[]): void =>
       child && visit(child, [...conditions, ...more], [...above, node])
 
-    enter(node.unit?.node)
+    enter(node.refTarget?.node)
     for (const part of node.allOf ?? []) enter(part)
     for (const branch of [...(node.anyOf ?? []), ...(node.oneOf ?? [])]) enter(branch, branch)
     if (node.if) {
@@ -41,5 +41,5 @@ export function findCovers(root: SchemaNode, keyword: Members): Cover[] {
     }
   }
   visit(root, [], [])
-  return covers
+  return evaluated
 }
