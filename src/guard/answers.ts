@@ -4,7 +4,7 @@ import { findRawIssues } from '../explain/raw-issues.js'
 import { explain, type Issue } from '../explain/issues.js'
 import { createRedactor } from '../explain/redactor.js'
 import { errorsOf } from '../validate/engine.js'
-import { tracking } from '../schema/reactive.js'
+import { tracking } from '../schema/globals.js'
 import { contextOf } from './context.js'
 import { _t } from './guard.js'
 import type { AlreadyKnown, Infer, Type } from './types.js'
@@ -17,8 +17,10 @@ export function issuesOf(type: Type, value: unknown, key = ''): Issue[] {
   const { node, validate } = resolver.resolve(type)
   const errors = errorsOf(validate, value)
   if (!errors) return []
-  const redactor = createRedactor(reporter.redact, key, [node])
-  return tracking.pause(() => explain(findRawIssues(errors), redactor, MAX_ISSUES).issues)
+  const redactor = createRedactor(reporter.redact, { key, nodes: [node] })
+  return tracking.pause(
+    () => explain(findRawIssues(errors), { redactor, maxIssues: MAX_ISSUES }).issues,
+  )
 }
 
 /**

@@ -4,7 +4,7 @@ import type { CallSite } from '../report/stack.js'
 import { ViolationError, type Mode, type Violation } from '../report/violation.js'
 import type { Validate, ValidatorError } from '../schema/node.js'
 import { EvalForbiddenError, SchemaError } from '../schema/schema-error.js'
-import { revision } from '../validate/type-resolver.js'
+import { configRevision } from '../schema/globals.js'
 import type { GuardContext } from './context.js'
 import { mismatchPhrase } from './label.js'
 import type { LazyValidator } from './lazy-validator.js'
@@ -51,13 +51,13 @@ export class GuardedSubject {
 
   /** False in bypass mode. Reading it also brings `mode` up to date. */
   get active(): boolean {
-    if (this.revision !== revision.current) this.refresh()
+    if (this.revision !== configRevision.current) this.refresh()
     return this.mode !== 'bypass'
   }
 
   /** Catches up with a change to the modes or the types. */
   refresh(): void {
-    this.revision = revision.current
+    this.revision = configRevision.current
     this.mode = this.context.modes.of(this.subject)
   }
 

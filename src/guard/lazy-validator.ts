@@ -2,12 +2,8 @@ import { awaited } from '../schema/awaited.js'
 import type { SchemaNode, Validate, ValidatorError } from '../schema/node.js'
 import { SchemaError } from '../schema/schema-error.js'
 import { errorsOf } from '../validate/engine.js'
-import {
-  boundTypeOf,
-  revision,
-  type CompiledType,
-  type TypeResolver,
-} from '../validate/type-resolver.js'
+import { configRevision } from '../schema/globals.js'
+import { boundTypeOf, type CompiledType, type TypeResolver } from '../validate/type-resolver.js'
 import { labelOf } from './label.js'
 
 /** Stands in for a type that cannot be compiled, so that the error shows where the type is used. */
@@ -77,13 +73,13 @@ export class LazyValidator {
   }
 
   private current(): CompiledType {
-    if (this.compiled && this.revision === revision.current) return this.compiled
+    if (this.compiled && this.revision === configRevision.current) return this.compiled
     try {
       this.compiled = this.compile ? this.compile() : this.resolver.resolve(this.type)
     } catch (thrown) {
       this.compiled = brokenType(thrown)
     }
-    this.revision = revision.current
+    this.revision = configRevision.current
     return this.compiled
   }
 }

@@ -1,5 +1,5 @@
 import type { Mode } from '../report/violation.js'
-import { revision } from '../validate/type-resolver.js'
+import { configRevision } from '../schema/globals.js'
 import { didYouMean } from '../schema/spelling.js'
 
 const MODES: readonly string[] = ['warn', 'throw', 'bypass']
@@ -56,7 +56,7 @@ export class Modes {
       assertMode(mode)
       layer.set(scope, mode)
     }
-    revision.current++
+    configRevision.current++
     for (const ref of [...this.observers]) ref.deref()?.()
   }
 

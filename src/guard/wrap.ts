@@ -1,5 +1,5 @@
 import type { Callable } from '../report/stack.js'
-import { revision } from '../validate/type-resolver.js'
+import { configRevision } from '../schema/globals.js'
 import type { CallGuard } from './call-guard.js'
 
 type Target = (this: unknown, ...args: unknown[]) => unknown
@@ -37,7 +37,7 @@ export function wrap<F extends Callable>(
   /* eslint-disable prefer-rest-params -- V8 passes `arguments` on without building an array. */
   function guarded(this: unknown, first: unknown, second: unknown, third: unknown): unknown {
     // This is `guard.active`, written out because every guarded call runs it.
-    if (guard.revision !== revision.current) guard.refresh()
+    if (guard.revision !== configRevision.current) guard.refresh()
     const active = guard.mode !== 'bypass'
     if (active && !guard.accepts(first, second, third)) {
       try {

@@ -1,5 +1,5 @@
 import { isThenable } from '../schema/kinds.js'
-import { tracking } from '../schema/reactive.js'
+import { tracking } from '../schema/globals.js'
 import type { Violation } from './violation.js'
 
 export type Listener = (violation: Violation) => unknown

@@ -1,5 +1,5 @@
 import type { Redact } from '../explain/redactor.js'
-import { tracking } from '../schema/reactive.js'
+import { tracking } from '../schema/globals.js'
 import { messageOf } from '../schema/schema-error.js'
 import { print, showViolation } from './console.js'
 import type { ReportOptions, ViolationDraft } from './draft.js'

@@ -4,7 +4,8 @@ import { className, clip, counted, showLiteral } from '../explain/words.js'
 import { isObjectLike, kinds, tagOf } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
 import { isRef } from '../schema/reactive.js'
-import { keyedMembers, read, run, unwrap } from '../validate/runtime.js'
+import { currentValidation } from '../schema/globals.js'
+import { keyedMembers, read, unwrap } from '../validate/runtime.js'
 
 /** A place where a snapshot is not the value itself. */
 export interface Gap {
@@ -100,7 +101,7 @@ export class SnapshotWriter {
   write(root: unknown, issuePaths: Key[][], redactor: Redactor): Snapshot {
     const { depth, omit } = this.detail
     if (omit) this.gaps.push({ path: [], reason: 'elided' })
-    run.reactive = false
+    currentValidation.sawProxy = false
     const value = this.copy(() => root, {
       issuePaths,
       redactor,

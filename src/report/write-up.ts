@@ -24,16 +24,14 @@ export function writeUp(draft: ViolationDraft, subject: string, redact: Redact):
   // own, so the subject's name has to mark them as secret.
   const memberName = subject.slice(subject.lastIndexOf('.') + 1)
   const hasSecretName = draft.kind !== 'state' && isSecretKey(memberName, redact)
-  const redactor = createRedactor(
-    redact,
-    '',
-    [node],
-    hasSecretName ? LEVELS_OF_BARE_STRINGS : 0,
-    parameters,
-  )
+  const redactor = createRedactor(redact, {
+    nodes: [node],
+    maskedStringLevels: hasSecretName ? LEVELS_OF_BARE_STRINGS : 0,
+    parameterNames: parameters,
+  })
 
-  const explanation = explain(draft, redactor, MAX_ISSUES, showPlace)
-  const { sentences = [], lines } = explanation
+  const explanation = explain(draft, { redactor, maxIssues: MAX_ISSUES, showPath: showPlace })
+  const { sentences, lines } = explanation
   const issues = headlineOnly
     ? explanation.issues.map((issue) => ({ ...issue, message: headline }))
     : explanation.issues

@@ -6,7 +6,7 @@ import type { LazyValidator } from '../../guard/lazy-validator.js'
 import type { Description } from '../../report/draft.js'
 import type { CallSite } from '../../report/stack.js'
 import { ViolationError } from '../../report/violation.js'
-import { revision } from '../../validate/type-resolver.js'
+import { configRevision } from '../../schema/globals.js'
 import type { Part } from './part.js'
 import type { SignatureOptions, SignatureType } from './types.js'
 
@@ -31,7 +31,7 @@ export class SignatureGuard extends CallGuard {
   }
 
   override refresh(): void {
-    this.revision = revision.current
+    this.revision = configRevision.current
   }
 
   override accepts(): boolean {

@@ -1,11 +1,6 @@
 import { isObjectLike, isOfKind, type Kind } from '../../schema/kinds.js'
-import {
-  branchesOf,
-  isNever,
-  literalsOf,
-  type SchemaNode,
-  type RefTarget,
-} from '../../schema/node.js'
+import { branchesOf, isNever, literalsOf } from '../../schema/node-queries.js'
+import type { SchemaNode, RefTarget } from '../../schema/node.js'
 
 /** The name of a unit's type, or its text. `nested` is true inside an object or an array. */
 export type Refer = (unit: RefTarget, nested: boolean) => string
@@ -88,7 +83,7 @@ export function typeText(node: SchemaNode, refer: Refer, nested = false): string
     const rest = node.additionalProperties ?? node.unevaluatedProperties?.node
     const others = [...Object.values(patternProperties), ...(rest && !isNever(rest) ? [rest] : [])]
     if (!others.length && lines.length) return block(lines)
-    if (!others.length && (node.unit || node.allOf || branchesOf(node))) return 'object'
+    if (!others.length && (node.refTarget || node.allOf || branchesOf(node))) return 'object'
     // An index signature also covers the listed keys, so beside them it can promise nothing.
     const open = lines.length || !rest ? UNKNOWN : union(others.map(member))
     return block([...lines, `[key: string]: ${open}`])
@@ -133,7 +128,7 @@ export function typeText(node: SchemaNode, refer: Refer, nested = false): string
   const literals = literalsOf(node)?.filter((value) => !node.kinds || isOfKind(value, node.kinds))
   const branches = branchesOf(node)
   return intersection([
-    node.unit ? refer(node.unit, nested) : UNKNOWN,
+    node.refTarget ? refer(node.refTarget, nested) : UNKNOWN,
     ...(node.allOf ?? []).map(same),
     literals ? union(literals.map(literalText)) : kinds ? union(kinds.map(kindText)) : UNKNOWN,
     branches ? union(branches.map(branchText)) : UNKNOWN,

@@ -2,7 +2,7 @@ import { Name, type ValidateFunction } from 'ajv'
 import { awaitedIn } from '../../schema/awaited.js'
 import type { NamedType } from '../../schema/registry.js'
 import { AjvEngine } from '../../validate/ajv/ajv-engine.js'
-import { isInlined, survey } from '../../validate/survey.js'
+import { isInlined, statsOf } from '../../validate/node-stats.js'
 import type { RefTarget } from '../../schema/node.js'
 import { keyOf, type PrecompiledTarget, type Table } from '../../validate/precompiled/table.js'
 import { messageOf } from '../../schema/schema-error.js'
@@ -32,12 +32,14 @@ class Validators {
     this.compile(root)
     for (const unit of this.wanted) this.compile(unit)
     this.wanted.clear()
-    if (root.recursive || survey(root.node).reachesRecursion) root.loops = true
+    if (root.recursive || statsOf(root.node).reachesRecursion) root.reachesRecursion = true
   }
 
   private compile(unit: RefTarget): void {
     if (this.done.has(unit)) return
-    const { source } = this.engine.compileUnit(unit, false) as unknown as ValidateFunction
+    const { source } = this.engine.compileTarget(unit, {
+      outermost: false,
+    }) as unknown as ValidateFunction
     const { scopeValues, validateCode, validateName } = source!
     this.done.add(unit)
     this.code.push(
@@ -72,9 +74,9 @@ export function tableCode(
       const node = !withResult.has(unit) && awaitedIn(unit)
       if (node) {
         withResult.add(unit)
-        const result = { node, name: node.unit?.name }
+        const result = { node, name: node.refTarget?.name }
         validators.add(result)
-        unit.awaited = { unit: result }
+        unit.awaited = { refTarget: result }
       }
       return unit
     } catch (thrown) {

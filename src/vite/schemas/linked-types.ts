@@ -16,7 +16,7 @@ export class LinkedTypes {
   link(names: Iterable<string>): Map<string, RefTarget | string> {
     const attempt = (name: string): RefTarget | string | undefined => {
       try {
-        return this.resolver.link(name).unit
+        return this.resolver.link(name).refTarget
       } catch (thrown) {
         return messageOf(thrown)
       }
