@@ -1,6 +1,7 @@
 import { assertKeys } from '../guard/assert-keys.js'
 import { isRecord } from '../schema/kinds.js'
 
+/** What a build does with guards: removes them, ships generated validators, or ships the compiler. */
 export type Production = 'strip' | 'precompile' | 'keep'
 
 /** The options of the Vite plugin. Paths and patterns start at Vite's `root`. */
@@ -17,45 +18,63 @@ export interface StoreguardOptions {
   production?: Production
 }
 
+/** The options after they have been checked, with every default filled in. */
 export type Settings = Required<StoreguardOptions> & { schemas: string[] }
 
-/** While serving, and in a development build, all stays. */
+interface OptionRule {
+  accepts(value: unknown): boolean
+  /** Ends the sentence '"name" in storeguard() must be …'. */
+  expected: string
+}
+
+const BOOLEAN: OptionRule = {
+  accepts: (value) => typeof value === 'boolean',
+  expected: 'true or false',
+}
+
+const OPTION_RULES: Record<keyof StoreguardOptions, OptionRule> = {
+  schemas: {
+    accepts: (value) =>
+      [value ?? []].flat().every((each) => typeof each === 'string' && each !== ''),
+    expected: "a list of paths or patterns, such as ['schemas/*.json']",
+  },
+  infer: BOOLEAN,
+  dts: {
+    accepts: (value) =>
+      typeof value === 'boolean' || (typeof value === 'string' && /\.[cm]?ts$/.test(value)),
+    expected: "a path such as 'src/storeguard.d.ts', or false",
+  },
+  overlay: BOOLEAN,
+  production: {
+    accepts: (value) => value === 'strip' || value === 'precompile' || value === 'keep',
+    expected: "'strip', 'precompile' or 'keep'",
+  },
+}
+
+/** Throws a `TypeError` that names the first wrong option. */
+export function readOptions(options: StoreguardOptions): Settings {
+  if (!isRecord(options as unknown)) {
+    throw new TypeError("storeguard() takes an object, such as { schemas: ['schemas/*.json'] }.")
+  }
+  assertKeys(options, Object.keys(OPTION_RULES), 'the options of storeguard()')
+  for (const [name, { accepts, expected }] of Object.entries(OPTION_RULES)) {
+    const value = options[name as keyof StoreguardOptions]
+    if (value !== undefined && !accepts(value)) {
+      throw new TypeError(`"${name}" in storeguard() must be ${expected}.`)
+    }
+  }
+  const { infer = false, dts = true, overlay = true, production = 'strip' } = options
+  return { schemas: [options.schemas ?? []].flat(), infer, dts, overlay, production }
+}
+
+/**
+ * The `production` option holds only in a production build. Ask once the config is resolved: until
+ * then, Vite has not taken `NODE_ENV` from the `.env` files.
+ */
 export function productionIn(
   { command, mode }: { command: string; mode: string },
   { production }: Settings,
 ): Production {
   const isDevelopment = mode === 'development' || process.env.NODE_ENV === 'development'
   return command === 'build' && !isDevelopment ? production : 'keep'
-}
-
-function demand(holds: boolean, option: string, expected: string): void {
-  if (!holds) throw new TypeError(`"${option}" in storeguard() must be ${expected}.`)
-}
-
-export function readOptions(options: StoreguardOptions): Settings {
-  if (!isRecord(options as unknown)) {
-    throw new TypeError("storeguard() takes an object, such as { schemas: ['schemas/*.json'] }.")
-  }
-  const keys = ['schemas', 'infer', 'dts', 'overlay', 'production']
-  assertKeys(options, keys, 'the options of storeguard()')
-  const { infer = false, dts = true, overlay = true, production = 'strip' } = options
-  const schemas = [options.schemas ?? []].flat()
-  demand(
-    schemas.every((pattern) => typeof pattern === 'string' && pattern !== ''),
-    'schemas',
-    "a list of paths or patterns, such as ['schemas/*.json']",
-  )
-  demand(typeof infer === 'boolean', 'infer', 'true or false')
-  demand(typeof overlay === 'boolean', 'overlay', 'true or false')
-  demand(
-    typeof dts === 'boolean' || (typeof dts === 'string' && /\.[cm]?ts$/.test(dts)),
-    'dts',
-    "a path such as 'src/storeguard.d.ts', or false",
-  )
-  demand(
-    ['strip', 'precompile', 'keep'].includes(production),
-    'production',
-    "'strip', 'precompile' or 'keep'",
-  )
-  return { schemas, infer, dts, overlay, production }
 }

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { normalizePath } from 'vite'
 
+/** Resolves packages from where Storeguard is installed, which under pnpm is not the app's place. */
 export const ownRequire = createRequire(import.meta.url)
 
 /** Where the built files of this package are, with links followed. */
@@ -9,8 +10,8 @@ export const DIST = normalizePath(
   join(dirname(ownRequire.resolve('storeguard/package.json')), 'dist'),
 )
 
-/** The entries that an app may import, with the peers that each needs. */
-export const ENTRIES: Record<string, string[]> = {
+/** The entries that an app's code may import, with the peer dependencies that each needs. */
+export const ENTRY_PEERS: Record<string, string[]> = {
   storeguard: [],
   'storeguard/pinia': ['vue', 'pinia'],
   'storeguard/testing': ['vue', 'pinia'],
@@ -21,10 +22,23 @@ export const ENTRIES: Record<string, string[]> = {
   'storeguard/spec': [],
 }
 
+export function isEntry(specifier: string): boolean {
+  return Object.hasOwn(ENTRY_PEERS, specifier)
+}
+
+/** The built file of an entry, or of the stand-in that a stripped build has in its place. */
+export function entryFile(entry: string, { stripped = false } = {}): string {
+  const name = entry.split('/')[1] ?? 'index'
+  // The shorthand only rewrites schemas, and has no guard to strip.
+  const hasStandIn = name !== 'shorthand'
+  return `${DIST}/${stripped && hasStandIn ? 'stripped-' : ''}${name}.js`
+}
+
 export function isOwnFile(id: string): boolean {
   return normalizePath(id).startsWith(`${DIST}/`)
 }
 
+/** Whether the app at `root`, or Storeguard itself, can import a package. */
 export function isInstalled(name: string, root: string): boolean {
   return [createRequire(join(root, 'index.js')), ownRequire].some((require) => {
     try {

@@ -1,7 +1,8 @@
 import type { Plugin } from 'vite'
+import { auditPlugin } from './audit/plugin.js'
 import { writeDeclarations } from './dts/write.js'
 import { createInference, type Inference } from './infer/index.js'
-import { oneCopy } from './one-copy.js'
+import { oneCopyConfig } from './one-copy.js'
 import {
   productionIn,
   readOptions,
@@ -9,27 +10,17 @@ import {
   type Settings,
   type StoreguardOptions,
 } from './options.js'
-import { precompilePlugin, type Collect } from './precompile/plugin.js'
-import { auditPlugin } from './production/audit.js'
-import { dropTypesPlugin } from './production/drop-types.js'
-import { swapPlugins } from './production/swap.js'
-import { Project } from './project.js'
-import { LinkedTypes } from './schemas/linked-types.js'
-import type { SchemaSet } from './schemas/schema-set.js'
-import { clientPlugin } from './serve/client.js'
-import { watchPlugin } from './serve/watch.js'
-import { setupPlugins } from './setup.js'
-
-/** What the app's bundle and each worker's bundle need alike. */
-function bundlePlugins(project: Project, collect?: Collect): Plugin[] {
-  return [
-    ...swapPlugins(project),
-    ...setupPlugins(project),
-    precompilePlugin(project, collect),
-    dropTypesPlugin(project),
-    auditPlugin(project),
-  ]
-}
+import { loadPrecompiledStep, precompilePlugin } from './precompile/plugin.js'
+import { schemasPlugin } from './schemas/plugin.js'
+import { SchemaLoader } from './schemas/schema-loader.js'
+import { loadSchemasStep } from './schemas/setup-step.js'
+import { clientPlugin, loadClientStep } from './serve/client.js'
+import { setupImportPlugins } from './setup/imports.js'
+import { setupModulePlugin, type SetupStep } from './setup/module.js'
+import { PluginState } from './state.js'
+import { stripTypesPlugin } from './strip/plugin.js'
+import { bridgePlugins } from './swap/bridge.js'
+import { swapPlugin } from './swap/plugin.js'
 
 /** One for a precompiled build and one for a full runtime, of which Vite applies one at most. */
 function createInferences(settings: Settings): Inference[] {
@@ -51,50 +42,44 @@ function createInferences(settings: Settings): Inference[] {
  */
 export function storeguard(options: StoreguardOptions = {}): Plugin[] {
   const settings = readOptions(options)
-  const project = new Project(settings)
+  const state = new PluginState(settings)
+  const schemas = new SchemaLoader(state)
   const inferences = createInferences(settings)
   const collect = inferences[0]?.collect
-  let reviewed: SchemaSet | undefined
 
-  /** Tells what is wrong with the schemas, and writes their types. */
-  function review(): void {
-    const { schemas } = project
-    if (!settings.schemas.length || schemas === reviewed || schemas.problems.length) return
-    reviewed = schemas
-    const types = new LinkedTypes(schemas.sources)
-    project.warnOfAll(types.complaints(project.config.root))
-    writeDeclarations(project, types)
-  }
+  /** What runs in the app before its own code. */
+  const setupSteps: SetupStep[] = [
+    loadClientStep(state),
+    loadSchemasStep(state, schemas),
+    loadPrecompiledStep(state),
+  ]
 
-  const main: Plugin = {
-    name: 'storeguard',
-    enforce: 'pre',
-    config(config, environment) {
-      project.production = productionIn(environment, settings)
-      const plugins = (): Plugin[] => [
-        ...inferences.map((inference) => inference.workerPlugin()),
-        ...bundlePlugins(project, collect),
-      ]
-      return { ...oneCopy(config), worker: { plugins } }
-    },
-    configResolved(config) {
-      project.config = config
-    },
-    buildStart() {
-      project.refresh()
-      if (project.config.command === 'build') {
-        for (const path of project.schemas.files.keys()) this.addWatchFile(path)
-        project.assertReadable()
-      }
-      review()
-    },
-  }
+  /** Vite bundles each web worker apart from the app, and wants new plugins for each. */
+  const bundlePlugins = (): Plugin[] => [
+    swapPlugin(state),
+    ...bridgePlugins(state),
+    setupModulePlugin(setupSteps),
+    ...setupImportPlugins(setupSteps),
+    precompilePlugin(state, schemas, collect),
+    stripTypesPlugin(state),
+    auditPlugin(state),
+  ]
+  const workerPlugins = (): Plugin[] => [
+    ...inferences.map((inference) => inference.workerPlugin()),
+    ...bundlePlugins(),
+  ]
 
   return [
-    main,
+    // This one comes first, since the others read the config from `state`.
+    {
+      name: 'storeguard',
+      enforce: 'pre',
+      config: (config) => ({ ...oneCopyConfig(config), worker: { plugins: workerPlugins } }),
+      configResolved: (config) => state.setConfig(config),
+    },
+    schemasPlugin(state, schemas, (types) => writeDeclarations(state, types)),
     ...inferences.map(({ plugin }) => plugin),
-    ...bundlePlugins(project, collect),
-    watchPlugin(project, review),
-    clientPlugin(project),
+    ...bundlePlugins(),
+    clientPlugin(state),
   ]
 }

@@ -10,14 +10,14 @@ afterEach(removeProjects)
 
 const read = (files, patterns = ['**/*.{json,jsonc,yaml,yml}']) =>
   readSchemaSet(patterns, createFolder(files))
-const documentOf = (files) => JSON.parse(read(files).sources[0].json)
+const documentOf = (files) => JSON.parse(read(files).documents[0].json)
 const problemOf = (files) =>
   read(files)
     .problems.map(({ message }) => message)
     .join('\n')
-const namesOf = (set) => new LinkedTypes(set.sources).resolver.list().map(({ name }) => name)
+const namesOf = (set) => new LinkedTypes(set.documents).resolver.list().map(({ name }) => name)
 const fits = (set, type, value) =>
-  new LinkedTypes(set.sources).resolver.resolve(type).validate(value)
+  new LinkedTypes(set.documents).resolver.resolve(type).validate(value)
 
 const CLEAN = { type: 'string', enum: ['café', 'no', '2024-01-01'] }
 const TEXTS = {
@@ -97,8 +97,8 @@ describe('schema files', () => {
       'app/A.json': { $ref: '../outside.json' },
       'outside.json': { type: 'string' },
     })
-    expect(readSchemaSet(['A.json'], join(folder, 'app')).sources).toHaveLength(1)
-    expect(readSchemaSet(['A.json', '../*.json'], join(folder, 'app')).sources).toHaveLength(2)
+    expect(readSchemaSet(['A.json'], join(folder, 'app')).documents).toHaveLength(1)
+    expect(readSchemaSet(['A.json', '../*.json'], join(folder, 'app')).documents).toHaveLength(2)
   })
 
   it('of a split OpenAPI document give each name once', () => {

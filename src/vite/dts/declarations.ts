@@ -17,40 +17,41 @@ function identifierFor(name: string): string {
   return words.join('').replace(/^(?!\p{ID_Start})/u, 'Type')
 }
 
-class Aliases {
+/** The `type X = …` lines: one for each schema that is named or referred to, under a unique name. */
+class TypeAliases {
   readonly lines: string[] = []
   private readonly names = new Map<RefTarget, string>()
   private readonly taken = new Set(GLOBALS)
   private readonly written = new Set<RefTarget>()
-  private readonly open = new Set<RefTarget>()
+  private readonly beingWritten = new Set<RefTarget>()
 
-  nameOf(unit: RefTarget, wish = unit.name ?? ''): string {
-    if (!this.names.has(unit)) {
-      const base = identifierFor(wish)
+  nameOf(target: RefTarget, preferredName = target.name ?? ''): string {
+    if (!this.names.has(target)) {
+      const base = identifierFor(preferredName)
       let name = base
       for (let count = 2; this.taken.has(name); count++) name = `${base}${count}`
       this.taken.add(name)
-      this.names.set(unit, name)
+      this.names.set(target, name)
     }
-    return this.names.get(unit)!
+    return this.names.get(target)!
   }
 
   writeAll(): void {
-    for (const unit of this.names.keys()) this.write(unit)
+    for (const target of this.names.keys()) this.write(target)
   }
 
-  private write(unit: RefTarget): void {
-    if (this.written.has(unit)) return
-    this.written.add(unit)
-    this.open.add(unit)
-    const text = typeText(unit.node, (other, nested) => {
+  private write(target: RefTarget): void {
+    if (this.written.has(target)) return
+    this.written.add(target)
+    this.beingWritten.add(target)
+    const text = typeText(target.node, (other, nested) => {
       // An alias may refer to itself only from inside an object or an array.
-      if (!nested && this.open.has(other)) return 'unknown'
+      if (!nested && this.beingWritten.has(other)) return 'unknown'
       if (!nested) this.write(other)
       return this.nameOf(other)
     })
-    this.open.delete(unit)
-    this.lines.push(`type ${this.nameOf(unit)} = ${text}`)
+    this.beingWritten.delete(target)
+    this.lines.push(`type ${this.nameOf(target)} = ${text}`)
   }
 }
 
@@ -59,17 +60,18 @@ export function declarationsFor(types: LinkedTypes): string {
   const named = types.resolver.list()
   const counts = new Map<string, number>()
   for (const { name } of named) counts.set(name, (counts.get(name) ?? 0) + 1)
-  const wishes = new Map<string, string>()
+  /** Each key of the `Types` interface, with the name that its alias should have. */
+  const aliasNames = new Map<string, string>()
   for (const { name, address } of named) {
     const isUsable = isBareName(name) && !BUILT_IN_NAMES.includes(name)
-    if (isUsable) wishes.set(name, name)
-    if (!isUsable || counts.get(name)! > 1) wishes.set(address, name)
+    if (isUsable) aliasNames.set(name, name)
+    if (!isUsable || counts.get(name)! > 1) aliasNames.set(address, name)
   }
-  const aliases = new Aliases()
-  const members = [...types.link(wishes.keys())].flatMap(([key, unit]) =>
-    typeof unit === 'string'
+  const aliases = new TypeAliases()
+  const members = [...types.link(aliasNames.keys())].flatMap(([key, target]) =>
+    typeof target === 'string'
       ? []
-      : `${keyText(key)}: Schemas.${aliases.nameOf(unit, wishes.get(key))}`,
+      : `${keyText(key)}: Schemas.${aliases.nameOf(target, aliasNames.get(key))}`,
   )
   aliases.writeAll()
   // In a namespace, a schema named `Issue` or `Type` is not hidden by the package's own.

@@ -2,8 +2,8 @@ import { isObjectLike, isOfKind, type Kind } from '../../schema/kinds.js'
 import { branchesOf, isNever, literalsOf } from '../../schema/node-queries.js'
 import type { SchemaNode, RefTarget } from '../../schema/node.js'
 
-/** The name of a unit's type, or its text. `nested` is true inside an object or an array. */
-export type Refer = (unit: RefTarget, nested: boolean) => string
+/** The text for a `$ref`, usually an alias. `nested` is true inside an object or an array. */
+export type Refer = (target: RefTarget, nested: boolean) => string
 
 const UNKNOWN = 'unknown'
 /** Anything but `undefined`, which counts as absent. */
@@ -17,19 +17,20 @@ const SIMPLE_KINDS: Partial<Record<Kind, string>> = {
   nonNullish: 'NonNullable<unknown>',
 }
 
-/** Whether the text has the sign outside all brackets and strings. */
-function hasLoose(text: string, signs: string): boolean {
+/** Whether the text has one of the operators outside all brackets and strings. */
+function hasTopLevel(text: string, operators: string): boolean {
   let depth = 0
   for (const [token] of text.matchAll(/"(?:[^"\\]|\\.)*"|=>|[^\w\s]/g)) {
     if ('([{<'.includes(token)) depth++
     else if (')]}>'.includes(token)) depth--
-    else if (!depth && signs.includes(token)) return true
+    else if (!depth && operators.includes(token)) return true
   }
   return false
 }
 
-const bracket = (text: string, signs: string): string =>
-  hasLoose(text, signs) ? `(${text})` : text
+/** Puts parentheses around a type whose operators would bind too loosely. */
+const parenthesize = (text: string, operators: string): string =>
+  hasTopLevel(text, operators) ? `(${text})` : text
 
 function union(members: string[]): string {
   const distinct = [...new Set(members)].filter((member) => member !== 'never')
@@ -39,7 +40,7 @@ function union(members: string[]): string {
 function intersection(members: string[]): string {
   const distinct = [...new Set(members)].filter((member) => member !== UNKNOWN)
   if (distinct.length < 2) return distinct[0] ?? UNKNOWN
-  return distinct.map((member) => bracket(member, '|')).join(' & ')
+  return distinct.map((member) => parenthesize(member, '|')).join(' & ')
 }
 
 /** JSON leaves two line breaks as they are, where indenting would add to a string. */
@@ -91,11 +92,11 @@ export function typeText(node: SchemaNode, refer: Refer, nested = false): string
 
   function arrayText(): string {
     const { prefixItems = [], items, minItems } = node
-    const list = `${bracket(member(items), '|&')}[]`
+    const list = `${parenthesize(member(items), '|&')}[]`
     if (!prefixItems.length) return list
     const least = typeof minItems === 'number' ? minItems : 0
     const first = prefixItems.map((item, index) =>
-      index < least ? member(item) : `${bracket(member(item), '|&')}?`,
+      index < least ? member(item) : `${parenthesize(member(item), '|&')}?`,
     )
     return `[${[...first, ...(isNever(items) ? [] : [`...${list}`])].join(', ')}]`
   }

@@ -1,14 +1,14 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { messageOf } from '../../schema/schema-error.js'
-import type { Project } from '../project.js'
 import type { LinkedTypes } from '../schemas/linked-types.js'
+import type { PluginState } from '../state.js'
 import { declarationsFor, HEADER } from './declarations.js'
 
-/** An unchanged file is left alone, so that no editor or watcher wakes. */
-export function writeDeclarations(project: Project, types: LinkedTypes): void {
-  const { dts } = project.settings
-  const { root } = project.config
+/** Writes the `dts` file. An unchanged one is left alone, so that no editor or watcher wakes. */
+export function writeDeclarations(state: PluginState, types: LinkedTypes): void {
+  const { dts } = state.settings
+  const { root } = state.config
   if (!dts) return
   const folder = existsSync(resolve(root, 'src')) ? 'src' : '.'
   const path = resolve(root, dts === true ? `${folder}/storeguard.d.ts` : dts)
@@ -23,6 +23,6 @@ export function writeDeclarations(project: Project, types: LinkedTypes): void {
     mkdirSync(dirname(path), { recursive: true })
     writeFileSync(path, text)
   } catch (thrown) {
-    project.warn(`The types were not written to ${path}. ${messageOf(thrown)}`)
+    state.warn(`The types were not written to ${path}. ${messageOf(thrown)}`)
   }
 }

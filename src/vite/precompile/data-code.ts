@@ -8,7 +8,15 @@ function primitiveCode(value: unknown): string {
   return typeof value === 'string' ? JSON.stringify(value) : String(value)
 }
 
-/** Writes a graph of plain data as JavaScript, keeping what is shared shared, cycles included. Functions are left out. */
+function emptyLiteral(value: object): string {
+  if (Array.isArray(value)) return '[]'
+  return Object.getPrototypeOf(value) ? '{}' : '{__proto__:null}'
+}
+
+/**
+ * Writes plain data as JavaScript. Unlike JSON, it keeps cycles, and an object that occurs twice
+ * stays one object: it gets a variable. Functions are left out.
+ */
 export class DataCode {
   private readonly seen = new Set<object>()
   private readonly names = new Map<object, string>()
@@ -37,18 +45,19 @@ export class DataCode {
       : primitiveCode(value)
   }
 
+  /** Declares the variables. All are made empty first and filled after, so that cycles can close. */
   declarations(): string {
     const shared = [...this.names]
     return [
       FILL,
-      ...shared.map(([value, name]) => `const ${name} = ${this.literal(value, true)}`),
+      ...shared.map(([value, name]) => `const ${name} = ${emptyLiteral(value)}`),
       ...shared.map(([value, name]) => `fill(${name}, ${this.literal(value)})`),
     ].join(';\n')
   }
 
-  private literal(value: object, empty = false): string {
-    if (Array.isArray(value)) return `[${empty ? '' : value.map((each) => this.expression(each))}]`
-    const members = Object.entries(empty ? {} : value)
+  private literal(value: object): string {
+    if (Array.isArray(value)) return `[${value.map((each) => this.expression(each))}]`
+    const members = Object.entries(value)
       .filter(([, member]) => typeof member !== 'function')
       .map(([key, member]) => {
         const name = key === '__proto__' ? '["__proto__"]' : JSON.stringify(key)

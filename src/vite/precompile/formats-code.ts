@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { ownRequire } from '../own-package.js'
-import { keyName, type Node, type Parse } from '../production/syntax.js'
+import { keyName, type Node, type Parse } from '../analysis/syntax.js'
 
 /**
  * Code that declares `formats`, for validators that name it. ajv-formats is CommonJS and one table,
@@ -14,8 +14,10 @@ export function formatsCode(validators: string, parse: Parse): string {
   const text = ({ start, end }: Node): string => source.slice(start, end)
   const statements = parse(source).body as Node[]
   const table = statements.find((each) => text(each).startsWith('exports.fullFormats = {'))
-  if (!table)
+  if (!table) {
+    // A release that is laid out in another way is taken whole.
     return `const formats = ((exports) => {\n${statements.map(text).join('\n')}\nreturn exports.fullFormats })({});`
+  }
 
   // With `format: { $data }`, any of them may be asked for.
   const entries = (table.expression.right.properties as Node[]).filter(

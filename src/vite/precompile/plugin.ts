@@ -1,77 +1,76 @@
 import type { Plugin } from 'vite'
-import { keyOf } from '../../validate/precompiled/table.js'
-import { resolveUri, ROOT_URI } from '../../schema/uri.js'
-import type { Parse } from '../production/syntax.js'
-import type { Project } from '../project.js'
+import { parserOf, type Parse } from '../analysis/syntax.js'
 import { toJsonText } from '../schemas/json.js'
-import { isBareName, LinkedTypes } from '../schemas/linked-types.js'
-import type { Source } from '../schemas/schema-set.js'
-import { isScript, SETUP, withImports } from '../setup.js'
+import { isBareName } from '../schemas/linked-types.js'
+import type { SchemaLoader } from '../schemas/schema-loader.js'
+import { isAppScript, withImports } from '../scripts.js'
+import type { SetupStep } from '../setup/module.js'
+import type { PluginState } from '../state.js'
+import { AppTypes } from './app-types.js'
 import { tableCode } from './table-code.js'
 
-export type Collect = () => Promise<{ uri: string; document: object }[]>
+/** Gives the schema documents that inference has made of the app's TypeScript types. */
+export type CollectInferred = () => Promise<{ uri: string; document: object }[]>
 
-/** One module per address that is no type's name, such as `api.yaml#/paths/…/schema`. */
-const ADDRESS = 'virtual:storeguard/address/'
-/** A word in a string, between the signs that an expression may put around it. */
-const WORD =
-  /(?<=["'`|(<]\s?)[^\s|&()[\]<>?!,'"`\\]*[#.:$][^\s|&()[\]<>?!,'"`\\]+(?=\s?["'`|)>[?!])/g
+/** The validators of all named types. */
+const NAMED_TYPES_ID = 'virtual:storeguard/validators'
+/**
+ * The validator of one schema with no name, such as `api.yaml#/paths/…/schema`. Its address follows
+ * in hex, so that no other plugin takes it for a file's name or a query.
+ */
+const ADDRESS_PREFIX = 'virtual:storeguard/address/'
 
-/** All that the build knows of the types, linked once. */
-class Known {
-  readonly types: LinkedTypes
-  readonly names: Set<string>
-  private readonly keys: Set<string>
-  private readonly documents: Set<string>
+const idForAddress = (address: string): string =>
+  ADDRESS_PREFIX + Buffer.from(address).toString('hex')
 
-  constructor(sources: Source[]) {
-    this.types = new LinkedTypes(sources)
-    const named = this.types.resolver.list()
-    const bare = named.map(({ name }) => name).filter(isBareName)
-    this.names = new Set([...named.map(({ address }) => address), ...bare])
-    this.keys = new Set([...this.names].map(keyOf))
-    const uris = sources.flatMap(({ json, options }) => [
-      options.uri,
-      ...Array.from(json.matchAll(/"\$?id":"([^"#]+)/g), ([, id]) => id!),
-    ])
-    this.documents = new Set(uris.map((uri) => resolveUri(uri, ROOT_URI)[0]))
-  }
+function addressInId(id: string): string | undefined {
+  const [, hex] = id.split(ADDRESS_PREFIX)
+  return hex && Buffer.from(hex, 'hex').toString()
+}
 
-  /** Whether the word points into a document, at something that has no validator yet. */
-  isFurtherAddress(word: string): boolean {
-    // The path of an import may well be a schema file's.
-    if (this.keys.has(keyOf(word)) || /^[./][^#]*$/.test(word)) return false
-    const [path, fragment] = word.replace(/^\$/, '').split('#') as [string, string?]
-    if (!path) return this.names.has(fragment!)
-    return this.names.has(path) || this.documents.has(resolveUri(path, ROOT_URI)[0])
+/** Gives `_t` the validators of the named types. */
+export function loadPrecompiledStep(state: PluginState): SetupStep {
+  const { schemas, infer } = state.settings
+  return {
+    isNeeded: () => state.production === 'precompile' && (schemas.length > 0 || infer),
+    code: () => `import '${NAMED_TYPES_ID}'`,
   }
 }
 
-/** Generates validators for the schema files and the inferred types. */
-export function precompilePlugin(project: Project, collect?: Collect): Plugin {
-  let known: Promise<Known> | undefined
+/** Generates validators for the schema files and the inferred types, as virtual modules. */
+export function precompilePlugin(
+  state: PluginState,
+  schemas: SchemaLoader,
+  collectInferred?: CollectInferred,
+): Plugin {
+  let cachedTypes: Promise<AppTypes> | undefined
 
-  async function gather(): Promise<Known> {
-    const inferred = ((await collect?.()) ?? []).map(({ uri, document }) => ({
+  async function linkAppTypes(): Promise<AppTypes> {
+    const inferred = ((await collectInferred?.()) ?? []).map(({ uri, document }) => ({
       json: toJsonText(document),
       options: { uri, inferred: true },
     }))
-    return new Known([...project.schemas.sources, ...inferred])
+    return new AppTypes([...schemas.current.documents, ...inferred])
   }
 
+  function appTypes(): Promise<AppTypes> {
+    cachedTypes ??= linkAppTypes()
+    return cachedTypes
+  }
+
+  /** The module for one address, or without one, for all named types. */
   async function generate(address: string | undefined, parse: Parse): Promise<string> {
-    const { types, names } = await (known ??= gather())
-    const { root } = project.config
-    const linked = types.link(address ? [address] : names)
-    const { code, failures } = tableCode(linked, address ? [] : types.resolver.list(), parse)
-    // A bare name can only add that it is ambiguous, which is no fault until it is used.
-    const errors = [...linked].flatMap(([name, found]) =>
-      typeof found === 'string' && !isBareName(name)
-        ? `${name} cannot be precompiled. ${types.locate(found, root)}`
+    const { linked, names } = await appTypes()
+    const results = linked.link(address ? [address] : names)
+    const { code, failures } = tableCode(results, address ? [] : linked.resolver.list(), parse)
+    // A bare name can only add that it is ambiguous, which is no mistake until it is used.
+    const linkErrors = [...results].flatMap(([name, result]) =>
+      typeof result === 'string' && !isBareName(name)
+        ? `${name} cannot be precompiled. ${linked.withFileAndLine(result, state.config.root)}`
         : [],
     )
-    project.warnOfAll([...errors, ...failures])
-    return linked.size ? code : ''
+    state.warnOfAll([...linkErrors, ...failures])
+    return results.size ? code : ''
   }
 
   return {
@@ -79,41 +78,27 @@ export function precompilePlugin(project: Project, collect?: Collect): Plugin {
     enforce: 'post',
     apply: 'build',
     buildStart() {
-      known = undefined
+      cachedTypes = undefined
     },
     resolveId: {
       order: 'pre',
-      filter: { id: /^virtual:storeguard\/address\// },
+      filter: { id: /^virtual:storeguard\/(validators$|address\/)/ },
       handler: (id) => ({ id: `\0${id}`, moduleSideEffects: true }),
     },
     load: {
-      filter: { id: /virtual:storeguard\/(setup$|address\/)/ },
+      filter: { id: /virtual:storeguard\/(validators$|address\/)/ },
       async handler(id) {
-        if (project.production !== 'precompile') return undefined
         // A worker's bundle is made again only for the files that it has asked for itself.
-        for (const path of project.schemas.files.keys()) this.addWatchFile(path)
-        const address =
-          id === `\0${SETUP}`
-            ? undefined
-            : Buffer.from(id.slice(ADDRESS.length + 1), 'hex').toString()
-        return {
-          code: await generate(address, this.parse.bind(this) as Parse),
-          map: { mappings: '' },
-        }
+        schemas.watchFiles(this)
+        return { code: await generate(addressInId(id), parserOf(this)), map: { mappings: '' } }
       },
     },
     transform: {
       order: 'post',
       async handler(code, id) {
-        if (project.production !== 'precompile' || !isScript(id) || id.includes('/node_modules/'))
-          return undefined
-        const all = await (known ??= gather())
-        const addresses = [...new Set(code.match(WORD))].filter((word) =>
-          all.isFurtherAddress(word),
-        )
-        // In hex, no other plugin takes the id for a file's name or a query.
-        const ids = addresses.map((address) => ADDRESS + Buffer.from(address).toString('hex'))
-        return ids.length ? withImports(code, ids) : undefined
+        if (state.production !== 'precompile' || !isAppScript(id)) return undefined
+        const addresses = (await appTypes()).unnamedAddressesIn(code)
+        return addresses.length ? withImports(code, addresses.map(idForAddress)) : undefined
       },
     },
   }

@@ -7,45 +7,48 @@ import type { RefTarget } from '../../schema/node.js'
 import { keyOf, type PrecompiledTarget, type Table } from '../../validate/precompiled/table.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { DIST } from '../own-package.js'
-import type { Parse } from '../production/syntax.js'
-import { REACH_CORE } from '../setup.js'
+import type { Parse } from '../analysis/syntax.js'
+import type { LinkResult } from '../schemas/linked-types.js'
+import { IMPORT_CONTEXT } from '../setup/module.js'
 import { DataCode } from './data-code.js'
 import { formatsCode } from './formats-code.js'
 
 /** Generates the source of validators, and of those that they call. */
-class Validators {
+class ValidatorCode {
   readonly code: string[] = []
-  private readonly wanted = new Set<RefTarget>()
-  private readonly done = new Set<RefTarget>()
+  /** Targets that the generated code calls, and that need code of their own. */
+  private readonly called = new Set<RefTarget>()
+  private readonly compiled = new Set<RefTarget>()
+  /** Ajv notes here which helpers and patterns it has declared, so that each is declared once. */
   private readonly declared = {}
   private readonly engine: AjvEngine
 
   constructor(private readonly data: DataCode) {
-    this.engine = new AjvEngine({}, (unit) => {
-      if (!isInlined(unit)) this.wanted.add(unit)
-      return new Name(data.nameOf(unit))
+    this.engine = new AjvEngine({}, (target) => {
+      if (!isInlined(target)) this.called.add(target)
+      return new Name(data.nameOf(target))
     })
   }
 
   /** Throws `SchemaError`. */
   add(root: PrecompiledTarget): void {
     this.compile(root)
-    for (const unit of this.wanted) this.compile(unit)
-    this.wanted.clear()
+    for (const target of this.called) this.compile(target)
+    this.called.clear()
     if (root.recursive || statsOf(root.node).reachesRecursion) root.reachesRecursion = true
   }
 
-  private compile(unit: RefTarget): void {
-    if (this.done.has(unit)) return
-    const { source } = this.engine.compileTarget(unit, {
+  private compile(target: RefTarget): void {
+    if (this.compiled.has(target)) return
+    const { source } = this.engine.compileTarget(target, {
       outermost: false,
     }) as unknown as ValidateFunction
     const { scopeValues, validateCode, validateName } = source!
-    this.done.add(unit)
+    this.compiled.add(target)
     this.code.push(
       String(this.engine.ajv.scope.scopeCode(scopeValues, this.declared)),
       validateCode,
-      `${this.data.nameOf(unit)}.validate = ${validateName};`,
+      `${this.data.nameOf(target)}.validate = ${validateName};`,
     )
   }
 }
@@ -56,31 +59,35 @@ export interface TableCode {
   failures: string[]
 }
 
-/** A module that adds the types to the precompiled resolver of `_t`. */
+/**
+ * A module that adds types to the precompiled resolver of `_t`. Each comes as data, from which
+ * errors are explained, with its generated validator attached.
+ */
 export function tableCode(
-  linked: Map<string, RefTarget | string>,
+  linked: Map<string, LinkResult>,
   named: NamedType[],
   parse: Parse,
 ): TableCode {
   const data = new DataCode()
-  const validators = new Validators(data)
+  const validators = new ValidatorCode(data)
   const types: Table = []
   const failures = new Map<RefTarget, string>()
-  const withResult = new Set<RefTarget>()
+  const promiseTypes = new Set<RefTarget>()
 
-  function compile(name: string, unit: RefTarget): RefTarget | string {
+  function compile(name: string, target: RefTarget): LinkResult {
     try {
-      validators.add(unit)
-      const node = !withResult.has(unit) && awaitedIn(unit)
+      validators.add(target)
+      // A promise's type also needs a validator for the value that it resolves to.
+      const node = !promiseTypes.has(target) && awaitedIn(target)
       if (node) {
-        withResult.add(unit)
+        promiseTypes.add(target)
         const result = { node, name: node.refTarget?.name }
         validators.add(result)
-        unit.awaited = { refTarget: result }
+        target.awaited = { refTarget: result }
       }
-      return unit
+      return target
     } catch (thrown) {
-      failures.set(unit, `${name} cannot be precompiled. ${messageOf(thrown)}`)
+      failures.set(target, `${name} cannot be precompiled. ${messageOf(thrown)}`)
       return messageOf(thrown)
     }
   }
@@ -93,11 +100,11 @@ export function tableCode(
   const functions = validators.code.join('\n')
   const code = [
     `import * as helpers from ${JSON.stringify(`${DIST}/precompiled.js`)}`,
-    REACH_CORE,
+    IMPORT_CONTEXT,
     formatsCode(functions, parse),
     data.declarations(),
     functions,
-    `core.resolver.add(${data.expression(types)}, ${JSON.stringify(named)})`,
+    `context.resolver.add(${data.expression(types)}, ${JSON.stringify(named)})`,
   ].join(';\n')
   return { code, failures: [...failures.values()] }
 }

@@ -2,37 +2,45 @@ import { CompilingResolver } from '../../validate/compiling-resolver.js'
 import type { RefTarget } from '../../schema/node.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { positionOf } from './schema-file.js'
-import { problemIn, type Source } from './schema-set.js'
+import { problemIn, type SchemaDocument } from './schema-set.js'
 
-/** The types of some documents, linked as the page would link them. */
+/** A linked type, or the message of the error that using it gives. */
+export type LinkResult = RefTarget | string
+
+/**
+ * The types of some documents with their `$ref`s resolved, by the same code as in the page. Warnings,
+ * the `dts` file and precompiled validators all start from these.
+ */
 export class LinkedTypes {
   readonly resolver = new CompilingResolver()
 
-  constructor(readonly sources: Source[]) {
-    for (const { json, options } of sources) this.resolver.load(JSON.parse(json), options)
+  constructor(readonly documents: SchemaDocument[]) {
+    for (const { json, options } of documents) this.resolver.load(JSON.parse(json), options)
   }
 
-  /** Per name or address, its unit or the error that using it gives. Built-in names are left out. */
-  link(names: Iterable<string>): Map<string, RefTarget | string> {
-    const attempt = (name: string): RefTarget | string | undefined => {
+  /** Links each name or address. Built-in names are left out of the result. */
+  link(names: Iterable<string>): Map<string, LinkResult> {
+    const attempt = (name: string): LinkResult | undefined => {
       try {
         return this.resolver.link(name).refTarget
       } catch (thrown) {
         return messageOf(thrown)
       }
     }
-    // After a failure the linker starts afresh. Linking the good ones again makes them share units.
-    const first = [...names].map((name) => [name, attempt(name)] as const)
-    return new Map(
-      first.flatMap(([name, found]) =>
-        found ? [[name, typeof found === 'string' ? found : attempt(name)!]] : [],
-      ),
-    )
+    const firstPass = new Map([...names].map((name) => [name, attempt(name)]))
+    // A failure makes the linker forget what it has linked. In a second pass without failures, types
+    // that refer to the same schema come to share one object for it.
+    const results = new Map<string, LinkResult>()
+    for (const [name, first] of firstPass) {
+      const result = typeof first === 'object' ? attempt(name) : first
+      if (result) results.set(name, result)
+    }
+    return results
   }
 
-  /** The linker's "In file#/pointer: …" with the file's line in front. */
-  locate(message: string, root: string): string {
-    for (const { path, options } of this.sources) {
+  /** Turns the linker's "In file#/pointer: cause" into "file:line:column: cause". */
+  withFileAndLine(message: string, root: string): string {
+    for (const { path, options } of this.documents) {
       const start = `In ${options.uri}`
       const [, pointer = '', cause] = /^(?:#(.*?))?: (.*)/s.exec(message.slice(start.length)) ?? []
       if (path && cause && message.startsWith(start)) {
@@ -43,14 +51,14 @@ export class LinkedTypes {
   }
 
   /** What is wrong with any of the named types, or looks wrong. */
-  complaints(root: string): string[] {
+  warnings(root: string): string[] {
     const hints: string[] = []
     const errors = this.resolver.list().flatMap(({ address }) => {
       const found = this.link([address]).get(address)
       hints.push(...this.resolver.takeHints())
       return typeof found === 'string' ? found : []
     })
-    return [...new Set([...errors, ...hints])].map((message) => this.locate(message, root))
+    return [...new Set([...errors, ...hints])].map((message) => this.withFileAndLine(message, root))
   }
 }
 

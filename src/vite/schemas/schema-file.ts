@@ -9,20 +9,21 @@ import { offsetInYaml, parseYaml } from './yaml.js'
 
 export const SCHEMA_EXTENSION = /\.(jsonc?|ya?ml)$/i
 
+/** The result of reading one schema file. */
 export interface FileContents {
   /** Changes when the file does. */
   stamp: string
   /** The document as JSON. If the file has just broken, it is the last good one. */
   json?: string
   error?: FileError
-  /** It can be read, but holds something else than schemas. */
-  foreign?: boolean
+  /** The file parses, but is no schema document. A `$ref` may lead to such a file. */
+  holdsNoSchema?: boolean
 }
 
 const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path)
 
 /** What pasting from a web page leaves behind, and a parser's message does not name. */
-const LEFTOVERS: [RegExp, string][] = [
+const PASTE_MISTAKES: [RegExp, string][] = [
   [/^```/m, 'Remove this Markdown code fence.'],
   [/(?<=:|^[ \t]*)\u00a0/m, 'This is a no-break space. Type a plain one in its place.'],
 ]
@@ -32,7 +33,7 @@ function parseText(text: string, parser: (text: string) => unknown): unknown {
     return parser(text)
   } catch (thrown) {
     const line = thrown instanceof FileError && thrown.position?.line
-    for (const [pattern, reason] of LEFTOVERS) {
+    for (const [pattern, reason] of PASTE_MISTAKES) {
       const offset = text.search(pattern)
       const position = positionAt(text, offset)
       if (offset >= 0 && position.line === line) throw new FileError(reason, position)
@@ -41,20 +42,21 @@ function parseText(text: string, parser: (text: string) => unknown): unknown {
   }
 }
 
+function describeContents(document: unknown): string {
+  if (Array.isArray(document)) return 'a list'
+  return Object(document) === document ? 'an object with no JSON Schema keyword' : 'a single value'
+}
+
 function parse(path: string): Omit<FileContents, 'stamp'> {
   const text = readText(path)
   if (!text.trim()) throw new FileError('The file is empty.', { line: 1, column: 1 })
   const document = parseText(text, isYaml(path) ? parseYaml : parseJson)
   if (!whyNotADocument(document, true)) return { json: toJsonText(document) }
-  const found = Array.isArray(document)
-    ? 'a list'
-    : Object(document) === document
-      ? 'an object with no JSON Schema keyword'
-      : 'a single value'
-  const reason = `Expected a JSON Schema or OpenAPI document, but found ${found}. Mend it, or leave it out of "schemas".`
-  return { error: new FileError(reason, { line: 1, column: 1 }), foreign: true }
+  const reason = `Expected a JSON Schema or OpenAPI document, but found ${describeContents(document)}. Mend it, or leave it out of "schemas".`
+  return { error: new FileError(reason, { line: 1, column: 1 }), holdsNoSchema: true }
 }
 
+/** Gives `previous` back if the file has not changed since. It never throws. */
 export function readSchemaFile(path: string, previous?: FileContents): FileContents {
   let stamp = ''
   try {
@@ -67,6 +69,7 @@ export function readSchemaFile(path: string, previous?: FileContents): FileConte
   }
 }
 
+/** Where in the file a JSON Pointer leads, or the nearest place above that exists. */
 export function positionOf(path: string, pointer: string): Position | undefined {
   try {
     const text = readText(path)

@@ -4,19 +4,21 @@ import type { LoadOptions } from '../../schema/registry.js'
 import { isOpenApi } from '../../schema/dialects.js'
 import { isRecord } from '../../schema/kinds.js'
 import { resolveUri, ROOT_URI } from '../../schema/uri.js'
-import { printable } from '../printable.js'
+import { printable } from '../messages.js'
 import type { Position } from './file-error.js'
 import { findFiles, folderOf, isFile } from './find-files.js'
 import { readSchemaFile, SCHEMA_EXTENSION, type FileContents } from './schema-file.js'
 
-/** What `load` takes, with the document as JSON. */
-export interface Source {
+/** One JSON Schema or OpenAPI document as JSON text, with the options that `_t.load` gets for it. */
+export interface SchemaDocument {
   json: string
   options: LoadOptions & { uri: string }
+  /** Its file. An inferred document has none. */
   path?: string
 }
 
-export interface Problem {
+/** Why a schema file cannot be used. */
+export interface FileProblem {
   path: string
   position?: Position
   /** Starts with the file's name and line. */
@@ -25,16 +27,23 @@ export interface Problem {
 
 /** The schema files as they are at one moment. */
 export interface SchemaSet {
-  sources: Source[]
+  documents: SchemaDocument[]
   /** Files that cannot be read. */
-  problems: Problem[]
+  problems: FileProblem[]
+  /** The patterns that match no file. */
   unmatched: string[]
+  /** By absolute path, the broken ones included. */
   files: Map<string, FileContents>
 }
 
-export function problemIn(path: string, root: string, cause: string, position?: Position): Problem {
-  const place = position ? `:${position.line}:${position.column}` : ''
-  const message = printable(`${normalizePath(relative(root, path))}${place}: ${cause}`)
+export function problemIn(
+  path: string,
+  root: string,
+  cause: string,
+  position?: Position,
+): FileProblem {
+  const suffix = position ? `:${position.line}:${position.column}` : ''
+  const message = printable(`${normalizePath(relative(root, path))}${suffix}: ${cause}`)
   return { path, position, message }
 }
 
@@ -52,6 +61,7 @@ function nameOf(path: string): string {
     .replace(/\.schema$/i, '')
 }
 
+/** The file that a relative `$ref` points at. */
 function pathFor(reference: string, from: string): string | undefined {
   const [target = ''] = reference.split('#')
   if (!SCHEMA_EXTENSION.test(target) || /^([a-z][\w+.-]*:|\/)/i.test(target)) return undefined
@@ -66,19 +76,19 @@ function referredPaths(json: string, from: string): string[] {
 }
 
 /** A split document lists `Pet: { $ref: Pet.yaml }`. That is one `Pet`, not two that clash. */
-function dropRepeatedNames(sources: Source[]): void {
-  const byPath = new Map(sources.map((source) => [source.path, source]))
-  for (const { json, path, options } of sources) {
+function dropRepeatedNames(documents: SchemaDocument[]): void {
+  const byPath = new Map(documents.map((each) => [each.path, each]))
+  for (const { json, path, options } of documents) {
     const document: unknown = JSON.parse(json)
-    if (!isRecord(document)) continue
+    if (!isRecord(document) || !path) continue
     if (isOpenApi(document)) delete options.name
     const { $defs, definitions, components } = document
     const containers = [$defs, definitions, isRecord(components) && components.schemas]
     for (const [name, schema] of containers.filter(isRecord).flatMap(Object.entries)) {
       const reference = isRecord(schema) && schema.$ref
       if (typeof reference !== 'string' || /#./.test(reference)) continue
-      const target = byPath.get(pathFor(reference, path!))
-      if (target?.options.name === name) delete target!.options.name
+      const target = byPath.get(pathFor(reference, path))
+      if (target && target.options.name === name) delete target.options.name
     }
   }
 }
@@ -88,32 +98,33 @@ export function readSchemaSet(patterns: string[], root: string, previous?: Schem
   const found = findFiles(patterns, root)
   const matched = new Set([...found.values()].flat())
   const unmatched = [...found.keys()].filter((pattern) => !found.get(pattern)!.length)
-  const set: SchemaSet = { sources: [], problems: [], unmatched, files: new Map() }
+  const set: SchemaSet = { documents: [], problems: [], unmatched, files: new Map() }
   const folders = [...found.keys()].map((pattern) => folderOf(pattern, root))
   folders.push(normalizePath(searchForWorkspaceRoot(root)))
   const isInProject = (path: string): boolean => folders.some((each) => path.startsWith(`${each}/`))
-  const holders = new Map<string, string>()
+  const takenUris = new Map<string, string>()
 
+  // The loop adds the files that `$ref`s lead to, and so comes to those too.
   const paths = new Set(matched)
   for (const path of paths) {
     const contents = readSchemaFile(path, previous?.files.get(path))
-    const { json, error, foreign } = contents
+    const { json, error, holdsNoSchema } = contents
     set.files.set(path, contents)
     // An OpenAPI document also refers to files of paths and examples.
-    if (error && (matched.has(path) || !foreign)) {
+    if (error && (matched.has(path) || !holdsNoSchema)) {
       set.problems.push(problemIn(path, root, error.message, error.position))
     }
     if (json === undefined) continue
     const uri = uriOf(path, root)
     const [location] = resolveUri(uri, ROOT_URI)
-    const holder = holders.get(location)
-    if (holder) {
-      const cause = `It would be loaded under the same URI as ${holder}. Rename one of them.`
+    const takenBy = takenUris.get(location)
+    if (takenBy) {
+      const cause = `It would be loaded under the same URI as ${takenBy}. Rename one of them.`
       set.problems.push(problemIn(path, root, cause))
       continue
     }
-    holders.set(location, uri)
-    set.sources.push({
+    takenUris.set(location, uri)
+    set.documents.push({
       path,
       json,
       options: { uri, ...(matched.has(path) && { name: nameOf(path) }) },
@@ -122,6 +133,6 @@ export function readSchemaSet(patterns: string[], root: string, previous?: Schem
       if (isInProject(other) && isFile(other)) paths.add(other)
     }
   }
-  dropRepeatedNames(set.sources)
+  dropRepeatedNames(set.documents)
   return set
 }

@@ -5,7 +5,7 @@ import { clip } from '../../explain/words.js'
 import { showViolation } from '../../report/console.js'
 import type { Frame, Violation } from '../../report/violation.js'
 import { isRecord } from '../../schema/kinds.js'
-import { printable } from '../printable.js'
+import { printable } from '../messages.js'
 
 const MAX_MESSAGE_LENGTH = 8000
 const MAX_FRAMES = 3

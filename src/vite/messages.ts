@@ -5,3 +5,10 @@ export function printable(text: string): string {
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 }
+
+/** An error about the app, where a stack through this plugin would only hide the message. */
+export function appError(text: string): Error {
+  const error = new Error(`[storeguard] ${printable(text)}`)
+  error.stack = String(error)
+  return error
+}

@@ -1,0 +1,27 @@
+import { isOwnFile } from './own-package.js'
+
+/** Files that can take no import, and pre-bundled ones, which may be the core itself. */
+const TAKES_NO_IMPORT =
+  /\/deps\/[^/]+\.js\?v=|\.(json|css|html|cjs)$|[?&](raw|url|type=(style|classic))\b/
+
+/** Whether a module is JavaScript that we may edit: the app's or a dependency's, but not ours. */
+export function isScript(id: string): boolean {
+  return !isOwnFile(id) && !id.includes('virtual:storeguard/') && !TAKES_NO_IMPORT.test(id)
+}
+
+/** As `isScript`, without dependencies. */
+export function isAppScript(id: string): boolean {
+  return isScript(id) && !id.includes('/node_modules/')
+}
+
+/**
+ * The result of a `transform` hook that adds imports. They go at the end: an import runs first
+ * wherever it stands, and there it moves no line, so the source map holds.
+ */
+export function withImports(
+  code: string,
+  ids: string[],
+): { code: string; map: null; moduleSideEffects: true } {
+  const imports = ids.map((id) => `\n;import ${JSON.stringify(id)};`)
+  return { code: code + imports.join(''), map: null, moduleSideEffects: true }
+}

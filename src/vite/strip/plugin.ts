@@ -1,0 +1,45 @@
+import MagicString from 'magic-string'
+import type { Plugin } from 'vite'
+import { parseModule } from '../analysis/parse-module.js'
+import { parserOf } from '../analysis/syntax.js'
+import { isScript } from '../scripts.js'
+import type { PluginState } from '../state.js'
+import { typeEdits, type Edit } from './type-edits.js'
+
+/** Of edits that lie inside one another, the outermost is made. */
+function applyEdits(code: string, edits: Edit[]): MagicString {
+  const edited = new MagicString(code)
+  let editedUpTo = 0
+  for (const { start, end, text } of edits.sort((a, b) => a.start - b.start || b.end - a.end)) {
+    if (start < editedUpTo) continue
+    edited.overwrite(start, end, text)
+    editedUpTo = end
+  }
+  return edited
+}
+
+/**
+ * Takes the types out of the app's own code in a stripped build. The stand-ins ignore them, but a
+ * bundler cannot know that, and would ship them with the libraries that they import.
+ */
+export function stripTypesPlugin(state: PluginState): Plugin {
+  return {
+    name: 'storeguard:drop-types',
+    apply: 'build',
+    enforce: 'post',
+    transform: {
+      order: 'post',
+      filter: { code: /storeguard|defineStore/ },
+      handler(code, id) {
+        if (state.production !== 'strip' || !isScript(id)) return undefined
+        const edits = typeEdits(parseModule(code, parserOf(this)))
+        if (!edits.length) return undefined
+        const edited = applyEdits(code, edits)
+        return {
+          code: edited.toString(),
+          map: edited.generateMap({ hires: 'boundary' }).toString(),
+        }
+      },
+    },
+  }
+}
