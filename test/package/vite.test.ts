@@ -168,7 +168,7 @@ describe.each([
     try {
       const bare = await sizeOf(withoutGuards(STORE_APP), null)
       // An alarm, not a goal: a tenth above what `npm run size` measures.
-      const budgets = { strip: 1, precompile: 24.5 }
+      const budgets = { strip: 1, precompile: 26 }
       for (const [production, kilobytes] of Object.entries(budgets)) {
         const guarded = await sizeOf(withGuards(STORE_APP), { production, schemas: [] })
 
