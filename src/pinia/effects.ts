@@ -15,6 +15,21 @@ export function untracked<T>(run: () => T): T {
   }
 }
 
+/** Shared by all stores, because a registry calls back only while it is itself alive. */
+const abandonedEffects = /* @__PURE__ */ new FinalizationRegistry<WeakRef<Set<ReactiveEffect>>>(
+  (effects) => {
+    for (const effect of effects.deref() ?? []) effect.stop()
+  },
+)
+
+/**
+ * A server never disposes of its stores, whose effects may hang on objects that all requests share.
+ * This stops them once `owner` has been collected. Each effect must hold the set, and not the owner.
+ */
+export function stopWhenCollected(owner: object, effects: Set<ReactiveEffect>): void {
+  abandonedEffects.register(owner, new WeakRef(effects))
+}
+
 let ticks = 0
 let tickEnd: Promise<void> | undefined
 

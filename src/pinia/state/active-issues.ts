@@ -6,8 +6,8 @@ import { keyedMembers } from '../../validate/runtime.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import { readMember } from '../../schema/reactive.js'
-import { isCollection } from './members.js'
-import { isList, type Blame, type Step, type Write } from './writes.js'
+import { isCollection, isList } from './members.js'
+import { type Blame, type Step, type Write } from './writes.js'
 
 /** A fault that is in the state now. It lives from the write that made it until its repair. */
 export interface ActiveIssue {
@@ -38,7 +38,7 @@ function pathReader(state: object): (path: Key[]) => Step[] {
       for (const key of path) {
         if (!isObjectLike(container)) break
         const member = memberOf(container, key)
-        steps.push([container, key, member])
+        steps.push({ container, key, member })
         container = member
       }
     } catch {
@@ -68,7 +68,7 @@ export function carryOver(
 
   const current = faults.map((fault) => {
     const steps = stepsTo(fault.path)
-    const row = steps.findLast(([container]) => isList(container))?.[2]
+    const row = steps.findLast(({ container }) => isList(container))?.member
     const shape = shapeOf(fault)
     const candidates = byRow.get(row ?? shape) ?? []
     const index = candidates.findLastIndex((standing) => shapeOf(standing.fault) === shape)
@@ -87,7 +87,7 @@ export function carryOver(
       !isObjectLike(fault.error.data) &&
       !Object.is(fault.error.data, earlier.fault.error.data)
     if (earlier && !retried) return { ...earlier, fault, row }
-    const value = fault.path.length ? steps[fault.path.length - 1]?.[2] : root
+    const value = fault.path.length ? steps[fault.path.length - 1]?.member : root
     return {
       fault,
       row,

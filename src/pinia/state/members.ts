@@ -1,27 +1,36 @@
+// A container is an object, array, Map or Set. Its members are the values that it holds directly.
 import { isRef, isShallow, reactive, toRaw, unref } from 'vue'
-import { keyedMembers } from '../../validate/runtime.js'
 import { isObjectLike, tagOf } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import { peekRef } from '../../schema/reactive.js'
+import { keyedMembers } from '../../validate/runtime.js'
 
-/** A shallow copy of a container. An array's is an array, which is much faster to compare. */
+/**
+ * A shallow copy of a container. Vue tells an effect that something has changed, but not what, so we
+ * compare the container with this copy to learn which keys were written.
+ */
 export interface Members {
+  /** An array's copy is an array, which is much faster to compare than a Map. */
   values: unknown[] | Map<Key, unknown>
-  /** Keys whose value can change unseen: behind a shallow ref or a getter. */
-  opaque?: Key[]
+  /** Keys behind a shallow ref or a getter, whose value can change without Vue noticing. */
+  opaqueKeys?: Key[]
 }
 
 export function isCollection(raw: unknown): raw is Map<unknown, unknown> | Set<unknown> {
   return raw instanceof Map || raw instanceof Set
 }
 
-/** Whether the value can change in ways that the watcher must not look into. */
+/** Whether it knows its members by position, so that a member's key changes when others move. */
+export function isList(container: object): boolean {
+  return Array.isArray(container) || container instanceof Set
+}
+
+/** Whether we must not watch its inside: it is `markRaw`, shallow, a ref or another store. */
 export function isOpaque(value: unknown): boolean {
   const raw = toRaw(value)
-  return (
-    isObjectLike(raw) &&
-    Boolean(raw.__v_skip || isShallow(value) || isRef(raw) || ('_p' in raw && '$id' in raw))
-  )
+  if (!isObjectLike(raw)) return false
+  const isStore = '_p' in raw && '$id' in raw
+  return Boolean(raw.__v_skip) || isShallow(value) || isRef(raw) || isStore
 }
 
 /** As in Vue, frozen objects and those with a tag of their own, such as a Date, have no members. */
@@ -29,21 +38,22 @@ export function isContainer(raw: unknown): raw is object {
   return Object.isExtensible(raw) && /^(Object|Array|Map|Set)$/.test(tagOf(raw))
 }
 
-/** Reads the members without running the user's getters. `only` limits an object's keys. */
-export function readMembers(raw: object, only?: Set<Key>): Members {
+/** Copies the members without running the app's getters. `onlyKeys` limits those of an object. */
+export function readMembers(raw: object, onlyKeys?: Set<Key>): Members {
   if (Array.isArray(raw)) return { values: [...(raw as unknown[])] }
   if (isCollection(raw)) return { values: keyedMembers(raw) }
   const values = new Map<Key, unknown>()
   const members: Members = { values }
   for (const key of Object.keys(raw)) {
-    if (only && !only.has(key)) continue
-    const { value, get } = Object.getOwnPropertyDescriptor(raw, key) as {
-      value?: unknown
-      get?: unknown
+    if (onlyKeys && !onlyKeys.has(key)) continue
+    const property = Object.getOwnPropertyDescriptor(raw, key)
+    const stored: unknown = toRaw(property?.value)
+    const ref = isRef(stored) ? stored : undefined
+    if (property?.get || isShallow(ref)) {
+      members.opaqueKeys ??= []
+      members.opaqueKeys.push(key)
     }
-    const ref = isRef(toRaw(value)) ? toRaw(value) : undefined
-    if (get || isShallow(ref)) (members.opaque ??= []).push(key)
-    values.set(key, ref ? peekRef(ref) : value)
+    values.set(key, ref ? peekRef(ref) : property?.value)
   }
   return members
 }
@@ -52,31 +62,44 @@ export function valueAt({ values }: Members, key: Key): unknown {
   return Array.isArray(values) ? values[key as number] : values.get(key)
 }
 
-export function changedKeys({ values: before }: Members, { values: after }: Members): Key[] {
+function changedIndexes(before: unknown[], after: unknown[]): Key[] {
+  const indexes: Key[] = []
+  const shortest = Math.min(before.length, after.length)
+  const longest = Math.max(before.length, after.length)
+  for (let index = 0; index < longest; index++) {
+    if (index >= shortest || !Object.is(before[index], after[index])) indexes.push(index)
+  }
+  return indexes
+}
+
+/** The keys that were set, added or removed between two copies of one container. */
+export function changedKeys({ values: before }: Members, { values: now }: Members): Key[] {
+  if (Array.isArray(before)) return changedIndexes(before, now as unknown[])
+  const after = now as Map<Key, unknown>
   const keys: Key[] = []
-  if (Array.isArray(before)) {
-    const now = after as unknown[]
-    const common = Math.min(before.length, now.length)
-    const longest = Math.max(before.length, now.length)
-    for (let i = 0; i < longest; i++) if (i >= common || !Object.is(before[i], now[i])) keys.push(i)
-  } else {
-    const now = after as Map<Key, unknown>
-    for (const [key, value] of now)
-      if (!before.has(key) || !Object.is(before.get(key), value)) keys.push(key)
-    for (const key of before.keys()) if (!now.has(key)) keys.push(key)
+  for (const [key, value] of after) {
+    if (!before.has(key) || !Object.is(before.get(key), value)) keys.push(key)
+  }
+  for (const key of before.keys()) {
+    if (!after.has(key)) keys.push(key)
   }
   return keys
 }
 
 /** Subscribes the running effect to the container's own members, and to nothing below them. */
-export function subscribe(raw: object, only?: Set<Key>): void {
+export function subscribe(raw: object, onlyKeys?: Set<Key>): void {
   const proxy = reactive(raw)
-  // Asking for an iterator is one dependency on all members, and `in` makes no proxy of the value.
-  if (Array.isArray(raw) || isCollection(raw)) return void (proxy as unknown[]).values()
+  if (Array.isArray(raw) || isCollection(raw)) {
+    // To Vue, asking for an iterator is a single dependency on all members.
+    const iterable = proxy as unknown[]
+    iterable.values()
+    return
+  }
   for (const key of Reflect.ownKeys(proxy)) {
-    if (typeof key !== 'string' || (only && !only.has(key))) continue
+    if (typeof key !== 'string' || (onlyKeys && !onlyKeys.has(key))) continue
+    // This subscribes as a read would, but runs no getter and makes no proxy of the value.
     Reflect.has(proxy, key)
-    // Not `void ref.value`, which a minifier may drop.
-    unref(toRaw(Object.getOwnPropertyDescriptor(raw, key)!.value))
+    // A ref has subscribers of its own. A bare `ref.value` could be dropped by a minifier.
+    unref(toRaw(Object.getOwnPropertyDescriptor(raw, key)?.value))
   }
 }

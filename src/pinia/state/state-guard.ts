@@ -9,10 +9,10 @@ import type { SchemaNode } from '../../schema/node.js'
 import { SchemaError } from '../../schema/schema-error.js'
 import { currentTick, untracked } from '../effects.js'
 import { actionBehind, momentOf, type PendingAction } from '../actions/open-calls.js'
-import { stillFits } from './changes.js'
+import type { Change } from '../../validate/type-resolver.js'
 import { complaintAbout, valueUnder, type State } from './draft.js'
 import { carryOver, type ActiveIssue } from './active-issues.js'
-import { watchState, type Noticed } from './watcher.js'
+import { StateWatcher, type StateChanges } from './watcher.js'
 
 /** The type of one key of the state, or without a key, of all of it. */
 export interface StateRule {
@@ -80,32 +80,36 @@ export function guardState(
   let folded: CheckTrigger | undefined
 
   const judgeLater = (): void => core.defer(atTickEnd)
-  const watcher = watchState(state, keys.has(undefined!) ? undefined : keys, budget, () => {
-    judgeLater()
-    return momentOf(calls)
+  const watcher = new StateWatcher(state, {
+    rootKeys: keys.has(undefined!) ? undefined : keys,
+    budget,
+    onWrite() {
+      judgeLater()
+      return momentOf(calls)
+    },
   })
   const isUnsettled = (): boolean =>
-    watcher.hasNews() || rules.some((rule) => rule.node !== rule.slot.node)
+    watcher.mayHaveChanged || rules.some((rule) => rule.node !== rule.slot.node)
 
   function publishSize(): void {
-    coverage!.tracked = watcher.graph.nodes.size
-    coverage!.overBudget = watcher.graph.isOverBudget!()
+    coverage!.tracked = watcher.graph.containers.size
+    coverage!.overBudget = watcher.graph.overBudget
   }
 
   /** For a rule without faults: whether a look at what was written shows that it still has none. */
-  function survives(rule: Judged, value: unknown, { changes }: Noticed): boolean {
-    const blind = watcher.graph.blindKeys()
+  function survives(rule: Judged, value: unknown, { changes }: StateChanges): boolean {
+    const blind = watcher.graph.unwatchedKeys
     if (rule.standing.length || (rule.key === undefined ? blind.size : blind.has(rule.key)))
       return false
     return changes?.every((change) => stillFits(rule, value, change)) ?? false
   }
 
   /** False if nothing has happened to the rule's part of the state. */
-  function evaluateRule(rule: Judged, noticed: Noticed, origin: CallSite): boolean {
+  function evaluateRule(rule: Judged, noticed: StateChanges, origin: CallSite): boolean {
     const { key, slot } = rule
-    const { suspects } = noticed
+    const { suspectKeys } = noticed
     const known = rule.node === slot.node
-    if (known && !(key === undefined ? suspects.size : suspects.has(key))) return false
+    if (known && !(key === undefined ? suspectKeys.size : suspectKeys.has(key))) return false
     site.prepare(slot)
     rule.node = slot.node
     const value = valueUnder(state, key)
@@ -216,5 +220,15 @@ export function guardState(
       watcher.stop()
       Object.assign(coverage!, { tracked: 0, overBudget: false })
     },
+  }
+}
+
+function stillFits({ key, slot }: StateRule, value: unknown, { path, keys }: Change): boolean {
+  try {
+    if (key === undefined) return slot.owner.stillFits(slot.node, value, { path, keys })
+    if (!path.length) return !keys.includes(key)
+    return path[0] !== key || slot.owner.stillFits(slot.node, value, { path: path.slice(1), keys })
+  } catch {
+    return false
   }
 }

@@ -1,133 +1,155 @@
 import { toRaw, type ReactiveEffect } from 'vue'
 import { capture, type Callable } from '../../report/stack.js'
-import type { Change } from '../../validate/type-resolver.js'
 import type { Key } from '../../schema/node.js'
-import { detachedEffect } from '../effects.js'
+import type { Change } from '../../validate/type-resolver.js'
 import type { PendingActions } from '../actions/open-calls.js'
+import { detachedEffect, stopWhenCollected } from '../effects.js'
 import { listChanges } from './changes.js'
-import { createGraph, keysAbove, type Graph, type Tracked } from './graph.js'
+import { rootKeysAbove, type WatchedContainer } from './container.js'
+import { ContainerGraph } from './container-graph.js'
 import { changedKeys, readMembers, subscribe } from './members.js'
-import { addWrite, blameFor, type Blame, type Write, type Writes } from './writes.js'
+import { addWrite, blameFor, type Blame, type Write, type WriteBatch } from './writes.js'
 
 /**
- * Finding a write's key compares its container's members, and a stack costs about as much as a few
- * hundred of those. Past the limit, writes are still noticed but their lines are not.
+ * Keeps a loop of writes fast. The unit of work is comparing one member of an array. Past the limit,
+ * writes are still noticed, but are compared only once, at the next check, and have no line.
  */
-const WORK_PER_WRITE = 400
 const MAX_WORK = 2_000_000
+const WORK_PER_STACK = 400
+const WORK_PER_OBJECT_KEY = 40
 
-export interface Noticed {
-  /** The keys of the state under which something was written, or may have been unseen. */
-  suspects: Set<Key>
+/** What has happened to a state between two checks. */
+export interface StateChanges {
+  /** The keys of the state under which something was written, or could have been unnoticed. */
+  suspectKeys: Set<Key>
   blame: Blame
   /** Absent when there are too many to be worth listing. */
   changes?: Change[]
 }
 
-/** Notices what changes in a state, and which line changed it. It knows nothing of types. */
-export interface Watcher {
-  graph: Graph
-  /** Whether anything may have happened since the last `collect`. */
-  hasNews(): boolean
-  collect(): Noticed
-  stop(): void
-  notice(raw: object, above: Callable): void
+interface WatcherOptions {
+  /** The keys of the state to watch. Absent for all. */
+  rootKeys?: Set<Key>
+  /** How many containers may be watched. */
+  budget: number
+  /** Is called during each write, and answers with the actions in progress. */
+  onWrite(): PendingActions
 }
 
-/** Stops the effects that a collected store has left on objects that outlive it, as on a server. */
-const leftovers = /* @__PURE__ */ new FinalizationRegistry<WeakRef<Set<ReactiveEffect>>>(
-  (effects) => {
-    for (const effect of effects.deref() ?? []) effect.stop()
-  },
-)
+/**
+ * Notices what changes in a state, and which line changed it. It knows nothing of types.
+ *
+ * A deep `watch` would walk the whole state after each write, and run when the writer's stack is
+ * gone. So each container has an effect of its own, whose scheduler runs inside the assignment.
+ */
+export class StateWatcher {
+  readonly graph: ContainerGraph
+  private readonly state: object
+  private readonly effects = new Set<ReactiveEffect>()
+  /** Effects hold the watcher weakly, or an object that outlives the store would keep it alive. */
+  private readonly weakSelf = new WeakRef(this)
+  private batch: WriteBatch = new Map()
+  /** The containers that were written past the work limit. */
+  private readonly uncompared = new Map<WatchedContainer, Write>()
+  private work = 0
 
-/** Stands apart so that an effect holds its watcher weakly, and its siblings strongly. */
-function startEffect(
-  raw: object,
-  only: Set<Key> | undefined,
-  watcher: Pick<WeakRef<Watcher>, 'deref'>,
-  siblings: Set<ReactiveEffect>,
-): ReactiveEffect {
-  const effect = detachedEffect(() => subscribe(raw, only))
-  effect.scheduler = function scheduler() {
-    if (siblings.has(effect)) watcher.deref()?.notice(raw, scheduler)
+  constructor(
+    state: object,
+    private readonly options: WatcherOptions,
+  ) {
+    this.state = toRaw(state)
+    this.graph = new ContainerGraph(this.state, {
+      rootKeys: options.rootKeys,
+      budget: options.budget,
+      startEffect: (raw) =>
+        startEffect(raw, {
+          onlyKeys: this.keysToWatch(raw),
+          watcher: this.weakSelf,
+          effects: this.effects,
+        }),
+      stopEffect: (effect) => {
+        this.effects.delete(effect)
+        effect.stop()
+      },
+    })
+    stopWhenCollected(this, this.effects)
   }
-  effect.run()
-  siblings.add(effect)
-  return effect
-}
 
-/** `onWrite` is told of each write, and answers with the actions in progress. */
-export function watchState(
-  reactiveState: object,
-  rootKeys: Set<Key> | undefined,
-  budget: number,
-  onWrite: () => PendingActions,
-): Watcher {
-  const state = toRaw(reactiveState)
-  const effects = new Set<ReactiveEffect>()
-  /** Written past the work limit, and not yet compared. */
-  const stale = new Map<Tracked, Write>()
-  let writes: Writes = new Map()
-  let work = 0
+  /** Whether anything may have happened since the last `collect`. */
+  get mayHaveChanged(): boolean {
+    return this.batch.size > 0 || this.graph.unwatchedKeys.size > 0
+  }
 
-  const keysOf = (raw: object): Set<Key> | undefined => (raw === state ? rootKeys : undefined)
+  /** Records a write to `raw`, from inside the assignment. The stack starts above `boundary`. */
+  notice(raw: object, boundary: Callable): void {
+    const container = this.graph.containers.get(raw)
+    if (!container || this.uncompared.has(container)) return
+    const actions = this.options.onWrite()
+    const { values } = container.members
+    this.work += WORK_PER_STACK
+    this.work += Array.isArray(values) ? values.length : values.size * WORK_PER_OBJECT_KEY
+    if (this.work > MAX_WORK && this.batch.size) this.uncompared.set(container, actions)
+    else this.compare(container, { ...actions, trace: capture(boundary) })
+  }
 
-  function compare(node: Tracked, write: Write): void {
+  /** Hands over what has happened, and starts afresh. */
+  collect(): StateChanges {
+    const { graph, batch } = this
+    for (const [container, write] of this.uncompared) this.compare(container, write)
+    this.uncompared.clear()
+    graph.prune()
+    this.batch = new Map()
+    this.work = 0
+
+    const written = Array.from(batch.values(), ({ container }) => container)
+    const suspectKeys = graph.root ? rootKeysAbove(written, graph.root) : new Set<Key>()
+    for (const key of batch.get(this.state)?.keys ?? []) suspectKeys.add(key)
+    for (const key of graph.unwatchedKeys) suspectKeys.add(key)
+    return {
+      suspectKeys,
+      blame: blameFor(batch, graph, { hasTypePerKey: Boolean(this.options.rootKeys) }),
+      changes: listChanges(batch, graph.root),
+    }
+  }
+
+  stop(): void {
+    for (const effect of this.effects) effect.stop()
+    this.effects.clear()
+  }
+
+  private keysToWatch(raw: object): Set<Key> | undefined {
+    return raw === this.state ? this.options.rootKeys : undefined
+  }
+
+  private compare(container: WatchedContainer, write: Write): void {
     try {
-      const members = readMembers(node.raw, keysOf(node.raw))
-      const changed = changedKeys(node.members, members)
+      const members = readMembers(container.raw, this.keysToWatch(container.raw))
+      const changed = changedKeys(container.members, members)
       // `triggerRef` announces a change that no comparison can see.
-      const keys = changed.length ? changed : (members.opaque ?? [])
-      graph.update(node, members, keys)
-      addWrite(writes, node, keys, write)
+      const keys = changed.length ? changed : (members.opaqueKeys ?? [])
+      this.graph.update(container, members, keys)
+      addWrite(this.batch, write, { container, keys })
       // An object may have new keys or refs to subscribe to.
-      if (!Array.isArray(node.raw)) node.effect.run()
+      if (!Array.isArray(container.raw)) container.effect.run()
     } catch {
       // This runs inside the app's own assignment, which must not fail on our account.
     }
   }
+}
 
-  const watcher = {
-    hasNews: () => writes.size + graph.blindKeys().size > 0,
+interface EffectOptions {
+  onlyKeys?: Set<Key>
+  watcher: WeakRef<StateWatcher>
+  effects: Set<ReactiveEffect>
+}
 
-    notice(raw, above) {
-      const node = graph.nodes.get(raw)
-      if (!node || stale.has(node)) return
-      const moment = onWrite()
-      const { values } = node.members
-      work += WORK_PER_WRITE + (Array.isArray(values) ? values.length : values.size * 40)
-      if (work > MAX_WORK && writes.size) stale.set(node, moment)
-      else compare(node, { ...moment, trace: capture(above) })
-    },
-
-    collect() {
-      for (const [node, write] of stale) compare(node, write)
-      stale.clear()
-      graph.prune!()
-      const written = writes
-      writes = new Map()
-      work = 0
-      const nodes = Array.from(written.values(), ({ node }) => node)
-      const suspects = keysAbove(nodes, graph.root, written.get(state)?.keys)
-      for (const key of graph.blindKeys()) suspects.add(key)
-      const blame = blameFor(written, graph, Boolean(rootKeys))
-      return { suspects, blame, changes: listChanges(written, graph) }
-    },
-
-    stop() {
-      for (const effect of effects) effect.stop()
-      effects.clear()
-    },
-  } as Watcher
-  const self = new WeakRef(watcher)
-  const graph = (watcher.graph = createGraph(
-    state,
-    rootKeys,
-    budget,
-    (raw) => startEffect(raw, keysOf(raw), self, effects),
-    ({ effect }) => effects.delete(effect) && effect.stop(),
-  ))
-  leftovers.register(watcher, new WeakRef(effects))
-  return watcher
+/** Not a method, since its closures would then hold the watcher through `this`. */
+function startEffect(raw: object, { onlyKeys, watcher, effects }: EffectOptions): ReactiveEffect {
+  const effect = detachedEffect(() => subscribe(raw, onlyKeys))
+  effect.scheduler = function scheduler() {
+    if (effects.has(effect)) watcher.deref()?.notice(raw, scheduler)
+  }
+  effect.run()
+  effects.add(effect)
+  return effect
 }
