@@ -23,6 +23,22 @@ interface ErrorStatics {
 /** Vue's and Pinia's frames come first, and the app's line may be the fifteenth. */
 const CAPTURED_FRAMES = 40
 
+/**
+ * Safari's engine drops the frame of a function that ends in a call. A boundary may then be missing
+ * from the stack, and `captureStackTrace` would leave out everything. No way of writing our
+ * functions prevents that, since a minifier turns calls into tail calls too.
+ */
+function probeTailCalls(): boolean {
+  const trace: Trace = {}
+  const { captureStackTrace } = Error as ErrorStatics
+  const endsInCall = (callee: () => void): void => callee()
+  endsInCall(() => captureStackTrace?.(trace, endsInCall))
+  return !trace.stack?.includes(':')
+}
+
+/** What `probeTailCalls` has found. It is a fact of the engine, so it is asked for once. */
+let dropsTailCalls: boolean | undefined
+
 /** `boundary` is a running function of ours. It and all that it has called are left out. */
 export function capture(boundary?: Callable, maxFrames = CAPTURED_FRAMES): Trace {
   const statics = Error as ErrorStatics
@@ -30,7 +46,9 @@ export function capture(boundary?: Callable, maxFrames = CAPTURED_FRAMES): Trace
   // Reflect.set does not throw where the app has frozen the built-ins.
   Reflect.set(statics, 'stackTraceLimit', maxFrames)
   const trace: Trace = statics.captureStackTrace ? {} : new Error()
-  statics.captureStackTrace?.(trace, boundary)
+  dropsTailCalls ??= probeTailCalls()
+  // Without a boundary our own frames are captured too, and left out when the stack is read.
+  statics.captureStackTrace?.(trace, dropsTailCalls ? undefined : boundary)
   Reflect.set(statics, 'stackTraceLimit', limit)
   return trace
 }
