@@ -69,7 +69,11 @@ export class GuardedSubject {
     return validate
   }
 
-  /** Logs the violation and never throws. With `thrown`, the caller will, so it is not printed. */
+  /**
+   * Logs the violation and never throws. With `thrown`, the caller will, so it is not printed.
+   *
+   * @returns Nothing if ignore rules match all its issues.
+   */
   log(
     draft: ViolationDraft,
     {
@@ -77,16 +81,22 @@ export class GuardedSubject {
       thrown = false,
       mode = this.mode,
     }: { callSite?: CallSite; thrown?: boolean; mode?: Mode },
-  ): Violation {
-    if (this.tally) this.tally.violations++
-    return this.context.reporter.report(draft, { subject: this.subject, mode, callSite, thrown })
+  ): Violation | undefined {
+    const violation = this.context.reporter.report(draft, {
+      subject: this.subject,
+      mode,
+      callSite,
+      thrown,
+    })
+    if (violation && this.tally) this.tally.violations++
+    return violation
   }
 
   /** Logs the violation, and throws it in throw mode. */
   report(draft: ViolationDraft, { callSite, canThrow = true }: ThrowOptions): void {
     const thrown = canThrow && this.mode === 'throw'
     const violation = this.log(draft, { callSite, thrown })
-    if (thrown) throw new ViolationError(violation)
+    if (thrown && violation) throw new ViolationError(violation)
   }
 
   /** Reports that a type is unknown or broken. `type` is its label. */

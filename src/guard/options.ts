@@ -1,5 +1,6 @@
 // eslint-disable-next-line import-x/no-restricted-paths -- a module that production builds swap
 import { announce } from '#bridge'
+import { whyNotARule } from '../report/ignore/rule.js'
 import { isRecord } from '../schema/kinds.js'
 import type { GuardContext } from './context.js'
 import { assertMode, GLOBAL } from './modes.js'
@@ -8,7 +9,7 @@ import type { GuardOptions } from './types.js'
 
 declare const process: { env: { NODE_ENV?: string } }
 
-const KEYS = ['mode', 'log', 'redact', 'limit', 'formats', 'keywords', 'devtools']
+const KEYS = ['mode', 'log', 'redact', 'ignore', 'limit', 'formats', 'keywords', 'devtools']
 
 export function isProduction(): boolean {
   try {
@@ -19,11 +20,23 @@ export function isProduction(): boolean {
   }
 }
 
+function assertRules(rules: unknown): void {
+  if (!Array.isArray(rules))
+    throw new TypeError(
+      "\"ignore\" must be a list of rules, such as [{ subject: 'cart', path: 'note' }].",
+    )
+  for (const [index, rule] of rules.entries()) {
+    const problem = whyNotARule(rule)
+    if (problem) throw new TypeError(`Rule ${index + 1} of "ignore" is not valid. ${problem}`)
+  }
+}
+
 function assertOptions(options: unknown): asserts options is GuardOptions {
   if (!isRecord(options))
     throw new TypeError("Expected an object of options, such as { mode: 'throw' }.")
   assertKeys(options, KEYS, "a guard's options")
-  const { mode, limit, redact } = options
+  const { mode, limit, redact, ignore } = options
+  if (ignore !== undefined) assertRules(ignore)
   if (mode !== undefined) assertMode(mode)
   if (limit !== undefined && !(typeof limit === 'number' && limit >= 0)) {
     throw new TypeError('"limit" must be a number from 0: how many violations the log keeps.')
@@ -40,11 +53,12 @@ function assertOptions(options: unknown): asserts options is GuardOptions {
 /** Applies the given options, and leaves the others as they are. */
 export function configure(context: GuardContext, options: GuardOptions): void {
   assertOptions(options)
-  const { mode, log, redact, limit, formats, keywords, devtools } = options
+  const { mode, log, redact, ignore, limit, formats, keywords, devtools } = options
   const { reporter } = context
   if (formats || keywords) context.resolver.extend({ formats, keywords })
   if (log !== undefined) reporter.printing = Boolean(log)
   if (redact !== undefined) reporter.redact = redact
+  if (ignore !== undefined) reporter.ignored.set('option', ignore)
   if (limit !== undefined) reporter.log.setLimit(limit)
   if (mode !== undefined) context.modes.set(GLOBAL, mode)
   if (devtools !== undefined) announce(context, devtools)

@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
+import type { IgnoreRule } from '../report/ignore/rule.js'
 import type { Mode, Violation } from '../report/violation.js'
 import type { Extensions } from '../validate/type-resolver.js'
 import type { LoadOptions } from '../schema/registry.js'
@@ -161,6 +162,8 @@ export interface GuardOptions extends Extensions {
   log?: boolean
   /** Further keys whose values are masked, or `false` to mask nothing. */
   redact?: readonly (string | RegExp)[] | false
+  /** Known faults that are not logged, printed or thrown. It replaces the list that was given before. */
+  ignore?: readonly IgnoreRule[]
   /** How many violations the log keeps. Default: 1,000. */
   limit?: number
   /** Whether the panel can see this guard. Default: everywhere but in production builds. */

@@ -3,7 +3,6 @@ import { contextOf } from '../guard/context.js'
 import { _t } from '../guard/guard.js'
 import { assertKeys } from '../guard/assert-keys.js'
 import { isEvidentType, toSignature } from '../guard/signature.js'
-import { GuardedSubject } from '../guard/guarded-subject.js'
 import type { Guard } from '../guard/types.js'
 import { wrap } from '../guard/wrap.js'
 import { sentenceDraft } from '../report/draft.js'
@@ -18,8 +17,11 @@ import type { Port, PortMethods, TraitMethods, TraitOf } from './types.js'
 function refuseThrough(guard: Guard, type: string): Refuse {
   return (subject, message, callSite) => {
     const draft = sentenceDraft(message, { kind: 'port', rule: 'port', type })
-    const port = new GuardedSubject(contextOf(guard), subject)
-    return new ViolationError(port.log(draft, { callSite, thrown: true, mode: 'throw' }))
+    // An incomplete adapter is refused in every mode and build, so no ignore rule applies.
+    const { reporter } = contextOf(guard)
+    return new ViolationError(
+      reporter.reportAll(draft, { subject, callSite, thrown: true, mode: 'throw' }),
+    )
   }
 }
 

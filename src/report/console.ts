@@ -1,10 +1,10 @@
 import { showFrames } from './frames.js'
-import type { Violation } from './violation.js'
+import { showReport, type Violation } from './violation.js'
 
 const PRINTED_FRAMES = 3
 
-export function showViolation({ message, stack }: Violation): string {
-  return `[storeguard] ${message}${showFrames(stack.slice(0, PRINTED_FRAMES))}`
+export function showViolation(violation: Violation): string {
+  return `[storeguard] ${showReport(violation)}${showFrames(violation.stack.slice(0, PRINTED_FRAMES))}`
 }
 
 /** The text is the only argument, so that `%c` or `%s` in a user's value formats nothing. */

@@ -1,5 +1,6 @@
 import type { RawIssue, RawIssues } from '../explain/raw-issues.js'
 import type { Key, SchemaNode } from '../schema/node.js'
+import type { Origin } from './origin.js'
 import type { CallSite } from './stack.js'
 import type { Mode, Violation } from './violation.js'
 
@@ -13,6 +14,12 @@ export interface ViolationDraft extends RawIssues {
   action?: string
   /** The live value that the issues' paths start from. For arguments, the list of them. */
   value: unknown
+  /** Where `value` is only an excerpt, as of a store's state: the object that it was taken from. */
+  root?: object
+  /** Where the value came from, if the check itself knows. */
+  origin?: Origin
+  /** The violation that this follows from, if the check itself knows. */
+  cause?: Violation
   /** Called only if the violation is put into words. */
   describe(rawIssues: RawIssue[]): Description
   /** The line does not matter, as for a broken schema: it is one violation wherever it is met. */

@@ -30,7 +30,7 @@ const DEFAULT_LIMIT = 1000
 
 /** The violations of one guard. */
 export class Log {
-  /** By fingerprint and line, oldest first. */
+  /** By fingerprint, line and cause, oldest first. */
   readonly entries = new Map<string, LoggedViolation>()
   /** How many entries the limit has pushed out since the last `clear`. */
   dropped = 0
@@ -44,6 +44,12 @@ export class Log {
 
   nextId(): string {
     return String(++this.lastId)
+  }
+
+  /** Whether the violation with this id is still in the log. Ids rise, and the oldest go first. */
+  has(id: string): boolean {
+    const oldest = this.entries.values().next().value
+    return oldest !== undefined && Number(id) >= Number(oldest.violation.id)
   }
 
   /** Adds the entry, or puts it in the place of the one with the same key. */

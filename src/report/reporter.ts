@@ -1,19 +1,31 @@
 import type { Redact } from '../explain/redactor.js'
 import { tracking } from '../schema/globals.js'
 import { messageOf } from '../schema/schema-error.js'
+import { Causes, evidenceOf, type Evidence } from './causes.js'
 import { print, showViolation } from './console.js'
 import type { ReportOptions, ViolationDraft } from './draft.js'
 import { fingerprintOf, lineOf } from './fingerprint.js'
 import { appFrames } from './frames.js'
+import { IgnoreList } from './ignore/ignore-list.js'
 import { Listeners } from './listeners.js'
 import { Log, type LoggedViolation } from './log.js'
+import { originOf } from './origin.js'
 import { traceOf } from './stack.js'
-import type { Violation } from './violation.js'
+import type { Frame, Violation } from './violation.js'
 import { writeUp } from './write-up.js'
+
+/** One report of a draft, with what the reporter has worked out about it. */
+interface Occurrence extends ReportOptions {
+  fingerprint: string
+  evidence: Evidence
+  now: number
+}
 
 /** Where one guard's violations go: to the log, the console and the listeners. */
 export class Reporter {
   readonly log = new Log()
+  readonly ignored = new IgnoreList()
+  private readonly causes = new Causes(this.log)
   /** The `log` option. */
   printing = true
   /** The `redact` option. */
@@ -23,52 +35,88 @@ export class Reporter {
       print('error', `[storeguard] An onViolation listener failed: ${messageOf(thrown)}`)
   })
 
-  /** Counts a draft that repeats a violation. Any other is logged, printed and told to listeners. */
-  report(draft: ViolationDraft, { subject, mode, callSite, thrown }: ReportOptions): Violation {
-    const { log } = this
-    const now = Date.now()
-    const fingerprint = fingerprintOf(draft, subject)
-    // An error must tell of this call's value, so throw mode writes up even a repeat.
-    const mayReuseWords = mode !== 'throw'
-
-    const flooding = mayReuseWords && log.absorbFlood(fingerprint, now)
-    if (flooding) {
-      log.count(flooding, mode, now)
-      return flooding.violation
-    }
-
-    const stack = appFrames(traceOf(callSite))
-    const key = draft.sameFromAnyLine ? fingerprint : fingerprint + lineOf(stack)
-    const known = log.entries.get(key)
-    let entry: LoggedViolation
-    if (known && mayReuseWords) {
-      entry = known
-    } else {
-      const { fields, ...forPanel } = tracking.pause(() => writeUp(draft, subject, this.redact))
-      const violation: Violation = {
-        id: known?.violation.id ?? log.nextId(),
-        kind: draft.kind,
-        subject,
-        ...(draft.action !== undefined && { action: draft.action }),
-        ...fields,
-        stack,
-        mode,
-        count: known?.violation.count ?? 0,
-        firstSeen: known?.violation.firstSeen ?? now,
-        lastSeen: now,
-      }
-      entry = { violation, fingerprint, revision: log.revision, ...forPanel }
-    }
-    log.count(entry, mode, now)
-    log.put(key, entry, now)
-
-    if (!known) this.announce(entry.violation, { thrown })
-    return entry.violation
+  /** Reports the draft's issues that no ignore rule matches. If that leaves none, returns nothing. */
+  report(draft: ViolationDraft, options: ReportOptions): Violation | undefined {
+    const rawIssues = this.ignored.remainingIssues(draft, options.subject)
+    if (rawIssues === draft.rawIssues) return this.reportAll(draft, options)
+    return rawIssues.length ? this.reportAll({ ...draft, rawIssues }, options) : undefined
   }
 
-  private announce(violation: Violation, { thrown }: { thrown: boolean }): void {
-    if (this.printing && !thrown)
-      print(violation.mode === 'throw' ? 'error' : 'warn', showViolation(violation))
+  /** Counts a draft that repeats a violation. Any other is logged, printed and told to listeners. */
+  reportAll(draft: ViolationDraft, options: ReportOptions): Violation {
+    const { subject, mode, thrown } = options
+    const now = Date.now()
+    const fingerprint = fingerprintOf(draft, subject)
+    const evidence = tracking.pause(() => evidenceOf(draft, subject))
+    // An error must tell of this call's value, so in throw mode no repeat is merely counted.
+    const flooding = mode === 'throw' ? undefined : this.log.absorbFlood(fingerprint, now)
+    const entry = flooding ?? this.logEntry(draft, { ...options, fingerprint, evidence, now })
+    const { violation } = entry
+    this.log.count(entry, mode, now)
+    this.causes.remember(evidence, violation)
+    if (violation.count > 1) return violation
+
+    if (this.printing && !thrown && !violation.cause)
+      print(mode === 'throw' ? 'error' : 'warn', showViolation(violation))
     this.listeners.notify(violation)
+    return violation
+  }
+
+  /** Finds the entry that the draft repeats, or adds one. */
+  private logEntry(draft: ViolationDraft, occurrence: Occurrence): LoggedViolation {
+    const { log } = this
+    const { fingerprint, evidence, mode, now } = occurrence
+    const stack = appFrames(traceOf(occurrence.callSite))
+    let key = draft.sameFromAnyLine ? fingerprint : fingerprint + lineOf(stack)
+
+    let cause = this.namedCause(draft) ?? this.causes.find(evidence)
+    // The same value, checked again by the same line, is a repeat and not its own echo.
+    if (cause === log.entries.get(key)?.violation.id) cause = undefined
+    // One line may echo two causes, or be a cause itself later. None must hide under another.
+    if (cause) key += `\0${cause}`
+
+    const known = log.entries.get(key)
+    const entry =
+      known && mode !== 'throw'
+        ? known
+        : tracking.pause(() =>
+            this.createEntry(draft, occurrence, { stack, cause, earlier: known?.violation }),
+          )
+    log.put(key, entry, now)
+    return entry
+  }
+
+  private namedCause({ cause }: ViolationDraft): string | undefined {
+    const id = cause?.cause ?? cause?.id
+    return id !== undefined && this.log.has(id) ? id : undefined
+  }
+
+  /** With `earlier`, the entry takes that violation's place, and carries on its id and count. */
+  private createEntry(
+    draft: ViolationDraft,
+    { subject, mode, fingerprint, evidence, now }: Occurrence,
+    { stack, earlier, ...found }: { stack: Frame[]; cause?: string; earlier?: Violation },
+  ): LoggedViolation {
+    const { fields, ...forPanel } = writeUp(draft, subject, this.redact)
+    // The search may take milliseconds, which is why it is left until the violation is known to be new.
+    const origin = originOf(evidence.badValues[0], draft.origin)
+    const cause = earlier
+      ? earlier.cause
+      : (found.cause ?? this.causes.findByOrigin(evidence, origin))
+    const violation: Violation = {
+      id: earlier?.id ?? this.log.nextId(),
+      kind: draft.kind,
+      subject,
+      ...(draft.action !== undefined && { action: draft.action }),
+      ...fields,
+      stack,
+      ...(cause && { cause }),
+      ...(origin && { origin }),
+      mode,
+      count: earlier?.count ?? 0,
+      firstSeen: earlier?.firstSeen ?? now,
+      lastSeen: now,
+    }
+    return { violation, fingerprint, revision: this.log.revision, ...forPanel }
   }
 }

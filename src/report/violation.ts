@@ -1,5 +1,7 @@
 import type { Issue } from '../explain/issues.js'
+import { oneLine } from '../explain/words.js'
 import { showFrames, type Frame } from './frames.js'
+import { showOrigin, type Origin } from './origin.js'
 
 export type { Frame }
 
@@ -21,10 +23,27 @@ export interface Violation {
   value: unknown
   /** The app's own frames, innermost first. */
   stack: Frame[]
+  /** The id of an earlier violation that this one is an echo of. */
+  cause?: string
+  /** Where the first issue's value came from. */
+  origin?: Origin
+  /** Where the first issue's type or property is declared. `fn` is its name, such as `Ship.heading`. */
+  declaredAt?: Frame
   mode: Mode
   count: number
   firstSeen: number
   lastSeen: number
+}
+
+/** The message, followed by where the value came from and where its type is declared. */
+export function showReport({ message, origin, declaredAt }: Violation): string {
+  const lines = [message]
+  if (origin) lines.push(showOrigin(origin))
+  if (declaredAt) {
+    const { fn = 'The type', file, line } = declaredAt
+    lines.push(`${oneLine(fn)} is declared at ${oneLine(file)}:${line}`)
+  }
+  return lines.join('\n  ')
 }
 
 /** What a bad call throws in `throw` mode. */
@@ -35,7 +54,7 @@ export class ViolationError extends Error {
     readonly violation: Violation,
     prefix = '[storeguard]',
   ) {
-    super(`${prefix} ${violation.message}`)
+    super(`${prefix} ${showReport(violation)}`)
     // The stack then starts in the app: at the assignment or the call, not in a microtask.
     if (violation.stack.length)
       this.stack = `${this.name}: ${this.message}${showFrames(violation.stack)}`

@@ -72,6 +72,7 @@ export class SignatureGuard extends CallGuard {
       { kind, ...findRawIssues(failure.raw), value, describe },
       { callSite, thrown: true },
     )
+    if (!violation) return
     const error = Object.assign(
       new ViolationError(violation, `${signatureType} validation error.`),
       {

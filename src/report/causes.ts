@@ -1,0 +1,162 @@
+// One bad field of a reply breaks the argument that it is passed as, then the state, then the
+// getters. The first violation is the cause, and the others are its echoes. An echo is not printed,
+// so a wrong match hides a fault: each way of finding a cause here needs the very same bad value.
+import { BoundedMap } from '../schema/bounded-map.js'
+import { isObjectLike } from '../schema/kinds.js'
+import type { Key } from '../schema/node.js'
+import type { ViolationDraft } from './draft.js'
+import { locator, type Location } from './locate.js'
+import type { Log } from './log.js'
+import type { Origin } from './origin.js'
+import type { Violation } from './violation.js'
+
+/** One issue of a draft, found in the live data. */
+interface BadValue extends Location {
+  rule: string
+}
+
+/** What a violation and its possible echoes are compared by. */
+export interface Evidence extends Pick<Violation, 'kind' | 'subject' | 'action'> {
+  /** One per issue. */
+  badValues: BadValue[]
+}
+
+/** A bad value that has been reported, without a hold on the data around it. */
+interface Sighting {
+  rule: string
+  key?: Key
+  /** Objects are matched by identity elsewhere, and are not kept alive here. */
+  primitive: unknown
+}
+
+interface Sightings {
+  causeId: string
+  sightings: Sighting[]
+}
+
+const MAX_REMEMBERED = 500
+const MAX_SIGHTINGS = 50
+const MAX_STRING_LENGTH = 1000
+/** Stands for a value that is not kept. It is never taken to equal another. */
+const NOT_KEPT = Symbol()
+/** The checks of one call, in their order. A violation can follow only from an earlier check. */
+const CALL_PHASES: Violation['kind'][] = ['argument', 'state', 'return']
+
+export function evidenceOf(
+  { kind, action, root, value, rawIssues }: ViolationDraft,
+  subject: string,
+): Evidence {
+  const locate = locator(root ?? value)
+  const badValues: BadValue[] = []
+  // A broken schema or an incomplete adapter is not about a value.
+  if (kind === 'schema' || kind === 'port') return { kind, subject, badValues }
+  for (const { path, rule } of rawIssues) {
+    const location = locate(path)
+    // With an issue that cannot be compared, the violation must not pass for an echo.
+    if (!location) return { kind, subject, badValues: [] }
+    badValues.push({ rule, steps: location.steps, value: location.value })
+  }
+  return { kind, subject, action, badValues }
+}
+
+function sightingOf({ rule, steps, value }: BadValue): Sighting {
+  const isSmall =
+    Object(value) !== value && !(typeof value === 'string' && value.length > MAX_STRING_LENGTH)
+  return { rule, key: steps.at(-1)?.key, primitive: isSmall ? value : NOT_KEPT }
+}
+
+function isSameValue(a: Sighting, b: Sighting): boolean {
+  if (a.primitive === NOT_KEPT || !Object.is(a.primitive, b.primitive)) return false
+  // All that is absent is `undefined`, so only the key tells two absent values apart.
+  return a.primitive !== undefined || a.key === b.key
+}
+
+/** The function or action that was running, if the violation belongs to a call. */
+function calleeOf({ kind, subject, action }: Evidence): string | undefined {
+  if (kind === 'state') return action === undefined ? undefined : `${subject}.${action}`
+  return CALL_PHASES.includes(kind) ? subject : undefined
+}
+
+function originKey({ kind, label, path }: Origin): string | undefined {
+  return path && JSON.stringify([kind, label, path])
+}
+
+/** Remembers which violation first reported each bad value. Its methods return a cause's id. */
+export class Causes {
+  /** By container and key: the bad member that was found there. */
+  private readonly members = new WeakMap<object, Map<Key, { value: unknown; causeId: string }>>()
+  /** Objects that are wrong as a whole, such as an array in place of an object. */
+  private readonly objects = new WeakMap<object, { rule: string; causeId: string }>()
+  /** By kind and callee: the latest violation in its calls. */
+  private readonly calls = new BoundedMap<string, Sightings>(MAX_REMEMBERED)
+  private readonly origins = new BoundedMap<string, Sightings>(MAX_REMEMBERED)
+
+  constructor(private readonly log: Log) {}
+
+  /** The cause, if every bad value has been reported already: in the same object, or the same call. */
+  find(evidence: Evidence): string | undefined {
+    let first: string | undefined
+    for (const badValue of evidence.badValues) {
+      const causeId = this.byIdentity(badValue) ?? this.byCall(badValue, evidence)
+      if (!causeId) return undefined
+      first ??= causeId
+    }
+    return first
+  }
+
+  /** For values that the app has copied: the cause that came from the same place of the same source. */
+  findByOrigin({ badValues }: Evidence, origin: Origin | undefined): string | undefined {
+    const key = origin && originKey(origin)
+    const earlier = key ? this.origins.get(key) : undefined
+    const explainsAll =
+      badValues.length > 0 && badValues.every((badValue) => this.match(badValue, earlier))
+    return explainsAll ? earlier?.causeId : undefined
+  }
+
+  /** Notes the bad values of a violation that has just happened, for its echoes to be found. */
+  remember(evidence: Evidence, violation: Violation): void {
+    const causeId = violation.cause ?? violation.id
+    for (const badValue of evidence.badValues) {
+      if (this.byIdentity(badValue)) continue
+      const { steps, value, rule } = badValue
+      if (isObjectLike(value)) this.objects.set(value, { rule, causeId })
+      const step = steps.at(-1)
+      if (!step) continue
+      const known = this.members.get(step.container) ?? new Map()
+      this.members.set(step.container, known.set(step.key, { value, causeId }))
+    }
+
+    const callee = calleeOf(evidence)
+    const source = violation.origin && originKey(violation.origin)
+    if (!callee && !source) return
+    const seen = { causeId, sightings: evidence.badValues.slice(0, MAX_SIGHTINGS).map(sightingOf) }
+    if (callee) this.calls.set(`${evidence.kind} ${callee}`, seen)
+    if (source) this.origins.set(source, seen)
+  }
+
+  private byIdentity({ steps, value, rule }: BadValue): string | undefined {
+    const step = steps.at(-1)
+    const member = step && this.members.get(step.container)?.get(step.key)
+    if (member && Object.is(member.value, value) && this.log.has(member.causeId))
+      return member.causeId
+    const whole = isObjectLike(value) ? this.objects.get(value) : undefined
+    return whole?.rule === rule && this.log.has(whole.causeId) ? whole.causeId : undefined
+  }
+
+  /** An action that was given `'2'` has stored `'2'`, or a function has handed it back. */
+  private byCall(badValue: BadValue, evidence: Evidence): string | undefined {
+    const callee = calleeOf(evidence)
+    if (!callee) return undefined
+    for (const phase of CALL_PHASES.slice(0, CALL_PHASES.indexOf(evidence.kind))) {
+      const earlier = this.calls.get(`${phase} ${callee}`)
+      if (this.match(badValue, earlier)) return earlier?.causeId
+    }
+    return undefined
+  }
+
+  private match(badValue: BadValue, earlier: Sightings | undefined): boolean {
+    if (!earlier || !this.log.has(earlier.causeId)) return false
+    const sighting = sightingOf(badValue)
+    return earlier.sightings.some((each) => isSameValue(each, sighting))
+  }
+}

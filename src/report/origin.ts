@@ -1,0 +1,43 @@
+import { oneLine, showPath } from '../explain/words.js'
+import type { Location } from './locate.js'
+
+/** Where a bad value came from. */
+export interface Origin {
+  kind: 'request' | 'storage' | 'message' | 'initial' | 'hydration'
+  /** `GET /api/ships`, `localStorage "cart"`, `WebSocket /live`. Without query or credentials. */
+  label: string
+  /** The HTTP status of a reply. */
+  status?: number
+  /** Where the bad value is in what was received. */
+  path?: (string | number)[]
+  /** False where the app copied the value, and it was matched by its contents. */
+  certain: boolean
+}
+
+/**
+ * The Vite plugin's `origins` option sets `find`. It is shared by all guards, because the requests
+ * and the storage that it listens to belong to the page.
+ */
+export const originTracking: { find?: (location: Location) => Origin | undefined } = {}
+
+/**
+ * @param known What the check itself knows. That a value was there from the start gives way to the
+ * request or storage key that put it there.
+ */
+export function originOf(location: Location | undefined, known?: Origin): Origin | undefined {
+  const isVague = !known || known.kind === 'initial' || known.kind === 'hydration'
+  if (!isVague || !location) return known
+  try {
+    return originTracking.find?.(location) ?? known
+  } catch {
+    // The search reads the app's objects, and a getter that throws must not reach the app.
+    return known
+  }
+}
+
+/** "from GET /api/ships (200), at data[1]". */
+export function showOrigin({ label, status, path, certain }: Origin): string {
+  const source = oneLine(label) + (status === undefined ? '' : ` (${status})`)
+  const place = path?.length ? `, at ${showPath(path)}` : ''
+  return `${certain ? 'from' : 'probably from'} ${source}${place}`
+}
