@@ -1,6 +1,11 @@
+/**
+ * Which rules a schema is read by. The drafts of JSON Schema and the versions of OpenAPI give the
+ * same keywords different meanings, and documents in several of them may refer to each other.
+ */
 export interface Dialect {
   /** The draft whose keywords count. Without one, the keywords of all drafts do. */
   draft?: 4 | 6 | 7 | 2019 | 2020
+  /** Expressions and our shorthand, such as `{ object: … }`, are understood. */
   shorthand?: boolean
   /** `nullable` and `discriminator` count. */
   openApi?: boolean
@@ -24,7 +29,8 @@ const DRAFTS: [RegExp, Dialect][] = [
 
 export function isOpenApi(document: Record<string, unknown>): boolean {
   // YAML reads an unquoted `swagger: 2.0` as a number.
-  return /^(string|number)$/.test(typeof (document.openapi ?? document.swagger))
+  const version = document.openapi ?? document.swagger
+  return typeof version === 'string' || typeof version === 'number'
 }
 
 export function openApiDialect(document: Record<string, unknown>): Dialect {
@@ -32,7 +38,7 @@ export function openApiDialect(document: Record<string, unknown>): Dialect {
   return { openApi: true, refStandsAlone: !/^3\.[1-9]/.test(version) }
 }
 
-/** `metaSchema` is the loaded document that `uri` names, for a dialect of the user's own. */
+/** The dialect that `$schema` names. For one of the user's own, `metaSchema` gives its document. */
 export function declaredDialect(uri: string, metaSchema: () => unknown): Dialect {
   const known = DRAFTS.find(([pattern]) => pattern.test(uri))
   if (known) return known[1]
@@ -49,7 +55,10 @@ export function declaredDialect(uri: string, metaSchema: () => unknown): Dialect
 /** The identifier that a schema gives itself, in its dialect's keyword. */
 export function idOf(schema: Record<string, unknown>, dialect: Dialect): string | undefined {
   if (dialect.refStandsAlone && typeof schema.$ref === 'string') return undefined
-  const legacy = dialect.draft === 4 || (!dialect.draft && (dialect.shorthand || !dialect.openApi))
-  const id = (dialect.draft === 4 ? undefined : schema.$id) ?? (legacy ? schema.id : undefined)
+  const { draft, shorthand, openApi } = dialect
+  // Draft 4 calls it `id`. A schema that names no draft may use either, unless it is in OpenAPI.
+  const takesPlainId = draft ? draft === 4 : shorthand || !openApi
+  let id = draft === 4 ? undefined : schema.$id
+  if (takesPlainId) id ??= schema.id
   return typeof id === 'string' ? id : undefined
 }

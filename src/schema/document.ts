@@ -9,12 +9,16 @@ import {
 import { holdsSchemas } from './keywords.js'
 import { isObjectLike, isRecord } from './kinds.js'
 import { isStandardSchema } from './standard-schema.js'
-import { escapePointer, parsePointer, resolveUri } from './uri.js'
+import { escapePointer, parsePointer, resolveUri, ROOT_URI } from './uri.js'
 
-/** A schema, with what it takes from its surroundings. */
+/**
+ * A schema as the user wrote it, and where it stands. The schema alone cannot be linked, since its
+ * dialect and the meaning of its references depend on the schemas around it.
+ */
 export interface LocatedSchema {
   schema: unknown
   document: SchemaDocument
+  /** The JSON pointer from the document's root. */
   pointer: string
   dialect: Dialect
   /** The URI against which its references resolve. */
@@ -23,7 +27,9 @@ export interface LocatedSchema {
   resource?: LocatedSchema
 }
 
-interface Index {
+/** All that references can reach in a document other than by pointer. */
+interface DocumentIndex {
+  /** The schemas that have a URI of their own, by that URI. */
   resources: Map<string, LocatedSchema>
   /** By `uri#name`. */
   anchors: Map<string, LocatedSchema>
@@ -31,40 +37,54 @@ interface Index {
   dynamicAnchors: Map<string, Map<string, LocatedSchema>>
 }
 
+/** Where documents keep their named schemas. */
 const CONTAINERS = ['/$defs', '/definitions', '/components/schemas']
 
-export function resourceOf(place: LocatedSchema): LocatedSchema {
-  return place.resource ?? place
+/** The schema that `#` means at this location. */
+export function resourceOf(located: LocatedSchema): LocatedSchema {
+  return located.resource ?? located
+}
+
+export interface DocumentOptions {
+  /** What error messages call the document. Empty for an inline schema. */
+  label: string
+  /** The name of its root schema. */
+  name?: string
+  uri?: string
 }
 
 /** A loaded document, a defined type or an inline schema. It is not walked until it must be. */
 export class SchemaDocument {
-  private rootPlace?: LocatedSchema
-  private builtIndex?: Index
+  readonly uri: string
+  readonly label: string
+  readonly name: string | undefined
+  private locatedRoot?: LocatedSchema
+  private builtIndex?: DocumentIndex
 
   constructor(
     readonly source: unknown,
-    readonly uri: string,
-    /** What error messages call it. */
-    readonly label: string,
-    /** The name of its root, if it has one. */
-    readonly name: string | undefined,
+    { uri = ROOT_URI, label, name }: DocumentOptions,
     private readonly findMetaSchema: (uri: string) => unknown,
-  ) {}
+  ) {
+    this.uri = uri
+    this.label = label
+    this.name = name
+  }
 
   get root(): LocatedSchema {
     const { source } = this
     const dialect = isRecord(source) && isOpenApi(source) ? openApiDialect(source) : UNDECLARED
-    return (this.rootPlace ??= this.enter({
+    this.locatedRoot ??= this.enter({
       schema: source,
       document: this,
       pointer: '',
       dialect,
       base: this.uri,
-    }))
+    })
+    return this.locatedRoot
   }
 
-  /** The place of a schema that is nested in `parent` under `keys`. */
+  /** Locates a schema that is nested in `parent` under `keys`. */
   child(parent: LocatedSchema, schema: unknown, ...keys: (string | number)[]): LocatedSchema {
     const pointer = keys.reduce<string>(
       (path, key) => `${path}/${escapePointer(key)}`,
@@ -73,8 +93,9 @@ export class SchemaDocument {
     return this.enter({ ...parent, schema, pointer, resource: resourceOf(parent) })
   }
 
+  /** The schema that a JSON pointer leads to, with each `$id` and `$schema` on the way applied. */
   follow(start: LocatedSchema, pointer: string): LocatedSchema | undefined {
-    let place = start
+    let located = start
     let value = start.schema
     let keys: string[] = []
     for (const key of parsePointer(pointer)) {
@@ -84,10 +105,10 @@ export class SchemaDocument {
       // In a map or list of schemas, `id` is a member's name, not an identifier.
       if (keys.length === 1 && holdsSchemas(key, value) === 'many') continue
       if (keys.length <= 2 && !holdsSchemas(keys[0]!, value)) continue
-      place = this.child(place, value, ...keys)
+      located = this.child(located, value, ...keys)
       keys = []
     }
-    return keys.length ? this.child(place, value, ...keys) : place
+    return keys.length ? this.child(located, value, ...keys) : located
   }
 
   definition(name: string): LocatedSchema | undefined {
@@ -107,10 +128,10 @@ export class SchemaDocument {
   /** Anchors by their bare names. */
   anchors(): Map<string, LocatedSchema> {
     const entries = [...this.index.anchors]
-    return new Map(entries.map(([uri, place]) => [uri.slice(uri.indexOf('#') + 1), place]))
+    return new Map(entries.map(([uri, located]) => [uri.slice(uri.indexOf('#') + 1), located]))
   }
 
-  get index(): Index {
+  get index(): DocumentIndex {
     if (!this.builtIndex) {
       this.builtIndex = { resources: new Map(), anchors: new Map(), dynamicAnchors: new Map() }
       const seen = new Set<unknown>()
@@ -129,46 +150,47 @@ export class SchemaDocument {
     return isRecord(members) ? members : undefined
   }
 
-  /** Applies a schema's own `$schema` and `$id` to its place. */
-  private enter(place: LocatedSchema): LocatedSchema {
-    const { schema } = place
-    if (!isRecord(schema) || isStandardSchema(schema)) return place
+  /** Applies a schema's own `$schema` and `$id` to its location. */
+  private enter(located: LocatedSchema): LocatedSchema {
+    const { schema } = located
+    if (!isRecord(schema) || isStandardSchema(schema)) return located
     const { $schema } = schema
     if (typeof $schema === 'string') {
-      place.dialect = declaredDialect($schema, () => this.findMetaSchema($schema))
+      located.dialect = declaredDialect($schema, () => this.findMetaSchema($schema))
     }
     // Beside `$ref` an old draft ignores the id, but a document must stay reachable by it.
     const id = idOf(
       schema,
-      place.resource ? place.dialect : { ...place.dialect, refStandsAlone: false },
+      located.resource ? located.dialect : { ...located.dialect, refStandsAlone: false },
     )
     if (id && !id.startsWith('#')) {
-      place.base = resolveUri(id, place.base)[0]
-      place.resource = undefined
+      located.base = resolveUri(id, located.base)[0]
+      located.resource = undefined
     }
-    return place
+    return located
   }
 
-  private addToIndex(place: LocatedSchema, seen: Set<unknown>): void {
-    const { schema, base, dialect } = place
+  private addToIndex(located: LocatedSchema, seen: Set<unknown>): void {
+    const { schema, base, dialect } = located
     if (!isRecord(schema) || isStandardSchema(schema) || seen.has(schema)) return
     seen.add(schema)
     const { resources, anchors, dynamicAnchors } = this.index
-    if (!place.resource) resources.set(base, place)
+    if (!located.resource) resources.set(base, located)
     const fragment = resolveUri(idOf(schema, dialect) ?? '', base)[1]
     for (const name of [fragment, schema.$anchor, schema.$dynamicAnchor]) {
-      if (typeof name === 'string' && name && name[0] !== '/') anchors.set(`${base}#${name}`, place)
+      if (typeof name === 'string' && name && name[0] !== '/')
+        anchors.set(`${base}#${name}`, located)
     }
     const dynamic = schema.$recursiveAnchor === true ? '' : schema.$dynamicAnchor
     if (typeof dynamic === 'string') {
-      dynamicAnchors.set(base, (dynamicAnchors.get(base) ?? new Map()).set(dynamic, place))
+      dynamicAnchors.set(base, (dynamicAnchors.get(base) ?? new Map()).set(dynamic, located))
     }
     for (const [keyword, value] of Object.entries(schema)) {
       const holds = holdsSchemas(keyword, value)
-      if (holds === 'one') this.addToIndex(this.child(place, value, keyword), seen)
+      if (holds === 'one') this.addToIndex(this.child(located, value, keyword), seen)
       if (holds !== 'many' || !isObjectLike(value)) continue
       for (const [key, member] of Object.entries(value)) {
-        this.addToIndex(this.child(place, member, keyword, key), seen)
+        this.addToIndex(this.child(located, member, keyword, key), seen)
       }
     }
   }

@@ -1,3 +1,9 @@
+// Parses type expressions:
+//
+//   expression = union ["!"]
+//   union      = member {"|" member}
+//   member     = primary {"?" | "[]"}
+//   primary    = "(" union ")" | "Promise<" union ">" | name
 import { JSON_TYPES, type Kind } from './kinds.js'
 import type { SchemaNode } from './node.js'
 import { SchemaError } from './schema-error.js'
@@ -20,16 +26,25 @@ const A_NAME = 'a type name'
 function union(members: SchemaNode[]): SchemaNode {
   if (members.length === 1) return members[0]!
   const onlyKinds = members.every((member) => member.kinds && Object.keys(member).length === 1)
-  return onlyKinds ? { kinds: members.flatMap((member) => member.kinds!) } : { anyOf: members }
+  return onlyKinds ? { kinds: members.flatMap((member) => member.kinds ?? []) } : { anyOf: members }
 }
 
 function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
   const tokens = text.matchAll(TOKEN)
   let token: RegExpExecArray | undefined
-  const advance = (): true => ((token = tokens.next().value), true)
-  const take = (sign: string): boolean => token?.[0] === sign && advance()
 
-  function fail(expected: string | false): never {
+  function advance(): void {
+    token = tokens.next().value
+  }
+
+  /** Moves past the sign, if it is next. */
+  function take(sign: string): boolean {
+    if (token?.[0] !== sign) return false
+    advance()
+    return true
+  }
+
+  function fail(expected: string): never {
     const start = `Cannot read the type ${JSON.stringify(text.slice(0, 200))}`
     const position = `at position ${(token?.index ?? text.length) + 1}`
     const found = token ? JSON.stringify(token[0][0]) : 'the end'
@@ -54,11 +69,16 @@ function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
     return name === 'unknown' ? {} : { kinds: [name === 'void' ? 'undefined' : (name as Kind)] }
   }
 
-  function readMember(depth: number): SchemaNode {
-    for (let node: SchemaNode | undefined; ; depth++) {
-      if (depth > MAX_NESTING) fail(`at most ${MAX_NESTING} levels of nesting`)
-      if (!node) node = readPrimary(depth)
-      else if (take('?')) node = union([node, { kinds: ['undefined'] }])
+  function limitNesting(depth: number): void {
+    if (depth > MAX_NESTING) fail(`at most ${MAX_NESTING} levels of nesting`)
+  }
+
+  function readMember(outerDepth: number): SchemaNode {
+    limitNesting(outerDepth)
+    let node = readPrimary(outerDepth)
+    for (let depth = outerDepth + 1; ; depth++) {
+      limitNesting(depth)
+      if (take('?')) node = union([node, { kinds: ['undefined'] }])
       else if (take('[')) node = closedBy(']', { kinds: ['array'], items: node })
       else return node
     }
@@ -79,7 +99,7 @@ function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
 
 /** Parses an expression such as `(A | B)[]`. `lookUp` gets each name that is not built in. */
 export function parseExpression(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
-  // A dry run, so that a syntax error is told before an unknown name.
+  // A dry run, so that a syntax error is reported before an unknown name.
   parse(text, () => ({}))
   return parse(text, lookUp)
 }

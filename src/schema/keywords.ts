@@ -1,3 +1,13 @@
+// The keywords that we know. To add one:
+//
+// 1. List it in `KEYWORDS` below, and give `SchemaNode` (node.ts) a field for it. With `asserts`, its
+//    value is copied to the node. If it holds schemas, translate it in link/translate.ts, and list
+//    it in link/traverse.ts.
+// 2. Generate its code in one of validate/ajv/*-keywords.ts, unless Ajv's own keyword serves. The
+//    fast path leaves it to Ajv by itself.
+// 3. Add it to `ValueKeyword` (node.ts), and write its sentence in explain/keyword-sentences.ts.
+// 4. If it can refuse an object or an array, list it at the top of validate/incremental.ts, or a
+//    write inside a store's state will not be validated against it.
 import type { Dialect } from './dialects.js'
 import { toRegExp } from './pattern.js'
 import { isRecord, JSON_TYPES, kinds } from './kinds.js'
@@ -27,14 +37,15 @@ type Shape = keyof typeof shapes
 
 interface Keyword {
   shape: Shape
+  /** The first and the last draft that have it. */
   since?: number
   until?: number
-  /** Part of the validation vocabulary: it judges the value, and may take `$data`. */
+  /** Part of the validation vocabulary: it tests the value directly, and may take `$data`. */
   asserts?: boolean
 }
 
 function isSchemaLike(value: unknown): boolean {
-  return isRecord(value) || /^(boolean|string|function)$/.test(typeof value)
+  return isRecord(value) || ['boolean', 'string', 'function'].includes(typeof value)
 }
 
 export function isStringList(value: unknown): value is string[] {
@@ -49,11 +60,12 @@ export function isPattern(value: unknown): boolean {
   }
 }
 
+/** Entries for keywords that are alike. `names` are separated by spaces. */
 function group(names: string, keyword: Keyword): [string, Keyword][] {
   return names.split(' ').map((name) => [name, keyword])
 }
 
-/** The keywords that bear on a verdict. */
+/** The keywords that decide whether a value is valid. */
 export const KEYWORDS: ReadonlyMap<string, Keyword> = /* @__PURE__ */ (() =>
   new Map([
     ...group('type', { shape: 'a type name or a list of them', asserts: true }),
@@ -94,7 +106,7 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = /* @__PURE__ */ (() =>
     ...group('x-js-keys x-js-values x-js-resolves', { shape: 'a schema' }),
   ]))()
 
-/** Keywords that describe, identify or hold schemas. */
+/** Keywords that describe, identify or hold schemas, and those of the shorthand. */
 export const OTHER_KEYWORDS: readonly string[] = [
   ...['$schema', '$id', 'id', '$anchor', '$dynamicAnchor', '$recursiveAnchor', '$vocabulary'],
   ...['$defs', 'definitions', 'components', '$comment', 'title', 'description', 'default'],
@@ -123,12 +135,12 @@ export function inDialect(name: string, { draft, withoutValidation }: Dialect): 
 /** What the keyword's value should have been, or nothing if it is fine. */
 export function wrongShape(name: string, value: unknown): Shape | undefined {
   const { shape, asserts } = KEYWORDS.get(name)!
-  return shapes[shape](value) || (asserts && name !== 'type' && isDataRef(value))
-    ? undefined
-    : shape
+  const takesDataRef = asserts && name !== 'type'
+  const fits = shapes[shape](value) || (takesDataRef && isDataRef(value))
+  return fits ? undefined : shape
 }
 
-/** Whether `value` makes sense for the keyword: stricter than `wrongShape`, to judge a likely typo. */
+/** Whether `value` makes sense for the keyword: stricter than `wrongShape`, to tell a typo from chance. */
 export function suits(name: string, value: unknown): boolean {
   if (name === 'type') return [value].flat().every((type) => JSON_TYPES.includes(type as string))
   if (typeof value === 'string' && KEYWORDS.get(name)!.shape.includes('schema')) {

@@ -19,20 +19,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'
 }
 
-/** No expression names these. */
-const schemaKinds = {
-  /** JSON Schema's `number`. */
-  finite: (value: unknown) => Number.isFinite(value),
-  bigint: (value: unknown) => typeof value === 'bigint',
-  symbol: (value: unknown) => typeof value === 'symbol',
-  /** TypeScript's `object`. */
-  nonPrimitive: (value: unknown) => Object(value) === value,
-  /** TypeScript's `{}`. */
-  nonNullish: (value: unknown) => value !== null && value !== undefined,
-  RegExp: /* @__PURE__ */ instanceOf(RegExp),
-}
-
-/** JSON's kinds of value, and those that only JavaScript has. */
+/** A test for each kind of value: JSON Schema's types, and those that only JavaScript has. */
 export const kinds = {
   string: (value: unknown) => typeof value === 'string',
   number: (value: unknown) => typeof value === 'number' && !Number.isNaN(value),
@@ -48,9 +35,20 @@ export const kinds = {
   Map: /* @__PURE__ */ instanceOf(Map),
   Set: /* @__PURE__ */ instanceOf(Set),
   Promise: isThenable,
-  ...(schemaKinds as typeof schemaKinds),
+
+  // Only schemas can ask for the rest. Expressions have no names for them.
+  /** JSON Schema's `number`. */
+  finite: (value: unknown) => Number.isFinite(value),
+  bigint: (value: unknown) => typeof value === 'bigint',
+  symbol: (value: unknown) => typeof value === 'symbol',
+  /** TypeScript's `object`. */
+  nonPrimitive: (value: unknown) => Object(value) === value,
+  /** TypeScript's `{}`. */
+  nonNullish: (value: unknown) => value !== null && value !== undefined,
+  RegExp: /* @__PURE__ */ instanceOf(RegExp),
 } satisfies Record<string, (value: unknown) => boolean>
 
+/** What JSON Schema calls a type. We keep that word for what a user gives `_t`. */
 export type Kind = keyof typeof kinds
 
 export function isOfKind(value: unknown, allowed: readonly Kind[]): boolean {

@@ -17,10 +17,12 @@ import draft2020 from 'ajv/dist/refs/json-schema-2020-12/schema.json'
 import draft6 from 'ajv/dist/refs/json-schema-draft-06.json'
 import draft7 from 'ajv/dist/refs/json-schema-draft-07.json'
 
-function address(uri: string): string {
+/** Schemas name the drafts with either protocol, and with or without "#". */
+function normalize(uri: string): string {
   return uri.replace(/^https?:|#$/g, '')
 }
 
+/** The schema of a draft itself, which a `$ref` may point at without loading it. */
 export function findMetaSchema(uri: string): object | undefined {
   const all: { $id?: string; id?: string }[] = [
     ...[draft4, draft6, draft7, draft2019, draft2020],
@@ -28,5 +30,5 @@ export function findMetaSchema(uri: string): object | undefined {
     ...[applicator2020, content2020, core2020, format2020, metaData2020, validation2020],
     unevaluated2020,
   ]
-  return all.find((schema) => address(schema.$id ?? schema.id!) === address(uri))
+  return all.find((schema) => normalize(schema.$id ?? schema.id!) === normalize(uri))
 }

@@ -2,11 +2,8 @@ import { SchemaError } from './schema-error.js'
 import { didYouMean } from './spelling.js'
 
 export function unknownName(name: string, known: Iterable<string>): SchemaError {
-  const advice =
-    name === 'any'
-      ? ' Did you mean "unknown"?'
-      : didYouMean(name, known) ||
-        ' Define it, or load the document that has it, before its first use.'
+  const suggestion = name === 'any' ? ' Did you mean "unknown"?' : didYouMean(name, known)
+  const advice = suggestion || ' Define it, or load the document that has it, before its first use.'
   return new SchemaError(`Unknown type ${JSON.stringify(name.slice(0, 200))}.${advice}`)
 }
 

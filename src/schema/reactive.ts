@@ -26,9 +26,11 @@ export function isRef(value: unknown): boolean {
   return isObjectLike(value) && (value as Flags).__v_isRef === true
 }
 
+/** A ref's value, read without subscribing the active effect. */
 export function peekRef(target: unknown): unknown {
   const ref = target as RefLike
   if ('_rawValue' in ref) return ref._rawValue
+  // Made by `toRef(object, key)`.
   if (ref._object) return readMember(toRaw(ref._object), ref._key!)
   // A computed must run to be current. Shadowing `track` keeps its reader from subscribing.
   const { dep } = ref
@@ -40,7 +42,7 @@ export function peekRef(target: unknown): unknown {
   }
 }
 
-/** A member of a raw object or array as its proxy would give it, raw in turn. */
+/** Reads a member of a raw object or array. As in its proxy, a ref in an object is unwrapped. */
 export function readMember(container: object, key: string | number): unknown {
   const member = toRaw((container as Record<string, unknown>)[key])
   return isRef(member) && !Array.isArray(container) ? peekRef(member) : member
@@ -58,34 +60,38 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
  */
 export function plainCopy(
   value: unknown,
-  reactive = false,
+  { insideProxy }: { insideProxy: boolean },
   seen = new Map<object, unknown>(),
 ): unknown {
   if (!isObjectLike(value)) return value
   const raw: object = toRaw(value)
-  const inside = reactive || raw !== value
+  const unwrapsRefs = insideProxy || raw !== value
   if (seen.has(raw)) return seen.get(raw)
   const prototype = Object.getPrototypeOf(raw) as object | null
-  const copyOf = (member: unknown): unknown => plainCopy(member, inside, seen)
-  const start = <T>(copy: T): T => (seen.set(raw, copy), copy)
+  const copyOf = (member: unknown): unknown => plainCopy(member, { insideProxy: unwrapsRefs }, seen)
+  // A copy is remembered before it is filled, so that a cycle finds it.
+  const remember = <T>(copy: T): T => {
+    seen.set(raw, copy)
+    return copy
+  }
 
   if (prototype === Array.prototype) {
-    const copy = start<unknown[]>([])
+    const copy = remember<unknown[]>([])
     for (const item of raw as unknown[]) copy.push(copyOf(item))
   } else if (prototype === Map.prototype) {
-    const copy = start(new Map())
+    const copy = remember(new Map())
     for (const [key, member] of raw as Map<unknown, unknown>) copy.set(key, copyOf(member))
   } else if (prototype === Set.prototype) {
-    const copy = start(new Set())
+    const copy = remember(new Set())
     for (const member of raw as Set<unknown>) copy.add(copyOf(member))
   } else if (isPlainObject(raw)) {
-    const copy = start(Object.create(prototype) as object)
+    const copy = remember(Object.create(prototype) as object)
     for (const key of Reflect.ownKeys(raw)) {
       // Getters are left for the validator to run, if it wants to.
       const property = Object.getOwnPropertyDescriptor(raw, key)!
       const member: unknown = toRaw(property.value)
       if (isObjectLike(member))
-        property.value = copyOf(inside && isRef(member) ? peekRef(member) : property.value)
+        property.value = copyOf(unwrapsRefs && isRef(member) ? peekRef(member) : property.value)
       Object.defineProperty(copy, key, property)
     }
   }

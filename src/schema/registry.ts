@@ -1,5 +1,5 @@
 import { isOpenApi } from './dialects.js'
-import { resourceOf, SchemaDocument, type LocatedSchema } from './document.js'
+import { resourceOf, SchemaDocument, type DocumentOptions, type LocatedSchema } from './document.js'
 import { BUILT_IN_NAMES } from './expression.js'
 import { isKnownKeyword, KEYWORDS } from './keywords.js'
 import { isRecord } from './kinds.js'
@@ -18,6 +18,7 @@ export interface LoadOptions {
   inferred?: boolean
 }
 
+/** A type that can be used by name, as the panel and the generated declarations list it. */
 export interface NamedType {
   name: string
   /** An expression that reaches this type even if others share its name. */
@@ -25,23 +26,25 @@ export interface NamedType {
   source: 'defined' | 'loaded' | 'inferred'
 }
 
-interface Loaded {
+interface LoadedDocument {
   document: SchemaDocument
   inferred?: boolean
   /** Loaded with neither `uri` nor `$id`. */
   anonymous: boolean
 }
 
-/** The `uri#/pointer` form of a place, safe to use in an expression. */
+/** The `uri#/pointer` form of a location, safe to use in an expression. */
 export function addressOf({ document, pointer }: LocatedSchema): string {
   const escaped = `${showUri(document.uri)}#${pointer}`
   return escaped.replace(/[\s|&()[\]<>?!,'"`]/g, (character) =>
+    // `encodeURIComponent` leaves these four as they are.
     /[()!']/.test(character)
       ? `%${character.charCodeAt(0).toString(16)}`
       : encodeURIComponent(character),
   )
 }
 
+/** False for a document that is only a container of named schemas. */
 function hasRootSchema(source: unknown): boolean {
   if (!isRecord(source)) return true
   if (isOpenApi(source)) return false
@@ -56,13 +59,13 @@ function hasRootSchema(source: unknown): boolean {
 /** Keeps what was defined and loaded, and finds schemas in it by name and by reference. */
 export class Registry {
   private readonly defined = new Map<string, SchemaDocument>()
-  private readonly loaded = new Set<Loaded>()
-  private readonly byUri = new Map<string, Loaded>()
+  private readonly loaded = new Set<LoadedDocument>()
+  private readonly byUri = new Map<string, LoadedDocument>()
   private readonly metaSchemas = new Map<object, SchemaDocument>()
   private anonymousCount = 0
 
-  createDocument(source: unknown, label: string, name?: string, uri = ROOT_URI): SchemaDocument {
-    return new SchemaDocument(source, uri, label, name, (metaUri) => {
+  createDocument(source: unknown, options: DocumentOptions): SchemaDocument {
+    return new SchemaDocument(source, options, (metaUri) => {
       return this.byUri.get(resolveUri(metaUri, ROOT_URI)[0])?.document.source
     })
   }
@@ -70,20 +73,29 @@ export class Registry {
   define(name: string, type: unknown): void {
     // Deleting first keeps the map in order of arrival, so the latest holder of an `$id` wins.
     this.defined.delete(name)
-    this.defined.set(name, this.createDocument(type, name, name))
+    this.defined.set(name, this.createDocument(type, { label: name, name }))
   }
 
   load(source: unknown, { name, uri, inferred }: LoadOptions): void {
     const id = isRecord(source) ? (source.$id ?? source.id) : undefined
     const given = uri ?? (typeof id === 'string' && id[0] !== '#' ? id : undefined)
-    const address = given ?? name ?? `document-${++this.anonymousCount}`
+    const address = given ?? name ?? this.nextAnonymousName()
     const location = resolveUri(address, ROOT_URI)[0]
-    const document = this.createDocument(source, address.replace(/#$/, ''), name, location)
-    const entry: Loaded = { document, inferred, anonymous: given === undefined }
+    const document = this.createDocument(source, {
+      label: address.replace(/#$/, ''),
+      name,
+      uri: location,
+    })
+    const entry: LoadedDocument = { document, inferred, anonymous: given === undefined }
     const uris = uri !== undefined && id !== undefined ? [location, document.root.base] : [location]
     for (const each of uris) this.unload(each)
     for (const each of uris) this.byUri.set(each, entry)
     this.loaded.add(entry)
+  }
+
+  private nextAnonymousName(): string {
+    this.anonymousCount++
+    return `document-${this.anonymousCount}`
   }
 
   unload(uri: string): void {
@@ -101,12 +113,12 @@ export class Registry {
     if (own) return own
     for (const inferred of [false, true]) {
       const entries = [...this.loaded].filter((entry) => Boolean(entry.inferred) === inferred)
-      const place =
-        this.only(name, entries, ({ document }) => {
+      const located =
+        this.findUnique(name, entries, ({ document }) => {
           const root = document.name === name ? document.root : undefined
           return root && hasRootSchema(document.source) ? root : (document.definition(name) ?? root)
-        }) ?? this.only(name, entries, ({ document }) => document.anchors().get(name))
-      if (place) return place
+        }) ?? this.findUnique(name, entries, ({ document }) => document.anchors().get(name))
+      if (located) return located
     }
     return undefined
   }
@@ -122,6 +134,7 @@ export class Registry {
     throw unknownName(name, [...this.list().map((type) => type.name), ...BUILT_IN_NAMES])
   }
 
+  /** The schema that a `$ref` points at. */
   resolveReference(reference: string, from: LocatedSchema): LocatedSchema {
     const [uri, fragment] = resolveUri(reference, from.base)
     const path = reference.split('#')[0]!
@@ -141,18 +154,29 @@ export class Registry {
       throw new SchemaError(`Nothing is loaded as ${JSON.stringify(path)}.${advice}`)
     }
     const { document } = resource
-    const lenient = !path && from.dialect.shorthand
-    const place = !fragment
-      ? resource
-      : fragment[0] === '/'
-        ? (document.follow(resource, fragment) ??
-          (lenient && document.follow(document.root, fragment)))
-        : (document.index.anchors.get(`${resource.base}#${fragment}`) ??
-          (lenient && this.findName(fragment, document)))
-    if (place) return place
+    const located = this.findFragment(resource, fragment, {
+      lenient: !path && Boolean(from.dialect.shorthand),
+    })
+    if (located) return located
     const last = fragment.slice(fragment.lastIndexOf('/') + 1)
     const near = didYouMean(last, [...document.definitionNames(), ...document.anchors().keys()])
     throw new SchemaError(`The reference ${JSON.stringify(reference)} points at nothing.${near}`)
+  }
+
+  /** If `lenient`, a pointer may also start at the document's root, and `#Item` may name a type. */
+  private findFragment(
+    resource: LocatedSchema,
+    fragment: string,
+    { lenient }: { lenient: boolean },
+  ): LocatedSchema | undefined {
+    if (!fragment) return resource
+    const { document } = resource
+    const isPointer = fragment.startsWith('/')
+    const found = isPointer
+      ? document.follow(resource, fragment)
+      : document.index.anchors.get(`${resource.base}#${fragment}`)
+    if (found || !lenient) return found
+    return isPointer ? document.follow(document.root, fragment) : this.findName(fragment, document)
   }
 
   list(): NamedType[] {
@@ -162,38 +186,42 @@ export class Registry {
       source: 'defined',
     }))
     for (const { document, inferred } of this.loaded) {
-      const places = document.anchors()
-      for (const name of document.definitionNames()) places.set(name, document.definition(name)!)
-      if (document.name && hasRootSchema(document.source)) places.set(document.name, document.root)
+      const schemas = document.anchors()
+      for (const name of document.definitionNames()) schemas.set(name, document.definition(name)!)
+      if (document.name && hasRootSchema(document.source)) schemas.set(document.name, document.root)
       const source = inferred ? 'inferred' : 'loaded'
-      for (const [name, place] of places) types.push({ name, address: addressOf(place), source })
+      for (const [name, located] of schemas)
+        types.push({ name, address: addressOf(located), source })
     }
     return types
   }
 
-  private only(
+  /** What `find` finds in one of the documents. It throws if different documents have a match. */
+  private findUnique(
     name: string,
-    entries: Loaded[],
-    find: (entry: Loaded) => LocatedSchema | undefined,
+    entries: LoadedDocument[],
+    find: (entry: LoadedDocument) => LocatedSchema | undefined,
   ): LocatedSchema | undefined {
     const matches = entries.flatMap((entry) => {
-      const place = find(entry)
-      return place ? [{ place, entry }] : []
+      const located = find(entry)
+      return located ? [{ located, entry }] : []
     })
     const latest = matches.at(-1)
+    if (!latest) return undefined
     // A module that runs twice loads its document twice, and that is no clash.
-    const isRepeat = ({ entry }: { entry: Loaded }): boolean =>
-      entry === latest!.entry ||
+    const isRepeat = ({ entry }: { entry: LoadedDocument }): boolean =>
+      entry === latest.entry ||
       (entry.anonymous &&
-        latest!.entry.anonymous &&
-        JSON.stringify(entry.document.source) === JSON.stringify(latest!.entry.document.source))
-    if (matches.every(isRepeat)) return latest?.place
+        latest.entry.anonymous &&
+        JSON.stringify(entry.document.source) === JSON.stringify(latest.entry.document.source))
+    if (matches.every(isRepeat)) return latest.located
     throw ambiguousName(
       name,
-      matches.map(({ place }) => addressOf(place)),
+      matches.map(({ located }) => addressOf(located)),
     )
   }
 
+  /** The schema that has this URI, looked for in the cheapest places first. */
   private findResource(uri: string, from: LocatedSchema): LocatedSchema | undefined {
     const own = from.document.root
     if (uri === own.base && uri !== ROOT_URI) return own
@@ -204,7 +232,7 @@ export class Registry {
     const metaSchema = findMetaSchema(uri)
     if (metaSchema) {
       if (!this.metaSchemas.has(metaSchema)) {
-        this.metaSchemas.set(metaSchema, this.createDocument(metaSchema, uri, undefined, uri))
+        this.metaSchemas.set(metaSchema, this.createDocument(metaSchema, { label: uri, uri }))
       }
       return this.metaSchemas.get(metaSchema)!.root
     }

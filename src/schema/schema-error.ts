@@ -3,9 +3,10 @@ export class SchemaError extends Error {
   override name = 'SchemaError'
 }
 
-/** Not the fault of any one type, so it is told once for all of them. */
+/** The page's Content Security Policy forbids compiling. It is reported once, not for each type. */
 export class EvalForbiddenError extends SchemaError {}
 
+/** The message of anything that was thrown. It never throws itself. */
 export function messageOf(thrown: unknown): string {
   try {
     return String((thrown as Error | null | undefined)?.message ?? thrown)

@@ -2,9 +2,14 @@ import { isRecord } from './kinds.js'
 
 type Schema = Record<string, unknown>
 
-/** Expanded schemas that are required themselves, but whose `required` lists their own properties. */
+/**
+ * In shorthand, `required: true` marks a property as required. Once that property's schema is
+ * expanded, `required` may be taken by the list of its own properties, so the mark is kept here.
+ * It is module state because users hold the expanded schemas, and may nest them in others later.
+ */
 export const requiredThemselves = /* @__PURE__ */ new WeakSet<object>()
 
+/** Whether it is an expression that ends in "!". */
 function isMarked(text: unknown): text is string {
   return typeof text === 'string' && text.trimEnd().endsWith('!')
 }
@@ -49,7 +54,7 @@ export function expandLevel(source: Schema): Schema {
     schema.properties = { ...(schema.properties as object), ...schema.object }
     delete schema.object
   }
-  if (schema.array && /^(string|object|function)$/.test(typeof schema.array)) {
+  if (schema.array && ['string', 'object', 'function'].includes(typeof schema.array)) {
     schema.type ??= 'array'
     schema.items = schema.array
     delete schema.array
@@ -73,7 +78,7 @@ export function expandLevel(source: Schema): Schema {
     // Any other value of `required` is a mistake, which must stay for the linker to name.
     if (
       marked.length &&
-      (Array.isArray(required) || /^(boolean|undefined)$/.test(typeof required))
+      (Array.isArray(required) || typeof required === 'boolean' || required === undefined)
     ) {
       schema.required = [...new Set([...(Array.isArray(required) ? required : []), ...marked])]
     }

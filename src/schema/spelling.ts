@@ -13,7 +13,7 @@ function distance(a: string, b: string): number {
         replace,
         above[j]! + 1,
         row[j - 1]! + 1,
-        swapped ? twoAbove[j - 2]! + 1 : i + j,
+        swapped ? twoAbove[j - 2]! + 1 : Infinity,
       )
     }
     twoAbove = above
@@ -22,7 +22,7 @@ function distance(a: string, b: string): number {
   return above[b.length]!
 }
 
-function plain(word: string): string {
+function normalize(word: string): string {
   return word.toLowerCase().replace(/[-_ ]/g, '')
 }
 
@@ -30,15 +30,15 @@ function plain(word: string): string {
 export function closest(
   word: string,
   candidates: Iterable<string>,
-  mostEdits = 2,
+  maxEdits = 2,
 ): string | undefined {
   if (word.length > MAX_WORD_LENGTH) return undefined
-  const wanted = plain(word)
+  const wanted = normalize(word)
   let best: string | undefined
-  let bestEdits = mostEdits + 1
+  let bestEdits = maxEdits + 1
   for (const candidate of candidates) {
     if (candidate === word || candidate.length > MAX_WORD_LENGTH) continue
-    const other = plain(candidate)
+    const other = normalize(candidate)
     if (Math.abs(other.length - wanted.length) >= bestEdits) continue
     const edits = distance(wanted, other)
     // Short words are all near one another: one edit needs four letters, and two need eight.

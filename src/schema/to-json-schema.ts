@@ -12,12 +12,14 @@ import { escapePointer } from './uri.js'
 
 type Json = Record<string, unknown>
 
+/** The fields of a node that have another name in a schema. */
 const RENAMED: Record<string, string> = {
   mapKeys: 'x-js-keys',
   members: 'x-js-values',
   resolves: 'x-js-resolves',
 }
 
+/** A type as JSON Schema, for the panel to show and to copy. */
 export interface ExportedSchema {
   /** Self-contained, in draft 2020-12. */
   schema: Json
@@ -25,7 +27,7 @@ export interface ExportedSchema {
   complete: boolean
 }
 
-/** Writes a type back as one JSON Schema that gives the same verdicts. */
+/** Writes a type back as one JSON Schema that accepts the same values. */
 export function toJsonSchema(root: SchemaNode): ExportedSchema {
   let complete = true
   const names = new Map<RefTarget, string>()

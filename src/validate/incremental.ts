@@ -1,3 +1,5 @@
+// After a write to a large state, validates only what the write can have broken: the container that
+// was written to, and the members that changed. Pushing one row does not validate the other rows.
 import type { Change } from './type-resolver.js'
 import { toRegExp } from '../schema/pattern.js'
 import { errorsOf, type Engine } from './engine.js'
@@ -14,8 +16,8 @@ import {
 import type { Key, SchemaNode, Validate } from '../schema/node.js'
 import { isPlainObject, toRaw } from '../schema/reactive.js'
 
-/** Keywords whose verdict on a container can change with anything inside it. */
-const NON_LOCAL = [
+/** Keywords whose result for a container can change with a write at any depth inside it. */
+const WHOLE_VALUE_KEYWORDS = [
   'const',
   'enum',
   'uniqueItems',
@@ -28,23 +30,26 @@ const NON_LOCAL = [
   'unevaluatedProperties',
 ]
 
-/** Keywords that judge a container without looking at its members' values. */
-const SHELL = /^(kinds|required|(min|max)(Items|Properties)|propertyNames|mapKeys)$/
+/** Keywords that look at a container's kind, size or keys, but not at its members' values. */
+const SHALLOW_KEYWORD = /^(kinds|required|(min|max)(Items|Properties)|propertyNames|mapKeys)$/
 
+/** What is worked out once for each node. The validators are compiled when first needed. */
 interface Plan {
-  /** Each member can be judged by itself. */
-  local: boolean
-  parts: SchemaNode[]
-  whole?: Validate
-  /** The node's own rules, with nothing asked of the members' values. */
-  shell?: Validate
+  /** Whether each member can be validated by itself. */
+  independentMembers: boolean
+  /** The node, with those behind its references and `allOf`. */
+  flattened: SchemaNode[]
+  validateWhole?: Validate
+  /** Validates the container, but not its members' values. */
+  validateShallow?: Validate
 }
 
+/** A cache. Nodes do not change once they are linked, and each belongs to one resolver. */
 const plans = /* @__PURE__ */ new WeakMap<SchemaNode, Plan>()
 
-function isLocal(node: SchemaNode): boolean {
+function hasIndependentMembers(node: SchemaNode): boolean {
   return (
-    !NON_LOCAL.some((keyword) => keyword in node) &&
+    !WHOLE_VALUE_KEYWORDS.some((keyword) => keyword in node) &&
     !node.tag?.required &&
     !Object.values(node).some(isDataRef) &&
     childrenOf(node).every((child) => statsOf(child).levelsReadAbove === 0)
@@ -54,39 +59,44 @@ function isLocal(node: SchemaNode): boolean {
 function planFor(node: SchemaNode): Plan {
   let plan = plans.get(node)
   if (!plan) {
-    const parts = [...flattenAllOf(node)]
-    plans.set(node, (plan = { parts, local: parts.every(isLocal) }))
+    const flattened = [...flattenAllOf(node)]
+    plan = { flattened, independentMembers: flattened.every(hasIndependentMembers) }
+    plans.set(node, plan)
   }
   return plan
 }
 
-function shellOf(node: SchemaNode): SchemaNode {
-  const shell = Object.fromEntries(Object.entries(node).filter(([keyword]) => SHELL.test(keyword)))
+function shallowNodeOf(node: SchemaNode): SchemaNode {
+  const shallow = Object.fromEntries(
+    Object.entries(node).filter(([keyword]) => SHALLOW_KEYWORD.test(keyword)),
+  )
+  // `items: false` limits the length of a tuple.
   return isNever(node.items)
-    ? { allOf: [shell, { maxItems: node.prefixItems?.length ?? 0 }] }
-    : shell
+    ? { allOf: [shallow, { maxItems: node.prefixItems?.length ?? 0 }] }
+    : shallow
 }
 
-/** The nodes whose own keywords apply to the container; nothing if it must be judged as a whole. */
-function localParts(nodes: SchemaNode[], container: object): Set<SchemaNode> | undefined {
-  const parts = new Set<SchemaNode>()
+/** The nodes whose own keywords apply to the container; nothing if it must be validated as a whole. */
+function nodesForContainer(nodes: SchemaNode[], container: object): Set<SchemaNode> | undefined {
+  const applicable = new Set<SchemaNode>()
   const pending = [...nodes]
   for (const node of pending) {
     const plan = planFor(node)
-    if (!plan.local) return undefined
-    for (const part of plan.parts) {
-      if (parts.has(part)) continue
-      parts.add(part)
+    if (!plan.independentMembers) return undefined
+    for (const member of plan.flattened) {
+      if (applicable.has(member)) continue
+      applicable.add(member)
       // A union is settled if the container's kind, which cannot change, leaves one branch.
-      const open = branchesOf(part)?.filter((branch) => {
+      const possible = branchesOf(member)?.filter((branch) => {
         const kinds = allowedKinds(branch)
         return !kinds || isOfKind(container, kinds)
       })
-      if (open && open.length !== 1) return undefined
-      if (open) pending.push(open[0]!)
+      if (!possible) continue
+      if (possible.length !== 1) return undefined
+      pending.push(...possible)
     }
   }
-  return parts
+  return applicable
 }
 
 function memberNodes(node: SchemaNode, container: object, key: Key): SchemaNode[] {
@@ -101,48 +111,60 @@ function memberNodes(node: SchemaNode, container: object, key: Key): SchemaNode[
   return declared ? [declared, ...matches] : matches
 }
 
-/** See `Catalog.stillFits`. `root` is read as it is, so a proxy's members are proxies too. */
+function fitsWhole(engine: Engine, node: SchemaNode, value: unknown): boolean {
+  const plan = planFor(node)
+  plan.validateWhole ??= engine.compile(node)
+  return !errorsOf(plan.validateWhole, value)
+}
+
+function fitsShallowly(engine: Engine, node: SchemaNode, value: unknown): boolean {
+  const plan = planFor(node)
+  plan.validateShallow ??= engine.compile(shallowNodeOf(node))
+  return !errorsOf(plan.validateShallow, value)
+}
+
+/** Not for a class, whose getters may read any field, nor a Set, whose members have no lasting keys. */
+function canReadByKey(container: object, keys: Key[]): boolean {
+  if (container instanceof Map) return keys.every((key) => container.has(key))
+  return Array.isArray(container) || isPlainObject(container)
+}
+
+function isAbsent(container: object, key: Key, member: unknown): boolean {
+  if (container instanceof Map) return false
+  if (Array.isArray(container)) return (key as number) >= container.length
+  return member === undefined || !Object.hasOwn(container, key)
+}
+
+/** Implements `TypeResolver.stillFits`. Members are read through proxies, so refs are unwrapped. */
 export function stillFits(
   engine: Engine,
   node: SchemaNode,
   root: unknown,
   { path, keys }: Change,
 ): boolean {
-  const fitWhole = (nodes: SchemaNode[], value: unknown): boolean =>
-    nodes.every((each) => !errorsOf((planFor(each).whole ??= engine.compile(each)), value))
-
   function descend(nodes: SchemaNode[], value: unknown, depth: number): boolean {
     if (!nodes.length) return true
-    if (depth > path.length) return fitWhole(nodes, value)
-    const container = toRaw(value) as object
-    const steps = depth < path.length ? [path[depth]!] : keys
-    // A class's getters may read any of its fields, and a Set's members have no lasting keys.
-    const isMap = container instanceof Map && steps.every((key) => container.has(key))
-    const parts =
-      (isMap || Array.isArray(container) || isPlainObject(container)) &&
-      localParts(nodes, container)
-    if (!parts) return fitWhole(nodes, value)
+    const fitsAll = (): boolean => nodes.every((each) => fitsWhole(engine, each, value))
+    const isChangedMember = depth > path.length
+    if (isChangedMember) return fitsAll()
 
-    if (depth === path.length) {
-      for (const part of parts) {
-        if (errorsOf((planFor(part).shell ??= engine.compile(shellOf(part))), value)) return false
-      }
+    const container = toRaw(value) as object
+    const wasWrittenTo = depth === path.length
+    const nextKeys = wasWrittenTo ? keys : path.slice(depth, depth + 1)
+    const applicable = canReadByKey(container, nextKeys) && nodesForContainer(nodes, container)
+    if (!applicable) return fitsAll()
+
+    if (wasWrittenTo) {
+      for (const each of applicable) if (!fitsShallowly(engine, each, value)) return false
     }
-    return steps.every((key) => {
-      const member: unknown = isMap
-        ? (value as Map<Key, unknown>).get(key)
-        : (value as Record<Key, unknown>)[key]
-      const absent = Array.isArray(container)
-        ? (key as number) >= container.length
-        : !isMap && (member === undefined || !Object.hasOwn(container, key))
-      return (
-        absent ||
-        descend(
-          [...parts].flatMap((part) => memberNodes(part, container, key)),
-          member,
-          depth + 1,
-        )
-      )
+    return nextKeys.every((key) => {
+      const member =
+        container instanceof Map
+          ? (value as Map<Key, unknown>).get(key)
+          : (value as Record<Key, unknown>)[key]
+      if (isAbsent(container, key, member)) return true
+      const nodesOfMember = [...applicable].flatMap((each) => memberNodes(each, container, key))
+      return descend(nodesOfMember, member, depth + 1)
     })
   }
 

@@ -1,19 +1,24 @@
 import { isDataRef } from '../schema/node-queries.js'
-import type { SchemaNode, RefTarget } from '../schema/node.js'
+import type { DataRef, SchemaNode, RefTarget } from '../schema/node.js'
 import { childrenOf } from '../schema/link/traverse.js'
 
-/** A ref target of up to this many nodes is compiled into its user, which saves a call for each value. */
+/** A ref target of up to this many nodes is compiled into each validator that uses it, to save a call. */
 const MAX_INLINED_NODES = 40
 
+/** What the compiler must know about a node and all below it, to decide how to split up the code. */
 export interface NodeStats {
-  /** The number of nodes, with inlined ref targets counted in. */
+  /** The number of nodes, including those of inlined ref targets. */
   size: number
-  /** How many levels above its own value it reads. That works only within one compiled function. */
+  /**
+   * How many levels above its own value the node reads, through `$data`. Infinite for an absolute
+   * pointer or a user's keyword. Ajv can look upwards only within one generated function.
+   */
   levelsReadAbove: number
   reachesRecursion: boolean
 }
 
-const surveys = /* @__PURE__ */ new WeakMap<SchemaNode, NodeStats>()
+/** A cache. Nodes do not change once they are linked. */
+const knownStats = /* @__PURE__ */ new WeakMap<SchemaNode, NodeStats>()
 
 export function isInlined(refTarget: RefTarget): boolean {
   if (refTarget.recursive) return false
@@ -21,25 +26,27 @@ export function isInlined(refTarget: RefTarget): boolean {
   return levelsReadAbove > 0 || size <= MAX_INLINED_NODES
 }
 
-function ownReach(node: SchemaNode): number {
+function levelsUp({ $data }: DataRef): number {
+  const isRelative = /^\d/.test($data)
+  if (!isRelative) return Infinity
+  // A closing "#" asks for the key of the value there, which its parent holds.
+  return parseInt($data) + ($data.endsWith('#') ? 1 : 0)
+}
+
+function ownLevelsReadAbove(node: SchemaNode): number {
   if (node.custom) return Infinity
-  const levels = Object.values(node)
-    .filter(isDataRef)
-    .map(({ $data }) =>
-      /^\d/.test($data) ? parseInt($data) + Number($data.endsWith('#')) : Infinity,
-    )
-  return Math.max(0, ...levels)
+  return Math.max(0, ...Object.values(node).filter(isDataRef).map(levelsUp))
 }
 
 export function statsOf(node: SchemaNode): NodeStats {
-  const known = surveys.get(node)
+  const known = knownStats.get(node)
   if (known) return known
   const result: NodeStats = {
     size: 1,
-    levelsReadAbove: ownReach(node),
+    levelsReadAbove: ownLevelsReadAbove(node),
     reachesRecursion: Boolean(node.refTarget?.recursive),
   }
-  const inPlace = [
+  const aboutSameValue = [
     node.refTarget?.node,
     node.not,
     node.if,
@@ -49,18 +56,18 @@ export function statsOf(node: SchemaNode): NodeStats {
     node.anyOf,
     node.oneOf,
   ].flat()
-  const add = (child: SchemaNode, inline: boolean): void => {
-    const part = statsOf(child)
-    if (inline) result.size += part.size
+  const add = (child: SchemaNode, { inlined }: { inlined: boolean }): void => {
+    const stats = statsOf(child)
+    if (inlined) result.size += stats.size
     result.levelsReadAbove = Math.max(
       result.levelsReadAbove,
-      part.levelsReadAbove - (inPlace.includes(child) ? 0 : 1),
+      stats.levelsReadAbove - (aboutSameValue.includes(child) ? 0 : 1),
     )
-    result.reachesRecursion ||= part.reachesRecursion
+    result.reachesRecursion ||= stats.reachesRecursion
   }
-  for (const child of childrenOf(node)) add(child, true)
+  for (const child of childrenOf(node)) add(child, { inlined: true })
   if (node.refTarget && !node.refTarget.recursive)
-    add(node.refTarget.node, isInlined(node.refTarget))
-  surveys.set(node, result)
+    add(node.refTarget.node, { inlined: isInlined(node.refTarget) })
+  knownStats.set(node, result)
   return result
 }

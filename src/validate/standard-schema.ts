@@ -5,7 +5,7 @@ import { plainCopy } from '../schema/reactive.js'
 import { SchemaError } from '../schema/schema-error.js'
 import { currentValidation } from '../schema/globals.js'
 
-function toRawError(issue: StandardSchemaV1.Issue): ValidatorError {
+function toValidatorError(issue: StandardSchemaV1.Issue): ValidatorError {
   // Not part of the standard, but zod, arktype, valibot and our own `standard` all name the rule.
   const { rule, code, type } = issue as { rule?: unknown; code?: unknown; type?: unknown }
   const name = rule ?? code ?? type
@@ -21,20 +21,24 @@ function toRawError(issue: StandardSchemaV1.Issue): ValidatorError {
   return error
 }
 
+/** A node that leaves validation to a zod, valibot or arktype schema. */
 export function standardSchemaNode(schema: StandardSchemaV1): SchemaNode {
   const standard = schema['~standard']
   return {
     foreign(value) {
-      const result = standard.validate(plainCopy(value, currentValidation.sawProxy))
+      const result = standard.validate(
+        plainCopy(value, { insideProxy: currentValidation.sawProxy }),
+      )
       if (isThenable(result)) {
+        // Nobody waits for it, so a rejection would show as unhandled.
         result.then(undefined, () => {})
         throw new SchemaError(
-          `This ${standard.vendor} schema is async, or threw while checking${', and a guard must answer at once. Remove its async refinements, or run it yourself with await'}.`,
+          `This ${standard.vendor} schema is async, or threw while checking, and a guard must answer at once. Remove its async refinements, or run it yourself with await.`,
         )
       }
       if (!result.issues) return null
       const issues = result.issues.length ? result.issues : [{ message: 'is not valid' }]
-      return Array.from(issues, toRawError)
+      return Array.from(issues, toValidatorError)
     },
   }
 }

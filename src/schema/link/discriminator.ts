@@ -6,12 +6,12 @@ import { parsePointer } from '../uri.js'
 import { discriminatorTag } from './tags.js'
 import type { LinkContext } from './translate.js'
 
-function nameOf(place: LocatedSchema): string | undefined {
-  return parsePointer(place.pointer).at(-1) ?? place.document.label
+function nameOf(located: LocatedSchema): string {
+  return parsePointer(located.pointer).at(-1) ?? located.document.label
 }
 
 /** The schemas of the same document that extend `parent` with `allOf`. */
-function heirsOf(parent: LocatedSchema): LocatedSchema[] {
+function subtypesOf(parent: LocatedSchema): LocatedSchema[] {
   const { document } = parent
   const extendsParent = (part: unknown): boolean =>
     isRecord(part) && part.$ref === `#${parent.pointer}`
@@ -24,11 +24,11 @@ function heirsOf(parent: LocatedSchema): LocatedSchema[] {
     )
 }
 
-/** Makes OpenAPI's `discriminator` pick a branch of the union beside it, or else an heir. */
+/** Makes OpenAPI's `discriminator` pick a branch of the union beside it, or else a subtype. */
 export function applyDiscriminator(
   node: SchemaNode,
   schema: Record<string, unknown>,
-  place: LocatedSchema,
+  located: LocatedSchema,
   context: LinkContext,
 ): void {
   const { discriminator } = schema
@@ -40,12 +40,12 @@ export function applyDiscriminator(
   const mapped = Object.entries(isRecord(mapping) ? mapping : {}).map(([value, reference]) => ({
     value,
     target:
-      place.document.definition(String(reference)) ?? context.resolve(String(reference), place),
+      located.document.definition(String(reference)) ?? context.resolve(String(reference), located),
   }))
   const valuesFor = (target: LocatedSchema | undefined): string[] => {
     if (!target) return []
     const values = mapped.filter((entry) => entry.target.schema === target.schema)
-    return values.length ? values.map((entry) => entry.value) : [nameOf(target)!]
+    return values.length ? values.map((entry) => entry.value) : [nameOf(target)]
   }
 
   const branches = branchesOf(node)
@@ -54,23 +54,29 @@ export function applyDiscriminator(
     const named = sources.map((source, index) => {
       const reference = isRecord(source) ? source.$ref : source
       const isReference = typeof reference === 'string' && branches[index]!.refTarget
-      return valuesFor(isReference ? context.resolve(reference, place) : undefined)
+      return valuesFor(isReference ? context.resolve(reference, located) : undefined)
     })
-    context.afterLinking(() => (node.tag = discriminatorTag(key, branches, named)))
+    context.afterLinking(() => {
+      node.tag = discriminatorTag(key, branches, named)
+    })
     return
   }
 
-  const heirs = new Map(
-    [...heirsOf(place), ...mapped.map((entry) => entry.target)].map((heir) => [heir.schema, heir]),
+  const subtypes = new Map(
+    [...subtypesOf(located), ...mapped.map((entry) => entry.target)].map((subtype) => [
+      subtype.schema,
+      subtype,
+    ]),
   )
-  for (const heir of heirs.values()) {
-    if (heir.schema === place.schema) continue
+  for (const subtype of subtypes.values()) {
+    if (subtype.schema === located.schema) continue
     const properties = Object.assign(Object.create(null) as object, {
-      [key]: { enum: valuesFor(heir) },
+      [key]: { enum: valuesFor(subtype) },
     })
-    ;(node.allOf ??= []).push({
+    node.allOf ??= []
+    node.allOf.push({
       if: { kinds: ['object'], required: [key], properties },
-      then: context.refer(heir),
+      then: context.refer(subtype),
     })
   }
 }

@@ -1,11 +1,12 @@
 import type { EvaluatedMembers, SchemaNode } from '../node.js'
 
-type Members = 'unevaluatedProperties' | 'unevaluatedItems'
+type UnevaluatedKeyword = 'unevaluatedProperties' | 'unevaluatedItems'
 
-function ownCover(
+/** The members that one node's own keywords take care of. */
+function evaluatedByNode(
   node: SchemaNode,
-  keyword: Members,
-  nested: boolean,
+  keyword: UnevaluatedKeyword,
+  { nested }: { nested: boolean },
 ): Omit<EvaluatedMembers, 'when'> | undefined {
   const rest = keyword === 'unevaluatedItems' ? node.items : node.additionalProperties
   if (rest || (nested && node[keyword])) return { all: true }
@@ -22,17 +23,22 @@ function ownCover(
  * Works out before any value is seen which members a node's other keywords evaluate, and under what
  * conditions. Validators then need not carry that knowledge from call to call.
  */
-export function findEvaluatedMembers(root: SchemaNode, keyword: Members): EvaluatedMembers[] {
+export function findEvaluatedMembers(
+  root: SchemaNode,
+  keyword: UnevaluatedKeyword,
+): EvaluatedMembers[] {
   const evaluated: EvaluatedMembers[] = []
-  const visit = (node: SchemaNode, conditions: SchemaNode[], above: SchemaNode[]): void => {
-    if (above.includes(node)) return
-    const own = ownCover(node, keyword, node !== root)
+  const visit = (node: SchemaNode, conditions: SchemaNode[], ancestors: SchemaNode[]): void => {
+    if (ancestors.includes(node)) return
+    const own = evaluatedByNode(node, keyword, { nested: node !== root })
     if (own) evaluated.push({ ...own, when: { allOf: conditions } })
-    const enter = (child: SchemaNode | undefined, ...more: SchemaNode[]): void =>
-      child && visit(child, [...conditions, ...more], [...above, node])
+    const enter = (child: SchemaNode | undefined, condition?: SchemaNode): void => {
+      if (!child) return
+      visit(child, condition ? [...conditions, condition] : conditions, [...ancestors, node])
+    }
 
     enter(node.refTarget?.node)
-    for (const part of node.allOf ?? []) enter(part)
+    for (const member of node.allOf ?? []) enter(member)
     for (const branch of [...(node.anyOf ?? []), ...(node.oneOf ?? [])]) enter(branch, branch)
     if (node.if) {
       enter(node.if, node.if)

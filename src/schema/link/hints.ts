@@ -1,3 +1,4 @@
+import type { Dialect } from '../dialects.js'
 import { BUILT_IN_NAMES } from '../expression.js'
 import { isKnownKeyword, KEYWORDS, suits } from '../keywords.js'
 import { closest } from '../spelling.js'
@@ -17,7 +18,7 @@ const LOOKALIKES = [
 /** Likely mistakes that leave a schema valid, but checking less than its author meant. */
 export function hintsFor(
   schema: Record<string, unknown>,
-  shorthand: boolean,
+  { shorthand }: Dialect,
   isCustom: (keyword: string) => boolean,
 ): string[] {
   const keys = Object.keys(schema)
@@ -32,6 +33,7 @@ export function hintsFor(
     if (!meant || meant in schema || !suits(meant, schema[key])) return []
     return [`${JSON.stringify(key)} is no keyword, so it is ignored. Did you mean "${meant}"?`]
   })
+  // `{ name: 'string' }`, where `{ object: { name: 'string' } }` was meant.
   const bareProperties =
     shorthand &&
     !typos.length &&

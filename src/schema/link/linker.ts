@@ -19,37 +19,46 @@ export interface LinkerOptions {
 type DynamicScope = ReadonlyMap<string, LocatedSchema>
 
 /** An error that already says where it is. */
-class PlacedError extends SchemaError {}
+class LocatedError extends SchemaError {}
 
-/** Thrown to start again with the dynamic scope followed, which needs every document walked. */
+/**
+ * Tracking the dynamic scope means walking whole documents, and few schemas need it. So linking
+ * starts without, and the first `$dynamicRef` throws this to start again with it.
+ */
 class NeedsDynamicScope extends Error {}
 
-function describePlace({ document, pointer }: LocatedSchema): string {
+function describeLocation({ document, pointer }: LocatedSchema): string {
   return pointer ? `${document.label}#${pointer}` : document.label
 }
 
-function targetName(place: LocatedSchema): string | undefined {
-  const [container, name] = parsePointer(place.pointer).slice(-2)
-  if (container === undefined) return place.document.name
+function targetName(located: LocatedSchema): string | undefined {
+  const [container, name] = parsePointer(located.pointer).slice(-2)
+  if (container === undefined) return located.document.name
   return /^(\$defs|definitions|schemas)$/.test(container) ? name : undefined
 }
 
-/** Turns a type into a graph of nodes, translating each schema that it reaches once. */
+/**
+ * Turns a type into a graph of schema nodes. It follows names and references, has each schema that
+ * it reaches translated once, and marks the cycles. translate.ts deals with the keywords.
+ */
 export class Linker {
   /** Hints found since the list was last emptied. */
   readonly hints: string[] = []
+  /** By document, then by schema, then by dynamic scope, in which one schema may differ in meaning. */
   private refTargets = new WeakMap<SchemaDocument, Map<unknown, Map<string, RefTarget>>>()
+  /** The targets that are being translated. A reference to one of them closes a cycle. */
   private readonly unfinished = new Set<RefTarget>()
+  /** Work that has to wait until all targets are finished. */
   private deferred: (() => void)[] = []
   private followsDynamicScope = false
-  private depth = 0
+  private isLinking = false
 
   constructor(private readonly options: LinkerOptions) {}
 
   link(root: LocatedSchema): SchemaNode {
     // A checker inside a schema links its own type while the outer one is unfinished.
-    if (this.depth > 0) return this.nested(root, new Map())
-    this.depth++
+    if (this.isLinking) return this.nested(root, new Map())
+    this.isLinking = true
     try {
       const node = this.nested(root, new Map())
       for (const work of this.deferred) work()
@@ -59,7 +68,7 @@ export class Linker {
       this.refTargets = new WeakMap()
       if (!(thrown instanceof NeedsDynamicScope)) throw thrown
     } finally {
-      this.depth--
+      this.isLinking = false
       this.deferred = []
       this.unfinished.clear()
     }
@@ -67,78 +76,81 @@ export class Linker {
     return this.link(root)
   }
 
-  /** A schema object met twice, as in a dereferenced document, is shared as a reference's target is. */
-  private nested(place: LocatedSchema, scope: DynamicScope): SchemaNode {
-    if (!isRecord(place.schema)) return this.translate(place, scope)
-    const [refTarget, fresh] = this.targetAt(place, scope)
-    return fresh && !refTarget.recursive ? refTarget.node : { refTarget }
+  /** An object that is nested in two places, as in a dereferenced document, becomes a reference. */
+  private nested(located: LocatedSchema, scope: DynamicScope): SchemaNode {
+    if (!isRecord(located.schema)) return this.translate(located, scope)
+    const { refTarget, isNew } = this.targetAt(located, scope)
+    return isNew && !refTarget.recursive ? refTarget.node : { refTarget }
   }
 
   private targetAt(
-    place: LocatedSchema,
+    located: LocatedSchema,
     outer: DynamicScope,
-  ): [refTarget: RefTarget, fresh: boolean] {
-    const { document, schema } = place
-    const scope = this.followsDynamicScope ? enterScope(outer, place) : outer
+  ): { refTarget: RefTarget; isNew: boolean } {
+    const { document, schema } = located
+    const scope = this.followsDynamicScope ? enterScope(outer, located) : outer
     const scopeKey = scope.size
       ? [...scope.values()].map((anchor) => anchor.base + addressOf(anchor)).join()
       : ''
     const bySchema = this.refTargets.get(document) ?? new Map<unknown, Map<string, RefTarget>>()
-    const identity = isRecord(schema) ? schema : place.pointer
+    const identity = isRecord(schema) ? schema : located.pointer
     const byScope = bySchema.get(identity) ?? new Map<string, RefTarget>()
     this.refTargets.set(document, bySchema.set(identity, byScope))
 
     const known = byScope.get(scopeKey)
     if (known) {
       if (this.unfinished.has(known)) known.recursive = true
-      return [known, false]
+      return { refTarget: known, isNew: false }
     }
-    const refTarget: RefTarget = { node: {}, name: targetName(place) }
+    const refTarget: RefTarget = { node: {}, name: targetName(located) }
     byScope.set(scopeKey, refTarget)
     this.unfinished.add(refTarget)
-    refTarget.node = this.translate(place, scope)
+    refTarget.node = this.translate(located, scope)
     this.unfinished.delete(refTarget)
     for (let target = refTarget.node.refTarget; target; target = target.node.refTarget) {
       if (target === refTarget)
-        throw new PlacedError(`${describePlace(place) || 'The schema'} refers only to itself.`)
+        throw new LocatedError(
+          `${describeLocation(located) || 'The schema'} refers only to itself.`,
+        )
     }
-    return [refTarget, true]
+    return { refTarget, isNew: true }
   }
 
-  private translate(place: LocatedSchema, scope: DynamicScope): SchemaNode {
-    const { schema, dialect } = place
+  private translate(located: LocatedSchema, scope: DynamicScope): SchemaNode {
+    const { schema, dialect } = located
     const { registry, linkForeign } = this.options
     try {
       if (typeof schema === 'boolean') return schema ? {} : NEVER
       const foreign = linkForeign(schema)
       if (foreign) return foreign
-      const context = this.contextFor(place, scope)
+      const context = this.contextFor(located, scope)
       if (typeof schema === 'string' && dialect.shorthand) {
-        return parseExpression(schema, (name) => ({
-          ...context.refer(registry.resolveName(name, place)),
-          ...(!/^[#$]/.test(name) && { isDataRoot: true }),
-        }))
+        return parseExpression(schema, (name) => {
+          const node = context.refer(registry.resolveName(name, located))
+          const standsForRef = /^[#$]/.test(name)
+          return standsForRef ? node : { ...node, isDataRoot: true }
+        })
       }
       if (!isRecord(schema) || schema instanceof Promise) throw notAType(schema)
-      if (!place.pointer && isOpenApi(schema)) {
+      if (!located.pointer && isOpenApi(schema)) {
         throw new SchemaError(
           'An OpenAPI document is no type. Load it, and name one of its schemas.',
         )
       }
-      return translate(schema, place, context)
+      return translate(schema, located, context)
     } catch (thrown) {
-      const atTop = !place.pointer && !place.document.label
-      if (!(thrown instanceof SchemaError) || thrown instanceof PlacedError || atTop) throw thrown
-      throw new PlacedError(`In ${describePlace(place)}: ${thrown.message}`)
+      const atTop = !located.pointer && !located.document.label
+      if (!(thrown instanceof SchemaError) || thrown instanceof LocatedError || atTop) throw thrown
+      throw new LocatedError(`In ${describeLocation(located)}: ${thrown.message}`)
     }
   }
 
-  private contextFor(place: LocatedSchema, scope: DynamicScope): LinkContext {
+  private contextFor(located: LocatedSchema, scope: DynamicScope): LinkContext {
     const { registry, isCustom } = this.options
     return {
       isCustom,
       nested: (child) => this.nested(child, scope),
-      refer: (target) => ({ refTarget: this.targetAt(target, scope)[0] }),
+      refer: (target) => ({ refTarget: this.targetAt(target, scope).refTarget }),
       resolve: (reference, from) => registry.resolveReference(reference, from),
       resolveDynamic: (reference, from) => {
         if (!this.followsDynamicScope) throw new NeedsDynamicScope()
@@ -148,18 +160,26 @@ export class Linker {
         return (isDynamic && scope.get(name)) || target
       },
       afterLinking: (work) => this.deferred.push(work),
-      hint: (text) => this.hints.push(`In ${describePlace(place) || 'the schema'}: ${text}`),
+      hint: (text) => this.hints.push(`In ${describeLocation(located) || 'the schema'}: ${text}`),
     }
   }
 }
 
-function dynamicAnchorsAt(place: LocatedSchema): DynamicScope {
-  return place.document.index.dynamicAnchors.get(resourceOf(place).base) ?? new Map()
+function dynamicAnchorsAt(located: LocatedSchema): DynamicScope {
+  return located.document.index.dynamicAnchors.get(resourceOf(located).base) ?? new Map()
 }
 
-function enterScope(outer: DynamicScope, place: LocatedSchema): DynamicScope {
-  const added = [...dynamicAnchorsAt(place)].filter(([name]) => !outer.has(name))
+function enterScope(outer: DynamicScope, located: LocatedSchema): DynamicScope {
+  const added = [...dynamicAnchorsAt(located)].filter(([name]) => !outer.has(name))
   return added.length ? new Map([...outer, ...added]) : outer
+}
+
+function describeNonType(value: unknown): string {
+  if (value === null || value === undefined) return String(value)
+  if (typeof value === 'function')
+    return 'a function. For a built-in type, use its name, such as "string"'
+  if (Array.isArray(value)) return 'an array. For a list, write "Item[]" or { array: type }'
+  return value instanceof Promise ? 'a Promise' : `a ${typeof value}`
 }
 
 function notAType(value: unknown): SchemaError {
@@ -168,15 +188,7 @@ function notAType(value: unknown): SchemaError {
       `Expected a schema, got the string ${JSON.stringify(value.slice(0, 80))}. Shorthand is off in a document that has $schema, openapi or swagger.`,
     )
   }
-  const got =
-    typeof value === 'function'
-      ? 'a function. For a built-in type, use its name, such as "string"'
-      : Array.isArray(value)
-        ? 'an array. For a list, write "Item[]" or { array: type }'
-        : value instanceof Promise
-          ? 'a Promise'
-          : `${value === null || value === undefined ? '' : 'a '}${value === null ? 'null' : typeof value}`
   return new SchemaError(
-    `Expected a type expression, a JSON Schema or a Standard Schema, got ${got}.`,
+    `Expected a type expression, a JSON Schema or a Standard Schema, got ${describeNonType(value)}.`,
   )
 }

@@ -2,31 +2,40 @@ import { isObjectLike } from '../kinds.js'
 import { branchesOf, flattenAllOf, findInAllOf, literalsOf } from '../node-queries.js'
 import type { SchemaNode, Tag } from '../node.js'
 
-/** The values to which a branch limits one of its properties. The shortest list is the best. */
+/** How deep a tag is looked for in unions inside unions. */
+const MAX_UNION_DEPTH = 3
+/** A tag is in nearly every branch, so the first few show all the candidates. */
+const BRANCHES_SAMPLED = 4
+
+/** For a node that is a union itself: the values of all its branches, if each of them has some. */
+function tagValuesOfUnion(node: SchemaNode, key: string, depth: number): unknown[] | undefined {
+  if (depth >= MAX_UNION_DEPTH) return undefined
+  const lists = branchesOf(node)?.map((branch) => tagValues(branch, key, depth + 1))
+  return lists?.includes(null) ? undefined : lists?.flat()
+}
+
+/** The values to which a branch limits one of its properties. Of several lists, the shortest. */
 function tagValues(branch: SchemaNode, key: string, depth = 0): unknown[] | null {
-  let best: unknown[] | null = null
-  for (const part of flattenAllOf(branch)) {
-    const property = part.properties?.[key]
-    const nested = depth < 3 && branchesOf(part)?.map((inner) => tagValues(inner, key, depth + 1))
+  let shortest: unknown[] | null = null
+  for (const node of flattenAllOf(branch)) {
+    const property = node.properties?.[key]
     const values =
-      (property && findInAllOf(property, literalsOf)) ??
-      (nested && !nested.includes(null) ? nested.flat() : undefined)
-    if (values && !values.some(isObjectLike) && values.length < (best?.length ?? Infinity))
-      best = values
+      (property && findInAllOf(property, literalsOf)) ?? tagValuesOfUnion(node, key, depth)
+    if (!values || values.some(isObjectLike)) continue
+    if (!shortest || values.length < shortest.length) shortest = values
   }
-  return best
+  return shortest
 }
 
 function propertyNames(branch: SchemaNode): string[] {
-  return [...flattenAllOf(branch)].flatMap((part) => Object.keys(part.properties ?? {}))
+  return [...flattenAllOf(branch)].flatMap((node) => Object.keys(node.properties ?? {}))
 }
 
 /** Finds the property whose constant values best tell a union's branches apart. */
 export function findTag(branches: SchemaNode[]): Tag | undefined {
   let best: Tag | undefined
   let mostDistinct = 1
-  // A tag is in nearly every branch, so a few branches show all candidates.
-  for (const key of new Set(branches.slice(0, 4).flatMap(propertyNames))) {
+  for (const key of new Set(branches.slice(0, BRANCHES_SAMPLED).flatMap(propertyNames))) {
     const values = branches.map((branch) => tagValues(branch, key))
     const distinct = new Set(values.flatMap((list) => (list ? [list.map(String).join()] : []))).size
     if (distinct > mostDistinct) {
@@ -37,7 +46,7 @@ export function findTag(branches: SchemaNode[]): Tag | undefined {
   return best
 }
 
-/** `named` has, per branch, the values that an OpenAPI mapping or the schema's name gives it. */
+/** The tag for an OpenAPI discriminator. `named` has each branch's values from `mapping`, or its name. */
 export function discriminatorTag(key: string, branches: SchemaNode[], named: string[][]): Tag {
   const declared = branches.map((branch) => tagValues(branch, key) ?? [])
   const values = branches.map((_branch, index) => {

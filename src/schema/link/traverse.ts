@@ -1,3 +1,4 @@
+// The fields of a node that hold other nodes, by how they hold them.
 import type { SchemaNode, RefTarget } from '../node.js'
 
 export const SINGLE_CHILD = [

@@ -4,7 +4,6 @@ import {
   CodeGen,
   Name,
   type Code,
-  type CodeKeywordDefinition,
   type KeywordDefinition,
   type KeywordErrorDefinition,
 } from 'ajv'
@@ -12,15 +11,16 @@ import { fullFormats } from 'ajv-formats/dist/formats.js'
 import type { Extensions } from '../type-resolver.js'
 import type { SchemaNode, RefTarget, Validate } from '../../schema/node.js'
 import { EvalForbiddenError, messageOf, SchemaError } from '../../schema/schema-error.js'
-import { addErrors, at, helper, unwrapInPlace } from './codegen.js'
+import { helper, subschemaAt } from './codegen.js'
 import { toRegExp } from '../../schema/pattern.js'
 import type { Engine } from '../engine.js'
 import { listKeywords } from './list-keywords.js'
 import { objectKeywords } from './object-keywords.js'
 import { withRecursion } from '../recursion.js'
 import { takeErrors } from '../runtime.js'
-import { canScreen, isPrimitive, labelled, ScreenWriter, type Delegates } from './fast-path.js'
-import { isInlined, statsOf } from '../node-stats.js'
+import { hasFastPath, isPrimitive, labelled, FastPathWriter, type Delegates } from './fast-path.js'
+import { statsOf } from '../node-stats.js'
+import { referenceKeywords, type EntryPoint } from './reference-keywords.js'
 import { unionKeywords } from './union-keywords.js'
 import { valueKeywords } from './value-keywords.js'
 
@@ -30,31 +30,38 @@ const COMPILES_PER_INSTANCE = 200
 const NO_EVAL =
   "Checks are off, because this page's Content Security Policy forbids eval. Add the Vite plugin with storeguard({ production: 'precompile' }), or allow 'unsafe-eval' while developing."
 
-/** A function that a screen calls. It is compiled by its first call. */
+/** A function that a fast path calls. `passes` compiles the real one on its first call, and gives way to it. */
 interface Callee {
   passes: Validate
 }
 
-function verdictOnly(validate: Validate): Validate {
-  return (value) => validate(value) || !takeErrors(validate)
+/** Drops the errors, which a fast path has no use for and which would keep the value alive. */
+function withoutErrors(validate: Validate): Validate {
+  return (value) => {
+    if (validate(value)) return true
+    takeErrors(validate)
+    return false
+  }
 }
 
-const ROOT_DATA = /* @__PURE__ */ new Name('rootData')
-
+/** Keywords of ours need no message, since the explain layer writes it. */
 const DEFAULT_ERROR: KeywordErrorDefinition = {
   message: '',
   params: ({ $data, schemaCode }) => ($data ? _`{limit: ${schemaCode}}` : _`{}`),
 }
 
 /** Ajv follows the errors of a macro's schema with one of the macro's own, which says nothing new. */
-function withoutEcho(definition: KeywordDefinition): KeywordDefinition {
+function withoutMacroError(definition: KeywordDefinition): KeywordDefinition {
   if (!('macro' in definition)) return definition
   const { macro, ...rest } = definition
   return {
     ...rest,
     code(cxt) {
       const schema = macro(cxt.schema, cxt.parentSchema, cxt.it) as SchemaNode
-      cxt.subschema(at(schema, cxt.gen.scopeValue('obj', { ref: schema })), cxt.gen.name('valid'))
+      cxt.subschema(
+        subschemaAt(schema, cxt.gen.scopeValue('obj', { ref: schema })),
+        cxt.gen.name('valid'),
+      )
     },
   }
 }
@@ -67,95 +74,110 @@ export class AjvEngine implements Engine {
   private instance?: Ajv
   private compiles = 0
   private readonly callees = new WeakMap<object, Callee>()
-  private forbidden?: EvalForbiddenError
+  private evalForbidden?: EvalForbiddenError
 
-  /** `nameTarget` is for precompiling: it gives the code by which generated source reaches a ref target. */
+  /** `nameTarget` is for precompiling: it gives the code by which the generated module reaches a target. */
   constructor(
     private readonly extensions: Extensions = {},
-    private readonly nameTarget?: (refTarget: RefTarget) => Code,
+    private readonly nameTarget?: (target: RefTarget) => Code,
   ) {}
 
   compile(node: SchemaNode): Validate {
-    const complete = (): Validate => this.compileTarget({ node }, { outermost: true })
-    const validate = canScreen(node) ? this.compileScreen(node, complete) : complete()
+    const compileWithAjv = (): Validate => this.compileTarget({ node }, { outermost: true })
+    const validate = hasFastPath(node) ? this.withFastPath(node, compileWithAjv) : compileWithAjv()
     return statsOf(node).reachesRecursion ? withRecursion(validate) : validate
   }
 
-  /** An `outermost` validator starts a check; the others are called from one. */
-  compileTarget(refTarget: RefTarget, { outermost }: { outermost: boolean }): Validate {
+  /** Ajv's validator alone, with no fast path. An `outermost` one starts a validation. */
+  compileTarget(target: RefTarget, { outermost }: { outermost: boolean }): Validate {
     // Behind a function, the node is hidden from Ajv's search for `$id`, which loops on cycles.
-    return this.generate(
-      refTarget.name,
-      () => this.ajv.compile({ entry: () => ({ refTarget, outermost }) }) as Validate,
-    )
+    const entry = (): EntryPoint => ({ target, outermost })
+    return this.generate(() => this.ajv.compile({ entry }) as Validate, target.name)
   }
 
-  /** With `complete`, a whole validator: what the screen refuses goes to Ajv, compiled only then. */
-  private compileScreen(node: SchemaNode, complete?: () => Validate): Validate {
-    let full: Validate | undefined
-    const explain = (value: unknown): boolean => {
-      if ((full ??= complete!())(value)) return true
-      screen.errors = takeErrors(full)
+  /** A validator that tries the fast path first. Ajv's is not compiled until that refuses a value. */
+  private withFastPath(node: SchemaNode, compileWithAjv: () => Validate): Validate {
+    let slowPath: Validate | undefined
+    const validate: Validate = this.compileFastPath(node, (value) => {
+      slowPath ??= compileWithAjv()
+      if (slowPath(value)) return true
+      validate.errors = takeErrors(slowPath)
       return false
-    }
-    const screen: Validate = this.generate(undefined, () => {
+    })
+    return validate
+  }
+
+  /**
+   * With `fallback` the function starts a validation, and hands over what it cannot pass. Without,
+   * it is called by another fast path, and returns false for that.
+   */
+  private compileFastPath(node: SchemaNode, fallback?: Validate): Validate {
+    return this.generate(() => {
       const { scope } = this.ajv
       const gen = new CodeGen(scope, {})
-      const [value, values] = [new Name('value'), new Name('scope')]
-      const call = (target: Callee, data: Name): Code =>
-        _`${gen.scopeValue('obj', { ref: target })}.passes(${data})`
-      const delegates: Delegates = {
-        toScreen: (refTarget, data) =>
-          call(
-            this.callee(refTarget, () => this.compileScreen(refTarget.node)),
-            data,
-          ),
-        toAjv: (part, data) =>
-          call(
-            this.callee(part, () =>
-              verdictOnly(this.compileTarget({ node: part }, { outermost: false })),
-            ),
-            data,
-          ),
-      }
+      const value = new Name('value')
+      const scopeName = new Name('scope')
       labelled(gen, (exit) => {
-        const writer = new ScreenWriter(gen, delegates, exit)
-        if (complete && !isPrimitive(node))
+        if (fallback && !isPrimitive(node))
           gen.assign(_`${helper(gen, 'currentValidation')}.sawProxy`, false)
-        writer.member(node, gen.let('data', value))
+        new FastPathWriter(gen, this.delegates(gen), exit).member(node, gen.let('data', value))
         gen.return(true)
       })
-      gen.return(complete ? _`${gen.scopeValue('func', { ref: explain })}(${value})` : false)
-      const source = `${gen.scopeRefs(values)}return function screen(${value}){${gen}}`
-      return (new Function(String(values), source) as (scope: unknown) => Validate)(scope.get())
+      gen.return(fallback ? _`${gen.scopeValue('func', { ref: fallback })}(${value})` : false)
+      const source = `${gen.scopeRefs(scopeName)}return function fastPath(${value}){${gen}}`
+      const instantiate = new Function(String(scopeName), source) as (scope: unknown) => Validate
+      return instantiate(scope.get())
     })
-    return screen
   }
 
-  private callee(key: object, compile: () => Validate): Callee {
+  private delegates(gen: CodeGen): Delegates {
+    const callCode = (callee: Callee, data: Name): Code =>
+      _`${gen.scopeValue('obj', { ref: callee })}.passes(${data})`
+    return {
+      toFastPath: (target, data) => {
+        const compile = (): Validate => this.compileFastPath(target.node)
+        return callCode(this.calleeFor(target, compile), data)
+      },
+      toAjv: (node, data) => {
+        const compile = (): Validate =>
+          withoutErrors(this.compileTarget({ node }, { outermost: false }))
+        return callCode(this.calleeFor(node, compile), data)
+      },
+    }
+  }
+
+  private calleeFor(key: RefTarget | SchemaNode, compile: () => Validate): Callee {
     const callee: Callee = this.callees.get(key) ?? {
-      passes: (value) => (callee.passes = compile())(value),
+      passes(value) {
+        callee.passes = compile()
+        return callee.passes(value)
+      },
     }
     this.callees.set(key, callee)
     return callee
   }
 
-  private generate(name: string | undefined, compile: () => Validate): Validate {
-    if (this.forbidden) throw this.forbidden
-    if (++this.compiles % COMPILES_PER_INSTANCE === 0 && !this.nameTarget) this.instance = undefined
+  /** All code generation goes through here, to have its failures turned into `SchemaError`. */
+  private generate(compile: () => Validate, typeName = 'the schema'): Validate {
+    // Each further attempt would make the browser report the policy's violation again.
+    if (this.evalForbidden) throw this.evalForbidden
+    this.compiles++
+    if (this.compiles % COMPILES_PER_INSTANCE === 0 && !this.nameTarget) this.instance = undefined
     try {
       return compile()
     } catch (thrown) {
       const message = messageOf(thrown)
       if (thrown instanceof EvalError || /Content.Security.Policy|\bCSP\b/.test(message)) {
-        throw (this.forbidden = new EvalForbiddenError(NO_EVAL))
+        this.evalForbidden = new EvalForbiddenError(NO_EVAL)
+        throw this.evalForbidden
       }
-      throw new SchemaError(`Cannot compile ${name ?? 'the schema'}: ${message}`)
+      throw new SchemaError(`Cannot compile ${typeName}: ${message}`)
     }
   }
 
   get ajv(): Ajv {
-    return (this.instance ??= this.createAjv())
+    this.instance ??= this.createAjv()
+    return this.instance
   }
 
   private createAjv(): Ajv {
@@ -180,75 +202,24 @@ export class AjvEngine implements Engine {
         regExp: Object.assign((pattern: string) => toRegExp(pattern), { code: 'helpers.toRegExp' }),
       },
     })
-    const ours = [
-      valueKeywords,
-      objectKeywords,
-      listKeywords,
-      unionKeywords,
-      this.referenceKeywords(),
-    ]
+    const references = referenceKeywords({
+      nameTarget: this.nameTarget,
+      createValidator: (target) => this.compileOnFirstCall(target),
+    })
+    const ours = [valueKeywords, objectKeywords, listKeywords, unionKeywords, references]
     for (const definition of ours.flat()) {
       for (const name of [definition.keyword].flat()) ajv.removeKeyword(name)
       ajv.addKeyword({ error: DEFAULT_ERROR, ...definition })
     }
-    for (const definition of keywords) ajv.addKeyword(withoutEcho(definition))
+    for (const definition of keywords) ajv.addKeyword(withoutMacroError(definition))
     return ajv
   }
 
-  private referenceKeywords(): CodeKeywordDefinition[] {
-    const reach = (gen: Parameters<typeof helper>[0], refTarget: RefTarget): Name =>
-      gen.scopeValue('obj', { ref: refTarget, code: this.nameTarget?.(refTarget) })
-    return [
-      {
-        keyword: 'entry',
-        code(cxt) {
-          const { gen, data } = cxt
-          const { refTarget, outermost } = cxt.schema() as {
-            refTarget: RefTarget
-            outermost: boolean
-          }
-          if (outermost) {
-            gen.assign(_`${helper(gen, 'currentValidation')}.sawProxy`, false)
-            unwrapInPlace(gen, data, false)
-            if (statsOf(refTarget.node).levelsReadAbove > 0) gen.assign(ROOT_DATA, data)
-          }
-          cxt.subschema(at(refTarget.node, _`${reach(gen, refTarget)}.node`), gen.name('valid'))
-        },
-      },
-      {
-        keyword: 'refTarget',
-        before: 'not',
-        code: (cxt) => {
-          const { gen, data } = cxt
-          const refTarget = cxt.schema as RefTarget
-          const name = reach(gen, refTarget)
-          if (isInlined(refTarget)) {
-            const isRoot =
-              cxt.parentSchema.isDataRoot && statsOf(refTarget.node).levelsReadAbove === Infinity
-            const outer = isRoot && gen.const('outer', ROOT_DATA)
-            if (outer) gen.assign(ROOT_DATA, data)
-            cxt.subschema(at(refTarget.node, _`${name}.node`), gen.name('valid'))
-            if (outer) gen.assign(ROOT_DATA, outer)
-            return
-          }
-          refTarget.validate ??= this.compileOnFirstCall(refTarget)
-          addErrors(
-            gen,
-            refTarget.recursive
-              ? _`${helper(gen, 'validateRecursive')}(${name}, ${data})`
-              : _`${name}.validate(${data}) ? null : ${helper(gen, 'takeErrors')}(${name}.validate)`,
-          )
-        },
-      },
-      {
-        keyword: 'custom',
-        code: (cxt) => void cxt.subschema({ keyword: 'custom' }, cxt.gen.name('valid')),
-      },
-    ]
-  }
-
-  private compileOnFirstCall(refTarget: RefTarget): Validate {
-    return (value) =>
-      (refTarget.validate = this.compileTarget(refTarget, { outermost: false }))(value)
+  /** The validator replaces itself with the real one, so that only types in use are compiled. */
+  private compileOnFirstCall(target: RefTarget): Validate {
+    return (value) => {
+      target.validate = this.compileTarget(target, { outermost: false })
+      return target.validate(value)
+    }
   }
 }

@@ -1,3 +1,6 @@
+// Building blocks for the code that we generate. In Ajv's terms, `gen` writes statements, _`…` makes
+// an expression in which interpolated values are safely quoted, a `Name` is a variable of the
+// generated code, and `cxt` describes the keyword that is being compiled.
 import { _, Name, nil, type Code, type CodeGen, type KeywordCxt } from 'ajv'
 import type { Kind } from '../../schema/kinds.js'
 import type { SchemaNode } from '../../schema/node.js'
@@ -9,6 +12,7 @@ export const ERROR_COUNT = /* @__PURE__ */ new Name('errors')
 
 export type Subschema = Parameters<KeywordCxt['subschema']>[0]
 
+/** The variable by which generated code reaches one of the helpers. */
 export function helper(gen: CodeGen, name: keyof typeof helpers): Name {
   return gen.scopeValue('func', { ref: helpers[name], code: _`helpers.${new Name(name)}` })
 }
@@ -18,7 +22,7 @@ export function regExp(gen: CodeGen, pattern: string): Name {
   return gen.scopeValue('pattern', { key: pattern, ref, code: _`helpers.toRegExp(${pattern})` })
 }
 
-export function anyOf(conditions: Code[]): Code {
+export function orCode(conditions: Code[]): Code {
   return conditions.length ? conditions.reduce((a, b) => _`${a} || ${b}`) : _`false`
 }
 
@@ -29,7 +33,7 @@ export const MAX_INLINE_LIST_LENGTH = 16
 export function isDeclaredCode(key: Name, names: string[], reference: Code): Code {
   return names.length > MAX_INLINE_LIST_LENGTH
     ? _`Object.hasOwn(${reference}, ${key})`
-    : anyOf(names.map((name) => _`${key} === ${name}`))
+    : orCode(names.map((name) => _`${key} === ${name}`))
 }
 
 export function isObjectCode(data: Name): Code {
@@ -66,7 +70,7 @@ function kindCode(gen: CodeGen, kind: Kind, data: Name): Code {
 }
 
 export function kindsCode(gen: CodeGen, kinds: Kind[], data: Name): Code {
-  return _`(${anyOf(kinds.map((kind) => kindCode(gen, kind, data)))})`
+  return _`(${orCode(kinds.map((kind) => kindCode(gen, kind, data)))})`
 }
 
 /** Replaces a proxy by its data. The test is inline so that V8 sees one shape at each site. */
@@ -78,11 +82,15 @@ export function unwrapObject(gen: CodeGen, data: Name): void {
   })
 }
 
-/** The same for a value of any kind. A member of an object may also be a ref. */
-export function unwrapInPlace(gen: CodeGen, data: Name, inObject: boolean): void {
+/** The same for a value that need not be an object. */
+export function unwrapInPlace(gen: CodeGen, data: Name): void {
+  gen.if(isObjectCode(data), () => unwrapObject(gen, data))
+}
+
+/** The same for the value of a property, which may also be a ref. */
+export function unwrapPropertyInPlace(gen: CodeGen, data: Name): void {
   gen.if(isObjectCode(data), () => {
     unwrapObject(gen, data)
-    if (!inObject) return
     gen.if(_`${data}.__v_isRef === true`, () =>
       gen.assign(data, _`${helper(gen, 'unwrapProperty')}(${data})`),
     )
@@ -95,28 +103,34 @@ export function readProperty(gen: CodeGen, object: Name, key: string): Name {
       ? _`${helper(gen, 'readInherited')}(${object}, ${key})`
       : _`${object}[${key}]`
   const member = gen.let('data', source)
-  unwrapInPlace(gen, member, true)
+  unwrapPropertyInPlace(gen, member)
   return member
 }
 
 export function readItem(gen: CodeGen, array: Name, index: Name | number): Name {
   const member = gen.let('data', _`${array}[${index}]`)
-  unwrapInPlace(gen, member, false)
+  unwrapInPlace(gen, member)
   return member
 }
 
-/** Points `subschema` at a node that is no direct child; `reference` is code that reaches it. */
-export function at(node: SchemaNode, reference: Code): Subschema {
+/** For `cxt.subschema`, a node that is no direct child of the current one. `reference` is code that reaches it. */
+export function subschemaAt(node: SchemaNode, reference: Code): Subschema {
   return { schema: node, schemaPath: nil, topSchemaRef: reference, errSchemaPath: '' }
 }
 
-/** Checks a member of the current value, and files its errors under `key`. */
-export function checkMember(
+interface MemberCode {
+  /** The variable that holds the member. */
+  member: Name
+  key: Code | string | number
+  /** In a loop over members: the number of errors before it began. */
+  loopStart?: Name
+}
+
+/** Validates a member of the current value, and nests its errors under its key. */
+export function validateMember(
   cxt: KeywordCxt,
   subschema: Subschema,
-  member: Name,
-  key: Code | string | number,
-  loopStart?: Name,
+  { member, key, loopStart }: MemberCode,
 ): void {
   const { gen, it } = cxt
   const before = gen.const('before', ERROR_COUNT)
@@ -137,8 +151,8 @@ export function checkMember(
   )
 }
 
-/** Checks a subschema for its verdict alone, which the returned variable holds. */
-export function passes(cxt: KeywordCxt, subschema: Subschema): Name {
+/** Validates without keeping errors. The returned variable says whether the value passed. */
+export function testSubschema(cxt: KeywordCxt, subschema: Subschema): Name {
   const { gen } = cxt
   const before = gen.const('before', ERROR_COUNT)
   const valid = gen.name('valid')
@@ -149,7 +163,12 @@ export function passes(cxt: KeywordCxt, subschema: Subschema): Name {
   return valid
 }
 
-/** Adds the list of errors that `source` gives, if it gives one. */
+/** Adds an error of the current keyword. */
+export function addError(cxt: KeywordCxt, params: KeywordCxt['params']): void {
+  cxt.error(/* append: */ false, params)
+}
+
+/** Adds the errors that `source` evaluates to, unless that is `null`. */
 export function addErrors(gen: CodeGen, source: Code): void {
   const found = gen.const('found', source)
   gen.if(found, () =>

@@ -1,3 +1,6 @@
+// Nearly every value is valid, and Ajv's code is two to three times slower than a hand-written test,
+// and slow to generate. So a fast path comes first: plain tests of the commonest keywords, which make
+// no errors. It may refuse a valid value, since Ajv then decides, but must never pass an invalid one.
 import { _, type Code, type CodeGen, type Name } from 'ajv'
 import type { Kind } from '../../schema/kinds.js'
 import { childrenOf } from '../../schema/link/traverse.js'
@@ -15,27 +18,34 @@ import {
 import { isInlined, statsOf } from '../node-stats.js'
 import { isOneOfCode } from './value-keywords.js'
 
-// Nearly every value is good, and Ajv's code is two to three times slower than a hand-written check,
-// and slow to generate. So a screen comes first: plain tests of the commonest keywords. It may refuse
-// a good value, since Ajv then has the last word, but it must never pass a bad one.
-
 const BOUNDS = { minimum: _`>=`, maximum: _`<=`, exclusiveMinimum: _`>`, exclusiveMaximum: _`<` }
 
-const SCREENED = new Set([
-  ...Object.keys(BOUNDS),
-  ...['kinds', 'const', 'enum', 'minLength', 'maxLength', 'pattern', 'minItems', 'maxItems'],
-  ...['prefixItems', 'items', 'properties', 'required', 'additionalProperties'],
-  ...['refTarget', 'allOf', 'anyOf', 'tag', 'isDataRoot', 'secret', 'resolves'],
+const NUMBER_KEYWORDS = Object.keys(BOUNDS)
+const STRING_KEYWORDS = ['minLength', 'maxLength', 'pattern']
+const ARRAY_KEYWORDS = ['minItems', 'maxItems', 'prefixItems', 'items']
+const OBJECT_KEYWORDS = ['properties', 'required', 'additionalProperties']
+/** Fields of a node that refuse no value by themselves. */
+const ANNOTATIONS = ['tag', 'isDataRoot', 'secret', 'resolves']
+
+/** A node with any other keyword is left to Ajv, so a new keyword needs no change here. */
+const FAST_KEYWORDS = new Set([
+  ...['kinds', 'const', 'enum', 'refTarget', 'allOf', 'anyOf'],
+  ...NUMBER_KEYWORDS,
+  ...STRING_KEYWORDS,
+  ...ARRAY_KEYWORDS,
+  ...OBJECT_KEYWORDS,
+  ...ANNOTATIONS,
 ])
 
-const SCALARS: Kind[] = ['string', 'finite', 'number', 'integer', 'boolean', 'null']
+const NUMBERS: Kind[] = ['finite', 'number', 'integer']
+const SCALARS: Kind[] = [...NUMBERS, 'string', 'boolean', 'null']
 const PRIMITIVES: Kind[] = [...SCALARS, 'undefined']
-const DEFINED: Kind[] = [...SCALARS, 'object', 'array']
+const NEVER_UNDEFINED: Kind[] = [...SCALARS, 'object', 'array']
 
-/** What a screen leaves to other functions. Each gives code that is true if `data` passes. */
+/** What a fast path leaves to other functions. Each gives code that is true if `data` passes. */
 export interface Delegates {
-  /** To the screen of a ref target that is too large to inline. */
-  toScreen(refTarget: RefTarget, data: Name): Code
+  /** To the fast path of a ref target that is too large to inline. */
+  toFastPath(refTarget: RefTarget, data: Name): Code
   toAjv(node: SchemaNode, data: Name): Code
 }
 
@@ -48,22 +58,27 @@ export function isPrimitive(node: SchemaNode): boolean {
   return allowsOnly(node, PRIMITIVES)
 }
 
-export function canScreen(node: SchemaNode): boolean {
-  return (
-    Object.entries(node).every(([keyword, value]) => SCREENED.has(keyword) && !isDataRef(value)) &&
-    !node.tag?.required &&
-    !node.refTarget?.recursive &&
-    !('const' in node && node.enum) &&
-    [...childrenOf(node), node.refTarget?.node ?? {}].every(
-      (child) => statsOf(child).levelsReadAbove === 0,
-    ) &&
-    !Object.keys(node.properties ?? {}).some((key) => key in Object.prototype) &&
-    !(node.required as string[] | undefined)?.some((key) => key in Object.prototype)
-  )
+/** Whether the fast path can test the node's own keywords. Its children are asked in their turn. */
+export function hasFastPath(node: SchemaNode): boolean {
+  const isFast = ([keyword, value]: [string, unknown]): boolean =>
+    FAST_KEYWORDS.has(keyword) && !isDataRef(value)
+  if (!Object.entries(node).every(isFast)) return false
+  if (node.tag?.required || node.refTarget?.recursive) return false
+  if ('const' in node && node.enum) return false
+
+  const children = [...childrenOf(node), node.refTarget?.node ?? {}]
+  if (children.some((child) => statsOf(child).levelsReadAbove > 0)) return false
+  // A plain read of a key such as `toString` would find what every object inherits.
+  const keys = [...Object.keys(node.properties ?? {}), ...requiredKeys(node)]
+  return !keys.some((key) => key in Object.prototype)
+}
+
+function requiredKeys({ required }: SchemaNode): string[] {
+  return Array.isArray(required) ? required : []
 }
 
 /** Writes statements that leave the block labelled `exit` unless the value surely passes. */
-export class ScreenWriter {
+export class FastPathWriter {
   constructor(
     private readonly gen: CodeGen,
     private readonly delegates: Delegates,
@@ -83,12 +98,13 @@ export class ScreenWriter {
       this.demand(isObjectCode(data))
       lookThrough()
     } else if (!isPrimitive(node)) gen.if(isObjectCode(data), lookThrough)
-    this.value(node, data, isObject)
+    this.value(node, data, { isObject })
   }
 
-  private value(node: SchemaNode, data: Name, isObject = false): void {
+  /** For a value that is unwrapped already. `isObject` says that it has been tested to be one. */
+  private value(node: SchemaNode, data: Name, { isObject = false } = {}): void {
     const { gen, delegates } = this
-    if (!canScreen(node)) return this.demand(delegates.toAjv(node, data))
+    if (!hasFastPath(node)) return this.demand(delegates.toAjv(node, data))
     const { kinds, refTarget } = node
     if (isObject && kinds?.join() === 'object')
       this.demand(_`!Array.isArray(${data}) && ${data}.then === undefined`)
@@ -97,24 +113,27 @@ export class ScreenWriter {
     if (literals)
       this.demand(isOneOfCode(gen, data, literals, gen.scopeValue('obj', { ref: literals })))
 
-    const when = (keywords: RegExp, family: Kind[], condition: Code, write: () => void): void => {
-      if (!Object.keys(node).some((keyword) => keywords.test(keyword))) return
+    const uses = (keywords: string[]): boolean => keywords.some((keyword) => keyword in node)
+    // A keyword applies only to values of its own kind. That needs no test if no other is allowed.
+    const ifKind = (family: Kind[], test: Code, write: () => void): void => {
       if (kinds?.every((kind) => family.includes(kind))) write()
-      else gen.if(condition, write)
+      else gen.if(test, write)
     }
-    when(/imum$/, ['finite', 'number', 'integer'], _`typeof ${data} == "number"`, () =>
-      this.number(node, data),
-    )
-    when(/Length|pattern/, ['string'], _`typeof ${data} == "string"`, () => this.string(node, data))
-    when(/items/i, ['array'], _`Array.isArray(${data})`, () => this.array(node, data))
-    when(/properties|required/i, ['object'], isRecordCode(data), () => this.object(node, data))
+    if (uses(NUMBER_KEYWORDS))
+      ifKind(NUMBERS, _`typeof ${data} == "number"`, () => this.number(node, data))
+    if (uses(STRING_KEYWORDS))
+      ifKind(['string'], _`typeof ${data} == "string"`, () => this.string(node, data))
+    if (uses(ARRAY_KEYWORDS))
+      ifKind(['array'], _`Array.isArray(${data})`, () => this.array(node, data))
+    if (uses(OBJECT_KEYWORDS)) ifKind(['object'], isRecordCode(data), () => this.object(node, data))
 
-    if (refTarget && isInlined(refTarget)) this.value(refTarget.node, data, isObject)
-    else if (refTarget) this.demand(delegates.toScreen(refTarget, data))
-    for (const part of node.allOf ?? []) this.value(part, data)
+    if (refTarget && isInlined(refTarget)) this.value(refTarget.node, data, { isObject })
+    else if (refTarget) this.demand(delegates.toFastPath(refTarget, data))
+    for (const member of node.allOf ?? []) this.value(member, data)
     if (node.anyOf) this.union(node.anyOf, data)
   }
 
+  /** Gives up on the fast path, or on this branch of a union, unless the condition holds. */
   private demand(condition: Code): void {
     this.gen.if(_`!(${condition})`, () => this.gen.break(this.exit))
   }
@@ -133,6 +152,7 @@ export class ScreenWriter {
       pattern?: string
     }
     const characters = _`${helper(this.gen, 'countCharacters')}(${data})`
+    // A character takes one or two code units, so `length` settles most strings.
     if (minLength)
       this.demand(_`${data}.length >= ${2 * minLength - 1} || ${characters} >= ${minLength}`)
     if (maxLength !== undefined)
@@ -155,19 +175,19 @@ export class ScreenWriter {
     )
   }
 
-  private object(
-    { properties = {}, required = [], additionalProperties }: SchemaNode,
-    data: Name,
-  ): void {
+  private object(node: SchemaNode, data: Name): void {
     const { gen } = this
+    const { properties = {}, additionalProperties } = node
     const names = Object.keys(properties)
-    for (const key of new Set([...names, ...(required as string[])])) {
+    const required = requiredKeys(node)
+    for (const key of new Set([...names, ...required])) {
       const member = gen.let('data', _`${data}[${key}]`)
-      const check = (): void => this.member(properties[key] ?? {}, member)
-      if (!(required as string[]).includes(key)) gen.if(_`${member} !== undefined`, check)
-      else {
-        if (!allowsOnly(properties[key] ?? {}, DEFINED)) this.demand(_`${member} !== undefined`)
-        check()
+      const memberNode = properties[key] ?? {}
+      if (required.includes(key)) {
+        if (!allowsOnly(memberNode, NEVER_UNDEFINED)) this.demand(_`${member} !== undefined`)
+        this.member(memberNode, member)
+      } else {
+        gen.if(_`${member} !== undefined`, () => this.member(memberNode, member))
       }
     }
     if (!additionalProperties) return
@@ -186,7 +206,7 @@ export class ScreenWriter {
     labelled(gen, (matched) => {
       for (const branch of branches) {
         labelled(gen, (next) => {
-          new ScreenWriter(gen, delegates, next).value(branch, data)
+          new FastPathWriter(gen, delegates, next).value(branch, data)
           gen.break(matched)
         })
       }
@@ -195,6 +215,7 @@ export class ScreenWriter {
   }
 }
 
+/** Writes a block that `break` can leave. */
 export function labelled(gen: CodeGen, write: (label: Name) => void): void {
   const label = gen.name('block')
   gen.label(label).if(_`true`, () => write(label))

@@ -2,14 +2,15 @@ import { _, type CodeKeywordDefinition, type KeywordCxt, type Name } from 'ajv'
 import { isNever } from '../../schema/node-queries.js'
 import type { SchemaNode, Unevaluated } from '../../schema/node.js'
 import {
-  anyOf,
-  at,
-  checkMember,
+  addError,
+  orCode,
+  subschemaAt,
+  validateMember,
   ERROR_COUNT,
   errorWith,
   helper,
   kindsCode,
-  passes,
+  testSubschema,
   readItem,
   unwrapInPlace,
 } from './codegen.js'
@@ -24,7 +25,7 @@ function forEachItem(
   gen.forRange('i', first, length, (index) => visit(index, readItem(gen, data, index), loopStart))
 }
 
-/** Arrays, Maps and Sets. */
+/** The keywords for arrays, Maps and Sets. */
 export const listKeywords: CodeKeywordDefinition[] = [
   {
     keyword: 'prefixItems',
@@ -33,11 +34,10 @@ export const listKeywords: CodeKeywordDefinition[] = [
       const { gen, data } = cxt
       for (const index of (cxt.schema as SchemaNode[]).keys()) {
         gen.if(_`${data}.length > ${index}`, () =>
-          checkMember(
+          validateMember(
             cxt,
             { keyword: cxt.keyword, schemaProp: index },
-            readItem(gen, data, index),
-            index,
+            { member: readItem(gen, data, index), key: index },
           ),
         )
       }
@@ -50,10 +50,10 @@ export const listKeywords: CodeKeywordDefinition[] = [
     code(cxt) {
       const first = (cxt.parentSchema as SchemaNode).prefixItems?.length ?? 0
       if (isNever(cxt.schema)) {
-        cxt.gen.if(_`${cxt.data}.length > ${first}`, () => cxt.error(false, { count: first }))
+        cxt.gen.if(_`${cxt.data}.length > ${first}`, () => addError(cxt, { count: first }))
       } else {
         forEachItem(cxt, first, (index, item, loopStart) =>
-          checkMember(cxt, { keyword: cxt.keyword }, item, index, loopStart),
+          validateMember(cxt, { keyword: cxt.keyword }, { member: item, key: index, loopStart }),
         )
       }
     },
@@ -67,10 +67,12 @@ export const listKeywords: CodeKeywordDefinition[] = [
       const { minContains = 1, maxContains = Infinity } = cxt.parentSchema as SchemaNode
       const count = gen.let('count', 0)
       forEachItem(cxt, 0, (_index, item) =>
-        gen.if(passes(cxt, { keyword: cxt.keyword, data: item }), () => gen.code(_`${count}++`)),
+        gen.if(testSubschema(cxt, { keyword: cxt.keyword, data: item }), () =>
+          gen.code(_`${count}++`),
+        ),
       )
       gen.if(_`${count} < ${minContains} || ${count} > ${maxContains}`, () =>
-        cxt.error(false, { count }),
+        addError(cxt, { count }),
       )
     },
   },
@@ -86,7 +88,7 @@ export const listKeywords: CodeKeywordDefinition[] = [
         'pair',
         _`${schemaCode} === true && ${helper(gen, 'findDuplicate')}(${data})`,
       )
-      gen.if(pair, () => cxt.error(false, { pair }))
+      gen.if(pair, () => addError(cxt, { pair }))
     },
   },
   {
@@ -95,22 +97,26 @@ export const listKeywords: CodeKeywordDefinition[] = [
     code(cxt) {
       const { gen, schemaCode } = cxt
       const { node, evaluated } = cxt.schema as Unevaluated
-      const applies = evaluated.map((cover, i) =>
-        passes(cxt, at(cover.when, _`${schemaCode}.evaluated[${i}].when`)),
+      const applies = evaluated.map(({ when }, i) =>
+        testSubschema(cxt, subschemaAt(when, _`${schemaCode}.evaluated[${i}].when`)),
       )
       forEachItem(cxt, 0, (index, item, loopStart) => {
         const isEvaluated = evaluated.map(({ all, prefix = 0, contains }, i) => {
           if (all) return applies[i]!
           const contained = contains
-            ? passes(cxt, {
-                ...at(contains, _`${schemaCode}.evaluated[${i}].contains`),
+            ? testSubschema(cxt, {
+                ...subschemaAt(contains, _`${schemaCode}.evaluated[${i}].contains`),
                 data: item,
               })
             : false
           return _`${applies[i]} && (${index} < ${prefix} || ${contained})`
         })
-        gen.if(_`!(${anyOf(isEvaluated)})`, () =>
-          checkMember(cxt, at(node, _`${schemaCode}.node`), item, index, loopStart),
+        gen.if(_`!(${orCode(isEvaluated)})`, () =>
+          validateMember(cxt, subschemaAt(node, _`${schemaCode}.node`), {
+            member: item,
+            key: index,
+            loopStart,
+          }),
         )
       })
     },
@@ -129,10 +135,12 @@ export const listKeywords: CodeKeywordDefinition[] = [
             _`${helper(gen, 'memberKey')}(${data}, ${entry}[0], ${index}++)`,
           )
           const member = gen.let('data', _`${entry}[${keyword === 'members' ? 1 : 0}]`)
-          unwrapInPlace(gen, member, false)
-          if (keyword === 'members') checkMember(cxt, { keyword }, member, key, loopStart)
+          unwrapInPlace(gen, member)
+          if (keyword === 'members') validateMember(cxt, { keyword }, { member, key, loopStart })
           else
-            gen.if(_`!${passes(cxt, { keyword, data: member })}`, () => cxt.error(false, { key }))
+            gen.if(_`!${testSubschema(cxt, { keyword, data: member })}`, () =>
+              addError(cxt, { key }),
+            )
         })
       })
     },

@@ -2,42 +2,46 @@ import { _, type Code, type CodeKeywordDefinition, type KeywordCxt, type Name } 
 import { isNever } from '../../schema/node-queries.js'
 import type { SchemaNode, Unevaluated } from '../../schema/node.js'
 import {
-  anyOf,
-  at,
-  checkMember,
+  addError,
+  orCode,
+  subschemaAt,
+  validateMember,
   ERROR_COUNT,
   errorWith,
   helper,
   isDeclaredCode,
-  passes,
+  testSubschema,
   readProperty,
   regExp,
-  unwrapInPlace,
+  unwrapPropertyInPlace,
   type Subschema,
 } from './codegen.js'
 
 type KeyVisitor = (key: Name, member: Name, loopStart: Name) => void
 
+/** Writes a loop over the own properties that are not `undefined`. */
 function forEachProperty(cxt: KeywordCxt, skip: (key: Name) => Code, visit: KeyVisitor): void {
   const { gen, data } = cxt
   const loopStart = gen.const('start', ERROR_COUNT)
   gen.forIn('key', data, (key) =>
     gen.if(_`!(${skip(key)}) && Object.hasOwn(${data}, ${key})`, () => {
       const member = gen.let('data', _`${data}[${key}]`)
-      unwrapInPlace(gen, member, true)
+      unwrapPropertyInPlace(gen, member)
       gen.if(_`${member} !== undefined`, () => visit(key, member, loopStart))
     }),
   )
 }
 
-/** A schema for leftover properties; one that refuses everything reports the key itself. */
-function checkLeftover(cxt: KeywordCxt, node: SchemaNode, subschema: Subschema): KeyVisitor {
+/** For the properties that no other keyword covers. If none are allowed, the key itself is the error. */
+function validateLeftover(cxt: KeywordCxt, node: SchemaNode, subschema: Subschema): KeyVisitor {
   return (key, member, loopStart) => {
-    if (isNever(node) || (node as unknown) === false) cxt.error(false, { key })
-    else checkMember(cxt, subschema, member, key, loopStart)
+    // The schema that a user's macro keyword returns is not linked, so it may be a plain `false`.
+    if (isNever(node) || (node as unknown) === false) addError(cxt, { key })
+    else validateMember(cxt, subschema, { member, key, loopStart })
   }
 }
 
+/** The keywords for objects. */
 export const objectKeywords: CodeKeywordDefinition[] = [
   {
     // Also covers `required` for its own keys, so that each is read once.
@@ -50,10 +54,11 @@ export const objectKeywords: CodeKeywordDefinition[] = [
       for (const key of Object.keys(cxt.schema)) {
         const member = readProperty(gen, data, key)
         gen.if(_`${member} !== undefined`)
-        checkMember(cxt, { keyword: 'properties', schemaProp: key }, member, key)
+        validateMember(cxt, { keyword: 'properties', schemaProp: key }, { member, key })
         if (Array.isArray(required) && required.includes(key)) {
           gen.else()
-          Object.create(cxt, { keyword: { value: 'required' } }).error(false, { key })
+          const asRequired = Object.create(cxt, { keyword: { value: 'required' } }) as KeywordCxt
+          addError(asRequired, { key })
         }
         gen.endIf()
       }
@@ -71,7 +76,7 @@ export const objectKeywords: CodeKeywordDefinition[] = [
         gen.if(_`Array.isArray(${schemaCode})`, () =>
           gen.forOf('key', schemaCode as Name, (key) =>
             gen.if(_`${helper(gen, 'read')}(${data}, ${key}) === undefined`, () =>
-              cxt.error(false, { key }),
+              addError(cxt, { key }),
             ),
           ),
         )
@@ -79,7 +84,7 @@ export const objectKeywords: CodeKeywordDefinition[] = [
       }
       for (const key of cxt.schema as string[]) {
         if (Object.hasOwn(cxt.parentSchema.properties ?? {}, key)) continue
-        gen.if(_`${readProperty(gen, data, key)} === undefined`, () => cxt.error(false, { key }))
+        gen.if(_`${readProperty(gen, data, key)} === undefined`, () => addError(cxt, { key }))
       }
     },
   },
@@ -92,7 +97,11 @@ export const objectKeywords: CodeKeywordDefinition[] = [
           cxt,
           (key) => _`!${regExp(cxt.gen, pattern)}.test(${key})`,
           (key, member, loopStart) =>
-            checkMember(cxt, { keyword: cxt.keyword, schemaProp: pattern }, member, key, loopStart),
+            validateMember(
+              cxt,
+              { keyword: cxt.keyword, schemaProp: pattern },
+              { member, key, loopStart },
+            ),
         )
       }
     },
@@ -106,13 +115,13 @@ export const objectKeywords: CodeKeywordDefinition[] = [
       const { properties = {}, patternProperties = {} } = cxt.parentSchema as SchemaNode
       const names = Object.keys(properties)
       const isDeclared = (key: Name): Code =>
-        anyOf([
+        orCode([
           isDeclaredCode(key, names, _`${it.topSchemaRef}${it.schemaPath}.properties`),
           ...Object.keys(patternProperties).map(
             (pattern) => _`${regExp(gen, pattern)}.test(${key})`,
           ),
         ])
-      forEachProperty(cxt, isDeclared, checkLeftover(cxt, cxt.schema, { keyword: cxt.keyword }))
+      forEachProperty(cxt, isDeclared, validateLeftover(cxt, cxt.schema, { keyword: cxt.keyword }))
     },
   },
   {
@@ -122,20 +131,24 @@ export const objectKeywords: CodeKeywordDefinition[] = [
     code(cxt) {
       const { gen, schemaCode } = cxt
       const { node, evaluated } = cxt.schema as Unevaluated
-      const applies = evaluated.map((cover, i) =>
-        passes(cxt, at(cover.when, _`${schemaCode}.evaluated[${i}].when`)),
+      const applies = evaluated.map(({ when }, i) =>
+        testSubschema(cxt, subschemaAt(when, _`${schemaCode}.evaluated[${i}].when`)),
       )
       const isEvaluated = (key: Name): Code =>
-        anyOf(
+        orCode(
           evaluated.map(({ all, names = [], patterns = [] }, i) => {
             const matches = [
               ...names.map((name) => _`${key} === ${name}`),
               ...patterns.map((pattern) => _`${regExp(gen, pattern)}.test(${key})`),
             ]
-            return all ? applies[i]! : _`${applies[i]} && (${anyOf(matches)})`
+            return all ? applies[i]! : _`${applies[i]} && (${orCode(matches)})`
           }),
         )
-      forEachProperty(cxt, isEvaluated, checkLeftover(cxt, node, at(node, _`${schemaCode}.node`)))
+      forEachProperty(
+        cxt,
+        isEvaluated,
+        validateLeftover(cxt, node, subschemaAt(node, _`${schemaCode}.node`)),
+      )
     },
   },
   {
@@ -147,8 +160,8 @@ export const objectKeywords: CodeKeywordDefinition[] = [
         cxt,
         () => _`false`,
         (key) =>
-          cxt.gen.if(_`!${passes(cxt, { keyword: cxt.keyword, data: key })}`, () =>
-            cxt.error(false, { key }),
+          cxt.gen.if(_`!${testSubschema(cxt, { keyword: cxt.keyword, data: key })}`, () =>
+            addError(cxt, { key }),
           ),
       )
     },

@@ -2,8 +2,8 @@ import { Ajv, type ErrorObject } from 'ajv'
 import { fullFormats } from 'ajv-formats/dist/formats.js'
 
 /**
- * A function that gives a value's errors in Ajv's own shape and words, for callers who were promised
- * those. It gives none for a schema that only our linker can read.
+ * A function that gives a value's errors in Ajv's own shape and words, which the signatures API
+ * hands to its callers. It gives none for a schema that only our linker can read.
  */
 export function plainAjvErrors(schema: () => object): (value: unknown) => ErrorObject[] {
   let validate: ReturnType<Ajv['compile']> | undefined

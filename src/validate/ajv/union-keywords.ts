@@ -1,7 +1,7 @@
 import { _, type Code, type CodeKeywordDefinition, type KeywordCxt, type Name } from 'ajv'
 import { allowedKinds } from '../../schema/node-queries.js'
 import type { SchemaNode } from '../../schema/node.js'
-import { ERROR_COUNT, ERRORS, isRecordCode, kindsCode, readProperty } from './codegen.js'
+import { addError, ERROR_COUNT, ERRORS, isRecordCode, kindsCode, readProperty } from './codegen.js'
 import { isOneOfCode } from './value-keywords.js'
 
 function readTag({ gen, data }: KeywordCxt, key: string): Name {
@@ -24,7 +24,7 @@ function mayMatch(cxt: KeywordCxt, index: number, tagValue: Name | undefined): C
   return _`${byKind} && (${untagged} || ${selected})`
 }
 
-/** Ajv's own unions pour the errors of all branches into one list; these keep them apart. */
+/** Ajv's own unions put the errors of all branches in one list. Narrowing needs them kept apart. */
 export const unionKeywords: CodeKeywordDefinition[] = [
   {
     keyword: ['anyOf', 'oneOf'],
@@ -55,7 +55,7 @@ export const unionKeywords: CodeKeywordDefinition[] = [
           )
         })
       }
-      gen.if(_`${count} !== 1`, () => cxt.error(false, { branches, count }))
+      gen.if(_`${count} !== 1`, () => addError(cxt, { branches, count }))
     },
   },
 ]

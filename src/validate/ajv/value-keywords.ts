@@ -1,23 +1,18 @@
-import { _, type Code, type CodeKeywordDefinition, type Name } from 'ajv'
-import { isObjectLike } from '../../schema/kinds.js'
-import { addErrors, anyOf, helper, kindsCode, MAX_INLINE_LIST_LENGTH } from './codegen.js'
+import { _, type Code, type CodeGen, type CodeKeywordDefinition, type Name } from 'ajv'
+import { addErrors, orCode, helper, kindsCode, MAX_INLINE_LIST_LENGTH } from './codegen.js'
 
 function isInlineLiteral(value: unknown): boolean {
-  return !isObjectLike(value) && (value === null || /^(string|number|boolean)$/.test(typeof value))
+  return value === null || ['string', 'number', 'boolean'].includes(typeof value)
 }
 
 /** Code that tells whether `data` is one of `values`, which `reference` reaches at run time. */
-export function isOneOfCode(
-  gen: Parameters<typeof helper>[0],
-  data: Name,
-  values: unknown[],
-  reference: Code,
-): Code {
+export function isOneOfCode(gen: CodeGen, data: Name, values: unknown[], reference: Code): Code {
   if (!values.every(isInlineLiteral)) return _`${helper(gen, 'includes')}(${reference}, ${data})`
   if (values.length > MAX_INLINE_LIST_LENGTH) return _`${reference}.includes(${data})`
-  return _`(${anyOf(values.map((value) => _`${data} === ${value as string}`))})`
+  return _`(${orCode(values.map((value) => _`${data} === ${value as string}`))})`
 }
 
+/** The keywords that look at a value as a whole. For `minimum`, `pattern` and `format`, Ajv's own serve. */
 export const valueKeywords: CodeKeywordDefinition[] = [
   {
     keyword: 'kinds',

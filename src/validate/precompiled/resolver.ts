@@ -28,7 +28,7 @@ class PrecompiledResolver implements TypeResolver {
   private readonly types = new Map<string, RefTarget | string>()
   private readonly cache = new BoundedMap<unknown, CompiledType>(MAX_CACHED_TYPES)
 
-  /** Called by generated code. */
+  /** Called by the module that the Vite plugin generates. */
   add(table: Table, named: NamedType[]): void {
     this.named = this.named.concat(named)
     for (const [key, type] of table) this.types.set(key, type)
@@ -65,9 +65,9 @@ class PrecompiledResolver implements TypeResolver {
   }
 
   private lookUp(name: string): SchemaNode {
-    const refTarget = this.types.get(keyOf(name))
-    if (typeof refTarget === 'string') throw new SchemaError(refTarget)
-    if (refTarget) return { refTarget }
+    const found = this.types.get(keyOf(name))
+    if (typeof found === 'string') throw new SchemaError(found)
+    if (found) return { refTarget: found }
     if (name.includes('#')) refuse(`The type ${JSON.stringify(name.slice(0, 200))}`)
     throw unknownName(name, [...this.named.map((each) => each.name), ...BUILT_IN_NAMES])
   }
