@@ -1,4 +1,5 @@
-// The mutable state that all guards share, with the reason why each cannot be passed as an argument.
+// The mutable state that all guards share, with the reason why each cannot be passed as an
+// argument.
 //
 // Three weak collections are module state too, but stay private to their topic: the caches in
 // validate/node-stats.ts and validate/incremental.ts, and `requiredThemselves` in shorthand.ts.
@@ -14,7 +15,8 @@ export const configRevision = { current: 0 }
 
 /**
  * Pauses Vue's dependency tracking. The core does not import Vue, so by default this only calls the
- * function, and the Pinia plugin installs the real thing. It is shared because Vue's active effect is.
+ * function, and the Pinia plugin installs the real thing. It is shared because Vue's active effect
+ * is.
  */
 export const tracking = {
   /** Runs user code, such as a getter, without subscribing the active effect to what it reads. */

@@ -1,8 +1,8 @@
 // The keywords that we know. To add one:
 //
-// 1. List it in `KEYWORDS` below, and give `SchemaNode` (node.ts) a field for it. With `asserts`, its
-//    value is copied to the node. If it holds schemas, translate it in link/translate.ts, and list
-//    it in link/traverse.ts.
+// 1. List it in `KEYWORDS` below, and give `SchemaNode` (node.ts) a field for it. With `asserts`,
+//    its value is copied to the node. If it holds schemas, translate it in link/translate.ts, and
+//    list it in link/traverse.ts.
 // 2. Generate its code in one of validate/ajv/*-keywords.ts, unless Ajv's own keyword serves. The
 //    fast path leaves it to Ajv by itself.
 // 3. Add it to `ValueKeyword` (node.ts), and write its sentence in explain/keyword-sentences.ts.
@@ -140,7 +140,10 @@ export function wrongShape(name: string, value: unknown): Shape | undefined {
   return fits ? undefined : shape
 }
 
-/** Whether `value` makes sense for the keyword: stricter than `wrongShape`, to tell a typo from chance. */
+/**
+ * Whether `value` makes sense for the keyword: stricter than `wrongShape`, to tell a typo from
+ * chance.
+ */
 export function suits(name: string, value: unknown): boolean {
   if (name === 'type') return [value].flat().every((type) => JSON_TYPES.includes(type as string))
   if (typeof value === 'string' && KEYWORDS.get(name)!.shape.includes('schema')) {

@@ -22,7 +22,9 @@ export interface SchemaNode {
   kinds?: Kind[]
   /** A resolved `$ref` or type name: the value must also pass the target. */
   refTarget?: RefTarget
-  /** The target was named in an expression, so absolute `$data` pointers in it start at this value. */
+  /**
+   * The target was named in an expression, so absolute `$data` pointers in it start at this value.
+   */
   isDataRoot?: true
 
   /** A validator that we call but do not compile, such as a Standard Schema. */
@@ -109,7 +111,9 @@ export interface Tag {
   required?: boolean
 }
 
-/** `unevaluatedItems` or `unevaluatedProperties`: `node` applies to members that nothing else does. */
+/**
+ * `unevaluatedItems` or `unevaluatedProperties`: `node` applies to members that nothing else does.
+ */
 export interface Unevaluated {
   node: SchemaNode
   evaluated: EvaluatedMembers[]
@@ -128,9 +132,9 @@ export interface EvaluatedMembers {
 }
 
 /**
- * What a validator emits for a value that fails: Ajv's verbose error object, told apart by `keyword`.
- * The errors form a tree that mirrors the value, so that no path or sentence is built while
- * validating. The explain layer turns that tree into issues.
+ * What a validator emits for a value that fails: Ajv's verbose error object, told apart by
+ * `keyword`. The errors form a tree that mirrors the value, so that no path or sentence is built
+ * while validating. The explain layer turns that tree into issues.
  */
 export type ValidatorError =
   | MemberErrors
@@ -259,7 +263,9 @@ export interface UnreadableError extends BaseError<'depth' | 'unreadable'> {
   message: string
 }
 
-/** A compiled validator, in Ajv's calling convention: after it returns `false`, `errors` says why. */
+/**
+ * A compiled validator, in Ajv's calling convention: after it returns `false`, `errors` says why.
+ */
 export interface Validate {
   (value: unknown): boolean
   errors?: ValidatorError[] | null

@@ -55,8 +55,9 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 }
 
 /**
- * A copy of the value's plain objects, arrays, Maps and Sets as they read, with no proxy among them.
- * It is for validators that we do not compile, some of which sort or freeze what they are given.
+ * A copy of the value's plain objects, arrays, Maps and Sets as they read, with no proxy among
+ * them. It is for validators that we do not compile, some of which sort or freeze what they are
+ * given.
  */
 export function plainCopy(
   value: unknown,

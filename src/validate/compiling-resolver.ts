@@ -127,7 +127,10 @@ export class CompilingResolver implements TypeResolver {
     return { foreign: (value) => errorsOf(bound.resolver.resolve(bound.type).validate, value) }
   }
 
-  /** Any linked type may refer to the one that has changed, so all are linked anew on their next use. */
+  /**
+   * Any linked type may refer to the one that has changed, so all are linked anew on their next
+   * use.
+   */
   private invalidate(): void {
     configRevision.current++
     if (!this.linker) return

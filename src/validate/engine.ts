@@ -12,8 +12,8 @@ export interface Engine {
 }
 
 /**
- * Runs a validator, and returns `null` if the value passes. If reading the value throws, as a getter
- * may, that is returned as an error too. Only `SchemaError` is thrown on.
+ * Runs a validator, and returns `null` if the value passes. If reading the value throws, as a
+ * getter may, that is returned as an error too. Only `SchemaError` is thrown on.
  */
 export function errorsOf(validate: Validate, value: unknown): ValidatorError[] | null {
   try {

@@ -76,7 +76,9 @@ function shallowNodeOf(node: SchemaNode): SchemaNode {
     : shallow
 }
 
-/** The nodes whose own keywords apply to the container; nothing if it must be validated as a whole. */
+/**
+ * The nodes whose own keywords apply to the container; nothing if it must be validated as a whole.
+ */
 function nodesForContainer(nodes: SchemaNode[], container: object): Set<SchemaNode> | undefined {
   const applicable = new Set<SchemaNode>()
   const pending = [...nodes]
@@ -123,7 +125,9 @@ function fitsShallowly(engine: Engine, node: SchemaNode, value: unknown): boolea
   return !errorsOf(plan.validateShallow, value)
 }
 
-/** Not for a class, whose getters may read any field, nor a Set, whose members have no lasting keys. */
+/**
+ * Not for a class, whose getters may read any field, nor a Set, whose members have no lasting keys.
+ */
 function canReadByKey(container: object, keys: Key[]): boolean {
   if (container instanceof Map) return keys.every((key) => container.has(key))
   return Array.isArray(container) || isPlainObject(container)

@@ -2,10 +2,15 @@ import { isDataRef } from '../schema/node-queries.js'
 import type { DataRef, SchemaNode, RefTarget } from '../schema/node.js'
 import { childrenOf } from '../schema/link/traverse.js'
 
-/** A ref target of up to this many nodes is compiled into each validator that uses it, to save a call. */
+/**
+ * A ref target of up to this many nodes is compiled into each validator that uses it, to save a
+ * call.
+ */
 const MAX_INLINED_NODES = 40
 
-/** What the compiler must know about a node and all below it, to decide how to split up the code. */
+/**
+ * What the compiler must know about a node and all below it, to decide how to split up the code.
+ */
 export interface NodeStats {
   /** The number of nodes, including those of inlined ref targets. */
   size: number

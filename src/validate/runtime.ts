@@ -59,8 +59,8 @@ export function keyedMembers(collection: Map<unknown, unknown> | Set<unknown>): 
 }
 
 /**
- * Called after a member has failed: wraps its errors, which start at index `from`, in one `at` error.
- * `loopStart` is where the errors of the container's first member start.
+ * Called after a member has failed: wraps its errors, which start at index `from`, in one `at`
+ * error. `loopStart` is where the errors of the container's first member start.
  * @returns the list's new length
  */
 export function nestErrors(

@@ -11,7 +11,9 @@ export interface Extensions {
   keywords?: KeywordDefinition[]
 }
 
-/** A type that is ready for use: the validator tests values, and the node helps to explain failures. */
+/**
+ * A type that is ready for use: the validator tests values, and the node helps to explain failures.
+ */
 export interface CompiledType {
   node: SchemaNode
   validate: Validate
@@ -44,7 +46,9 @@ export interface TypeResolver {
    * little of the value as the schema allows. False means only that the whole must be validated.
    */
   stillFits(node: SchemaNode, value: unknown, change: Change): boolean
-  /** The warnings about likely mistakes in schemas, such as a misspelt keyword, since the last call. */
+  /**
+   * The warnings about likely mistakes in schemas, such as a misspelt keyword, since the last call.
+   */
   takeHints(): string[]
 }
 

@@ -44,7 +44,9 @@ function targetName(located: LocatedSchema): string | undefined {
 export class Linker {
   /** Hints found since the list was last emptied. */
   readonly hints: string[] = []
-  /** By document, then by schema, then by dynamic scope, in which one schema may differ in meaning. */
+  /**
+   * By document, then by schema, then by dynamic scope, in which one schema may differ in meaning.
+   */
   private refTargets = new WeakMap<SchemaDocument, Map<unknown, Map<string, RefTarget>>>()
   /** The targets that are being translated. A reference to one of them closes a cycle. */
   private readonly unfinished = new Set<RefTarget>()

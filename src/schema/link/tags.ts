@@ -46,7 +46,10 @@ export function findTag(branches: SchemaNode[]): Tag | undefined {
   return best
 }
 
-/** The tag for an OpenAPI discriminator. `named` has each branch's values from `mapping`, or its name. */
+/**
+ * The tag for an OpenAPI discriminator. `named` has each branch's values from `mapping`, or its
+ * name.
+ */
 export function discriminatorTag(key: string, branches: SchemaNode[], named: string[][]): Tag {
   const declared = branches.map((branch) => tagValues(branch, key) ?? [])
   const values = branches.map((_branch, index) => {

@@ -30,7 +30,10 @@ const COMPILES_PER_INSTANCE = 200
 const NO_EVAL =
   "Checks are off, because this page's Content Security Policy forbids eval. Add the Vite plugin with storeguard({ production: 'precompile' }), or allow 'unsafe-eval' while developing."
 
-/** A function that a fast path calls. `passes` compiles the real one on its first call, and gives way to it. */
+/**
+ * A function that a fast path calls. `passes` compiles the real one on its first call, and gives
+ * way to it.
+ */
 interface Callee {
   passes: Validate
 }
@@ -50,7 +53,9 @@ const DEFAULT_ERROR: KeywordErrorDefinition = {
   params: ({ $data, schemaCode }) => ($data ? _`{limit: ${schemaCode}}` : _`{}`),
 }
 
-/** Ajv follows the errors of a macro's schema with one of the macro's own, which says nothing new. */
+/**
+ * Ajv follows the errors of a macro's schema with one of the macro's own, which says nothing new.
+ */
 function withoutMacroError(definition: KeywordDefinition): KeywordDefinition {
   if (!('macro' in definition)) return definition
   const { macro, ...rest } = definition
@@ -76,7 +81,10 @@ export class AjvEngine implements Engine {
   private readonly callees = new WeakMap<object, Callee>()
   private evalForbidden?: EvalForbiddenError
 
-  /** `nameTarget` is for precompiling: it gives the code by which the generated module reaches a target. */
+  /**
+   * `nameTarget` is for precompiling: it gives the code by which the generated module reaches a
+   * target.
+   */
   constructor(
     private readonly extensions: Extensions = {},
     private readonly nameTarget?: (target: RefTarget) => Code,
@@ -95,7 +103,9 @@ export class AjvEngine implements Engine {
     return this.generate(() => this.ajv.compile({ entry }) as Validate, target.name)
   }
 
-  /** A validator that tries the fast path first. Ajv's is not compiled until that refuses a value. */
+  /**
+   * A validator that tries the fast path first. Ajv's is not compiled until that refuses a value.
+   */
   private withFastPath(node: SchemaNode, compileWithAjv: () => Validate): Validate {
     let slowPath: Validate | undefined
     const validate: Validate = this.compileFastPath(node, (value) => {

@@ -1,5 +1,5 @@
-// Building blocks for the code that we generate. In Ajv's terms, `gen` writes statements, _`…` makes
-// an expression in which interpolated values are safely quoted, a `Name` is a variable of the
+// Building blocks for the code that we generate. In Ajv's terms, `gen` writes statements, _`…`
+// makes an expression in which interpolated values are safely quoted, a `Name` is a variable of the
 // generated code, and `cxt` describes the keyword that is being compiled.
 import { _, Name, nil, type Code, type CodeGen, type KeywordCxt } from 'ajv'
 import type { Kind } from '../../schema/kinds.js'
@@ -113,7 +113,10 @@ export function readItem(gen: CodeGen, array: Name, index: Name | number): Name 
   return member
 }
 
-/** For `cxt.subschema`, a node that is no direct child of the current one. `reference` is code that reaches it. */
+/**
+ * For `cxt.subschema`, a node that is no direct child of the current one. `reference` is code that
+ * reaches it.
+ */
 export function subschemaAt(node: SchemaNode, reference: Code): Subschema {
   return { schema: node, schemaPath: nil, topSchemaRef: reference, errSchemaPath: '' }
 }

@@ -1,6 +1,7 @@
-// Nearly every value is valid, and Ajv's code is two to three times slower than a hand-written test,
-// and slow to generate. So a fast path comes first: plain tests of the commonest keywords, which make
-// no errors. It may refuse a valid value, since Ajv then decides, but must never pass an invalid one.
+// Nearly every value is valid, and Ajv's code is two to three times slower than a hand-written
+// test, and slow to generate. So a fast path comes first: plain tests of the commonest keywords,
+// which make no errors. It may refuse a valid value, since Ajv then decides, but must never pass an
+// invalid one.
 import { _, type Code, type CodeGen, type Name } from 'ajv'
 import type { Kind } from '../../schema/kinds.js'
 import { childrenOf } from '../../schema/link/traverse.js'

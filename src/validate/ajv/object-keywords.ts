@@ -32,7 +32,10 @@ function forEachProperty(cxt: KeywordCxt, skip: (key: Name) => Code, visit: KeyV
   )
 }
 
-/** For the properties that no other keyword covers. If none are allowed, the key itself is the error. */
+/**
+ * For the properties that no other keyword covers. If none are allowed, the key itself is the
+ * error.
+ */
 function validateLeftover(cxt: KeywordCxt, node: SchemaNode, subschema: Subschema): KeyVisitor {
   return (key, member, loopStart) => {
     // The schema that a user's macro keyword returns is not linked, so it may be a plain `false`.

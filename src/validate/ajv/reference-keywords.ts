@@ -20,7 +20,9 @@ interface ReferenceOptions {
   createValidator: (target: RefTarget) => Validate
 }
 
-/** The keywords that lead from one node to another for the same value. They replace Ajv's `$ref`. */
+/**
+ * The keywords that lead from one node to another for the same value. They replace Ajv's `$ref`.
+ */
 export function referenceKeywords({
   nameTarget,
   createValidator,

@@ -12,7 +12,10 @@ export function isOneOfCode(gen: CodeGen, data: Name, values: unknown[], referen
   return _`(${orCode(values.map((value) => _`${data} === ${value as string}`))})`
 }
 
-/** The keywords that look at a value as a whole. For `minimum`, `pattern` and `format`, Ajv's own serve. */
+/**
+ * The keywords that look at a value as a whole. For `minimum`, `pattern` and `format`, Ajv's own
+ * serve.
+ */
 export const valueKeywords: CodeKeywordDefinition[] = [
   {
     keyword: 'kinds',

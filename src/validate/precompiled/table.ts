@@ -6,7 +6,10 @@ export interface PrecompiledTarget extends RefTarget {
   reachesRecursion?: boolean
 }
 
-/** The types that the Vite plugin has compiled, by `keyOf` their names. A string says why one failed. */
+/**
+ * The types that the Vite plugin has compiled, by `keyOf` their names. A string says why one
+ * failed.
+ */
 export type Table = [string, PrecompiledTarget | string][]
 
 /** The key of a type in the table: its name, or its `uri#/pointer` in a normal form. */
