@@ -90,5 +90,12 @@ export interface StoreReport extends Omit<StoreCoverage, 'members' | 'budget'> {
   members: MemberReport[]
 }
 
+/** A named type. `origin` says how it was added: `defined`, `loaded` or `inferred`. */
+export interface TypeReport {
+  name: string
+  address: string
+  origin: string
+}
+
 /** A request is answered at once, so a download is asked for until it is done. */
 export type Download = { pending: true } | { text: string } | { failed: string }

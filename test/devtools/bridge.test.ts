@@ -24,6 +24,14 @@ describe('the hook', () => {
     expect(heard).toEqual(['before', 'before'])
   })
 
+  test('lists named types with the fields that released panels read', () => {
+    loadPage().define({ Id: 'string' })
+    const [{ id }] = poll()
+    expect(ask({ type: 'types', guard: id }).result).toEqual([
+      { name: 'Id', address: 'Id', origin: 'defined' },
+    ])
+  })
+
   test('sends an entry once, then only its count, and again when a thrown repeat changes it', () => {
     const guard = loadPage()
     const updates = []

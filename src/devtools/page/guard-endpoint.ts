@@ -6,7 +6,14 @@ import type { LoggedViolation } from '../../report/log.js'
 import type { Listener } from '../../report/listeners.js'
 import type { Violation } from '../../report/violation.js'
 import { toJsonSchema } from '../../schema/to-json-schema.js'
-import type { Cursor, GuardRequest, GuardUpdate, LogEntry, StoreReport } from '../protocol.js'
+import type {
+  Cursor,
+  GuardRequest,
+  GuardUpdate,
+  LogEntry,
+  StoreReport,
+  TypeReport,
+} from '../protocol.js'
 import { download } from './downloads.js'
 import type { Endpoint } from './hook.js'
 import { listOverrides, restorePins, savePins } from './pins.js'
@@ -116,7 +123,9 @@ export class GuardEndpoint implements Endpoint {
       case 'stores':
         return this.stores()
       case 'types':
-        return resolver.list()
+        return resolver
+          .list()
+          .map(({ name, address, source }): TypeReport => ({ name, address, origin: source }))
       case 'type':
         return toJsonSchema(resolver.resolve(String(request.address)).node)
       case 'schema': {
