@@ -1,11 +1,11 @@
 // Ports refuse an incomplete adapter in every build, so this needs nothing of the guard.
 import { closest } from '../schema/spelling.js'
 
-/** Reports a broken contract, and gives the error to throw. */
+/** Reports a broken contract, and gives the error to throw. Its stack starts above `boundary`. */
 export type Refuse = (
   subject: string,
   message: string,
-  above: (...args: never[]) => unknown,
+  boundary: (...args: never[]) => unknown,
 ) => Error
 
 /** The object and its prototypes, short of those that every object or function has. */
@@ -29,11 +29,11 @@ function hasMethod(object: unknown, name: string): boolean {
   }
 }
 
-/** What keeps the adapter from having all `methods`, if anything. A class counts only with `orClass`. */
+/** What keeps the adapter from having all `methods`, if anything. A class passes only with `allowClass`. */
 export function findIncompleteness(
   methods: readonly string[],
   adapter: unknown,
-  orClass?: boolean,
+  { allowClass = false } = {},
 ): string | undefined {
   if (Object(adapter) !== adapter)
     return `expected an adapter, got ${adapter === null ? 'null' : typeof adapter}`
@@ -42,12 +42,12 @@ export function findIncompleteness(
   const own = lacks(adapter)
   const onPrototype = lacks(prototype)
   const isClass = onPrototype.length < own.length
-  if (isClass && !orClass) return 'expected an adapter, got its class. Pass an instance'
+  if (isClass && !allowClass) return 'expected an adapter, got its class. Pass an instance'
   const missing = isClass ? onPrototype : own
   if (!missing.length) return undefined
   if (adapter instanceof Promise) return 'expected an adapter, got a Promise. Is an await missing?'
 
-  const present = holders(isClass || (prototype && orClass) ? prototype : adapter).flatMap(
+  const present = holders(isClass || (prototype && allowClass) ? prototype : adapter).flatMap(
     Object.getOwnPropertyNames,
   )
   const others = present.filter((name) => !methods.includes(name))

@@ -13,7 +13,7 @@ export function createPort<M extends object>(
     name,
     methods,
     verify: function verify(adapter) {
-      const problem = findIncompleteness(methods, adapter, true)
+      const problem = findIncompleteness(methods, adapter, { allowClass: true })
       if (problem) throw refuse(name, problem, verify)
       return true
     },

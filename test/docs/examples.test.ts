@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { beforeEach, describe, expect, test, vi } from 'vitest'
-import { createApp, nextTick } from 'vue'
 import { takePrinted } from '../support/console.js'
 import { examplesIn, runExample } from '../support/examples.js'
 import { REPOSITORY } from '../support/project.js'
@@ -9,14 +8,17 @@ import { REPOSITORY } from '../support/project.js'
 // Each example gets a `_t` of its own.
 beforeEach(() => void vi.resetModules())
 
-describe.each(['guard', 'types', 'pinia', 'ports', 'drop-ins'])('docs/%s.md', (page) => {
-  test.each(examplesIn(`docs/${page}.md`))(
-    'example %# runs, and gives what it says',
-    async (code) => {
-      await expect(runExample(code)).resolves.toBeDefined()
-    },
-  )
-})
+describe.each(['guard', 'types', 'pinia', 'ports', 'drop-ins', 'ignoring'])(
+  'docs/%s.md',
+  (page) => {
+    test.each(examplesIn(`docs/${page}.md`))(
+      'example %# runs, and gives what it says',
+      async (code) => {
+        await expect(runExample(code)).resolves.toBeDefined()
+      },
+    )
+  },
+)
 
 test.each(
   ['README.md', ...readdirSync(join(REPOSITORY, 'docs')).map((name) => `docs/${name}`)].filter(
@@ -42,10 +44,8 @@ test.each(
 })
 
 test("the README's store prints what the README says", async () => {
-  const { pinia, useCart } = await runExample(examplesIn('README.md')[0])
-  createApp({}).use(pinia)
-  useCart().items.push({ sku: 'a', qty: '2' })
-  await nextTick()
+  await runExample(examplesIn('README.md')[0])
+  await new Promise((resolve) => setTimeout(resolve))
   const [{ text }] = takePrinted()
   expect(readFileSync(join(REPOSITORY, 'README.md'), 'utf8')).toContain(text.split('\n    at ')[0])
 })
