@@ -10,6 +10,23 @@ export interface DataRef {
   $data: string
 }
 
+/** A position in the user's source. `file` is relative to the root, and counts start at 1. */
+export interface SourceLocation {
+  file: string
+  line: number
+  column: number
+}
+
+/** What a node knows only for the sake of messages. */
+export interface Annotations {
+  /** Where the named type or the property is written. Never in a production build. */
+  declaredAt?: SourceLocation
+  /** For keys that come from an enum: the name of each, such as `Status.Done` for `2`. */
+  keyNames?: Record<string, string>
+  /** What to call `pattern`, such as the template literal type that it was made from. */
+  patternName?: string
+}
+
 /**
  * A type after linking. Users write types as expressions, as shorthand, and in several drafts of
  * JSON Schema and OpenAPI. The linker translates them all into this one form and resolves their
@@ -17,7 +34,7 @@ export interface DataRef {
  *
  * Keywords that it shares with JSON Schema 2020-12 mean the same. To add one, start at keywords.ts.
  */
-export interface SchemaNode {
+export interface SchemaNode extends Annotations {
   /** Our `type`: the value is of one of these kinds. An empty list refuses everything. */
   kinds?: Kind[]
   /** A resolved `$ref` or type name: the value must also pass the target. */

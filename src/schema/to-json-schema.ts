@@ -1,4 +1,5 @@
 import { JSON_TYPES } from './kinds.js'
+import { ANNOTATIONS } from './link/annotations.js'
 import {
   CHILD_LISTS,
   CHILD_MAPS,
@@ -63,7 +64,9 @@ export function toJsonSchema(root: SchemaNode): ExportedSchema {
       const list = kinds.map((kind) => (isJson && kind === 'finite' ? 'number' : kind))
       json[isJson ? 'type' : 'x-js-type'] = list.length === 1 ? list[0] : list
     }
-    Object.assign(json, rest, custom)
+    Object.assign(json, rest)
+    for (const field of ANNOTATIONS) delete json[field]
+    Object.assign(json, custom)
     if (secret && node.format !== 'password') json.writeOnly = true
     if (foreign) json.$comment = 'Checked by code, such as a zod schema, which cannot be shown.'
     if (foreign || custom) complete = false

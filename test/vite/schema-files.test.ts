@@ -9,7 +9,7 @@ import { createFolder, removeProjects } from '../support/project.js'
 afterEach(removeProjects)
 
 const read = (files, patterns = ['**/*.{json,jsonc,yaml,yml}']) =>
-  readSchemaSet(patterns, createFolder(files))
+  readSchemaSet(patterns, { root: createFolder(files) })
 const documentOf = (files) => JSON.parse(read(files).documents[0].json)
 const problemOf = (files) =>
   read(files)
@@ -97,8 +97,10 @@ describe('schema files', () => {
       'app/A.json': { $ref: '../outside.json' },
       'outside.json': { type: 'string' },
     })
-    expect(readSchemaSet(['A.json'], join(folder, 'app')).documents).toHaveLength(1)
-    expect(readSchemaSet(['A.json', '../*.json'], join(folder, 'app')).documents).toHaveLength(2)
+    expect(readSchemaSet(['A.json'], { root: join(folder, 'app') }).documents).toHaveLength(1)
+    expect(
+      readSchemaSet(['A.json', '../*.json'], { root: join(folder, 'app') }).documents,
+    ).toHaveLength(2)
   })
 
   it('of a split OpenAPI document give each name once', () => {
@@ -149,7 +151,7 @@ describe('a broken file', () => {
   it('is one over 64 MB', () => {
     const root = createFolder({ 'A.json': '' })
     truncateSync(join(root, 'A.json'), 64 * 2 ** 20 + 1)
-    expect(readSchemaSet(['A.json'], root).problems[0].message).toContain(
+    expect(readSchemaSet(['A.json'], { root }).problems[0].message).toContain(
       'A.json: The file is over the limit of 64 MB',
     )
   })

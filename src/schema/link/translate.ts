@@ -3,6 +3,7 @@ import { isPattern, isStringList } from '../keywords.js'
 import type { Key, SchemaNode, Unevaluated } from '../node.js'
 import { SchemaError } from '../schema-error.js'
 import { expandLevel } from '../shorthand.js'
+import { annotationsOf } from './annotations.js'
 import { activeKeywords, copyAssertions, kindsFor } from './assertions.js'
 import { findEvaluatedMembers } from './evaluated-members.js'
 import { applyDiscriminator } from './discriminator.js'
@@ -218,6 +219,8 @@ export function translate(
   const custom = Object.entries(schema).filter(([keyword]) => context.isCustom(keyword))
   if (custom.length) node.custom = Object.fromEntries(custom)
 
+  const annotations = annotationsOf(schema)
+  Object.assign(node, annotations)
   const nullable = dialect.openApi && (schema.nullable === true || schema['x-nullable'] === true)
-  return nullable ? allowNull(node) : node
+  return nullable ? Object.assign(allowNull(node), annotations) : node
 }

@@ -41,3 +41,14 @@ export function refTargetsOf(root: SchemaNode): Set<RefTarget> {
   }
   return refTargets
 }
+
+/** Every node that can be reached from these, through references too. */
+export function nodesOf(roots: SchemaNode[]): Set<SchemaNode> {
+  const nodes = new Set(roots)
+  // A Set's iterator also visits what is added on the way.
+  for (const node of nodes) {
+    for (const child of childrenOf(node)) nodes.add(child)
+    if (node.refTarget) nodes.add(node.refTarget.node)
+  }
+  return nodes
+}

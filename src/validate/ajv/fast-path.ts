@@ -4,6 +4,7 @@
 // invalid one.
 import { _, type Code, type CodeGen, type Name } from 'ajv'
 import type { Kind } from '../../schema/kinds.js'
+import { ANNOTATIONS } from '../../schema/link/annotations.js'
 import { childrenOf } from '../../schema/link/traverse.js'
 import { allowedKinds, isDataRef, isNever, literalsOf } from '../../schema/node-queries.js'
 import type { SchemaNode, RefTarget } from '../../schema/node.js'
@@ -26,7 +27,7 @@ const STRING_KEYWORDS = ['minLength', 'maxLength', 'pattern']
 const ARRAY_KEYWORDS = ['minItems', 'maxItems', 'prefixItems', 'items']
 const OBJECT_KEYWORDS = ['properties', 'required', 'additionalProperties']
 /** Fields of a node that refuse no value by themselves. */
-const ANNOTATIONS = ['tag', 'isDataRoot', 'secret', 'resolves']
+const PASSIVE_FIELDS = ['tag', 'isDataRoot', 'secret', 'resolves', ...ANNOTATIONS]
 
 /** A node with any other keyword is left to Ajv, so a new keyword needs no change here. */
 const FAST_KEYWORDS = new Set([
@@ -35,7 +36,7 @@ const FAST_KEYWORDS = new Set([
   ...STRING_KEYWORDS,
   ...ARRAY_KEYWORDS,
   ...OBJECT_KEYWORDS,
-  ...ANNOTATIONS,
+  ...PASSIVE_FIELDS,
 ])
 
 const NUMBERS: Kind[] = ['finite', 'number', 'integer']

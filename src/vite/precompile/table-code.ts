@@ -1,5 +1,6 @@
 import { Name, type ValidateFunction } from 'ajv'
 import { awaitedIn } from '../../schema/awaited.js'
+import { nodesOf } from '../../schema/link/traverse.js'
 import type { NamedType } from '../../schema/registry.js'
 import { AjvEngine } from '../../validate/ajv/ajv-engine.js'
 import { isInlined, statsOf } from '../../validate/node-stats.js'
@@ -91,6 +92,10 @@ export function tableCode(
       return messageOf(thrown)
     }
   }
+
+  const roots = [...linked.values()].flatMap((type) => (typeof type === 'string' ? [] : type.node))
+  // The names of source files are not for the public.
+  for (const node of nodesOf(roots)) delete node.declaredAt
 
   for (const [name, type] of linked) {
     types.push([keyOf(name), typeof type === 'string' ? type : compile(name, type)])

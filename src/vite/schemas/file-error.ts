@@ -14,7 +14,21 @@ export interface Position {
   column: number
 }
 
+/** Turns offsets in the text into positions. Each answer takes a binary search, not a scan. */
+export function positionFinder(text: string): (offset: number) => Position {
+  const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)]
+  return (offset) => {
+    let first = 0
+    let last = lineStarts.length - 1
+    while (first < last) {
+      const middle = Math.ceil((first + last) / 2)
+      if (lineStarts[middle]! <= offset) first = middle
+      else last = middle - 1
+    }
+    return { line: first + 1, column: offset - lineStarts[first]! + 1 }
+  }
+}
+
 export function positionAt(text: string, offset: number): Position {
-  const lines = text.slice(0, offset).split('\n')
-  return { line: lines.length, column: lines.at(-1)!.length + 1 }
+  return positionFinder(text)(offset)
 }

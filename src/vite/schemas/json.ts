@@ -3,9 +3,11 @@ import {
   getNodeValue,
   parseTree,
   printParseErrorCode,
+  type Node,
   type ParseError,
 } from 'jsonc-parser'
 import { FileError, positionAt } from './file-error.js'
+import type { ParsedText, SourceNode } from './locations.js'
 
 const LENIENT = { allowTrailingComma: true }
 
@@ -19,8 +21,7 @@ function describe({ error, offset, length }: ParseError, text: string): string {
   return `${cause}, at ${found ? JSON.stringify(found) : 'the end of the file'}.`
 }
 
-/** JSON, with comments and trailing commas. */
-export function parseJson(text: string): unknown {
+function parseValue(text: string): unknown {
   try {
     return JSON.parse(text)
   } catch {
@@ -30,6 +31,21 @@ export function parseJson(text: string): unknown {
     if (error) throw new FileError(describe(error, text), positionAt(text, error.offset))
     return getNodeValue(tree!)
   }
+}
+
+function sourceNode(node: Node | undefined, offset = node?.offset ?? 0): SourceNode {
+  const members: SourceNode['members'] = () =>
+    (node?.children ?? []).map((child, index) => {
+      if (child.type !== 'property') return [String(index), sourceNode(child)]
+      const [key, value] = child.children ?? []
+      return [String(key?.value), sourceNode(value, child.offset)]
+    })
+  return { offset, members }
+}
+
+/** JSON, with comments and trailing commas. */
+export function parseJson(text: string): ParsedText {
+  return { value: parseValue(text), tree: () => sourceNode(parseTree(text, [], LENIENT)) }
 }
 
 export function offsetInJson(text: string, keys: string[]): number {

@@ -4,6 +4,7 @@ import { messageOf } from '../../schema/schema-error.js'
 import { parsePointer } from '../../schema/uri.js'
 import { FileError, positionAt, type Position } from './file-error.js'
 import { offsetInJson, parseJson, toJsonText } from './json.js'
+import { addLocations, type ParsedText, type SourceFile } from './locations.js'
 import { readText } from './read-text.js'
 import { offsetInYaml, parseYaml } from './yaml.js'
 
@@ -28,7 +29,7 @@ const PASTE_MISTAKES: [RegExp, string][] = [
   [/(?<=:|^[ \t]*)\u00a0/m, 'This is a no-break space. Type a plain one in its place.'],
 ]
 
-function parseText(text: string, parser: (text: string) => unknown): unknown {
+function parseText(text: string, parser: (text: string) => ParsedText): ParsedText {
   try {
     return parser(text)
   } catch (thrown) {
@@ -47,22 +48,40 @@ function describeContents(document: unknown): string {
   return Object(document) === document ? 'an object with no JSON Schema keyword' : 'a single value'
 }
 
-function parse(path: string): Omit<FileContents, 'stamp'> {
+function withLocations(json: string, source: SourceFile): string {
+  // A fresh copy, since YAML's aliases may share one object between a schema and an example.
+  const document: unknown = JSON.parse(json)
+  addLocations(document, source)
+  return toJsonText(document)
+}
+
+function parse(path: string, locateAs: string | undefined): Omit<FileContents, 'stamp'> {
   const text = readText(path)
   if (!text.trim()) throw new FileError('The file is empty.', { line: 1, column: 1 })
-  const document = parseText(text, isYaml(path) ? parseYaml : parseJson)
-  if (!whyNotADocument(document, true)) return { json: toJsonText(document) }
+  const { value: document, tree } = parseText(text, isYaml(path) ? parseYaml : parseJson)
+  if (!whyNotADocument(document, true)) {
+    const json = toJsonText(document)
+    return { json: locateAs ? withLocations(json, { file: locateAs, text, tree: tree() }) : json }
+  }
   const reason = `Expected a JSON Schema or OpenAPI document, but found ${describeContents(document)}. Mend it, or leave it out of "schemas".`
   return { error: new FileError(reason, { line: 1, column: 1 }), holdsNoSchema: true }
 }
 
+interface ReadOptions {
+  previous?: FileContents
+  /** If given, the schemas get their `x-declaredAt`, with this as the file's name. */
+  locateAs?: string
+}
+
 /** Gives `previous` back if the file has not changed since. It never throws. */
-export function readSchemaFile(path: string, previous?: FileContents): FileContents {
+export function readSchemaFile(path: string, { previous, locateAs }: ReadOptions): FileContents {
   let stamp = ''
   try {
     const { ctimeMs, mtimeMs, size } = statSync(path)
     stamp = `${ctimeMs} ${mtimeMs} ${size}`
-    return stamp === previous?.stamp ? previous : { stamp, json: previous?.json, ...parse(path) }
+    return stamp === previous?.stamp
+      ? previous
+      : { stamp, json: previous?.json, ...parse(path, locateAs) }
   } catch (thrown) {
     const error = thrown instanceof FileError ? thrown : new FileError(messageOf(thrown))
     return { stamp, json: previous?.json, error }

@@ -24,7 +24,11 @@ export class SchemaLoader {
   refresh(): SchemaSet {
     const { state, latest: previous } = this
     const { root, logger } = state.config
-    const next = readSchemaSet(state.settings.schemas, root, previous)
+    const next = readSchemaSet(state.settings.schemas, {
+      root,
+      previous,
+      withLocations: state.config.command === 'serve',
+    })
     if (previous && haveSameFiles(previous, next)) return previous
     this.latest = next
     state.forgetWarnings()

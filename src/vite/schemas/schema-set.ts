@@ -93,8 +93,18 @@ function dropRepeatedNames(documents: SchemaDocument[]): void {
   }
 }
 
+interface ReadOptions {
+  root: string
+  previous?: SchemaSet
+  /** Whether schemas are told where they are declared, which only development needs. */
+  withLocations?: boolean
+}
+
 /** Reads the files that the patterns match, and those in the project that they refer to. */
-export function readSchemaSet(patterns: string[], root: string, previous?: SchemaSet): SchemaSet {
+export function readSchemaSet(
+  patterns: string[],
+  { root, previous, withLocations }: ReadOptions,
+): SchemaSet {
   const found = findFiles(patterns, root)
   const matched = new Set([...found.values()].flat())
   const unmatched = [...found.keys()].filter((pattern) => !found.get(pattern)!.length)
@@ -107,7 +117,10 @@ export function readSchemaSet(patterns: string[], root: string, previous?: Schem
   // The loop adds the files that `$ref`s lead to, and so comes to those too.
   const paths = new Set(matched)
   for (const path of paths) {
-    const contents = readSchemaFile(path, previous?.files.get(path))
+    const contents = readSchemaFile(path, {
+      previous: previous?.files.get(path),
+      locateAs: withLocations ? normalizePath(relative(root, path)) : undefined,
+    })
     const { json, error, holdsNoSchema } = contents
     set.files.set(path, contents)
     // An OpenAPI document also refers to files of paths and examples.

@@ -8,6 +8,7 @@ import {
   parseDocument,
 } from 'yaml'
 import { FileError, positionAt } from './file-error.js'
+import type { ParsedText, SourceNode } from './locations.js'
 import { MAX_BYTES } from './read-text.js'
 
 /** The core schema has JSON's values only, so that `2024-01-01` and `no` stay strings. */
@@ -54,7 +55,20 @@ function assertModestAliases(root: unknown, text: string): void {
   measure(root)
 }
 
-export function parseYaml(text: string): unknown {
+const offsetOf = (node: unknown): number => (isNode(node) && node.range?.[0]) || 0
+
+/** An alias has no members here: they are written at its anchor. */
+function sourceNode(node: unknown, offset = offsetOf(node)): SourceNode {
+  const members: SourceNode['members'] = () =>
+    (isCollection(node) ? node.items : []).map((item, index) =>
+      isPair(item)
+        ? [String(item.key), sourceNode(item.value, offsetOf(item.key))]
+        : [String(index), sourceNode(item)],
+    )
+  return { offset, members }
+}
+
+export function parseYaml(text: string): ParsedText {
   const documents = [...parseAllDocuments(text, OPTIONS)]
   const [error] = documents.flatMap(({ errors }) => errors)
   if (error) throw new FileError(`${error.message}.`, positionAt(text, error.pos[0]))
@@ -65,9 +79,11 @@ export function parseYaml(text: string): unknown {
     const position = positionAt(text, second.range[0])
     throw new FileError('A second YAML document starts here. Give each its own file.', position)
   }
-  if (!document) return null
-  assertModestAliases(document.contents, text)
-  return document.toJS({ maxAliasCount: -1 })
+  assertModestAliases(document?.contents, text)
+  return {
+    value: document?.toJS({ maxAliasCount: -1 }) ?? null,
+    tree: () => sourceNode(document?.contents),
+  }
 }
 
 export function offsetInYaml(text: string, keys: string[]): number {
@@ -75,5 +91,5 @@ export function offsetInYaml(text: string, keys: string[]): number {
   for (const key of keys) {
     if (isCollection(node)) node = node.get(key, true) ?? node.get(Number(key), true) ?? node
   }
-  return (isNode(node) && node.range?.[0]) || 0
+  return offsetOf(node)
 }

@@ -1,0 +1,32 @@
+// Notes that the Vite plugin adds to schemas, for better messages. They never decide whether a value
+// is valid, so they count in every dialect, beside a `$ref` too, and malformed ones are ignored.
+import { isRecord } from '../kinds.js'
+import { isDataRef } from '../node-queries.js'
+import type { Annotations, SourceLocation } from '../node.js'
+
+/** The fields of a node that are annotations. */
+export const ANNOTATIONS = ['declaredAt', 'keyNames', 'patternName'] as const
+
+function isSourceLocation(value: unknown): value is SourceLocation {
+  if (!isRecord(value)) return false
+  const { file, line, column } = value
+  return typeof file === 'string' && Number.isInteger(line) && Number.isInteger(column)
+}
+
+function isKeyNames(value: unknown): value is Record<string, string> {
+  // With a key named `$data`, it would be taken for a reference into the data.
+  if (!isRecord(value) || isDataRef(value)) return false
+  return Object.values(value).every((name) => typeof name === 'string')
+}
+
+export function annotationsOf(schema: Record<string, unknown>): Annotations {
+  const annotations: Annotations = {}
+  const declaredAt = schema['x-declaredAt']
+  if (isSourceLocation(declaredAt)) {
+    const { file, line, column } = declaredAt
+    annotations.declaredAt = { file, line, column }
+  }
+  if (isKeyNames(schema['x-keyNames'])) annotations.keyNames = schema['x-keyNames']
+  if (typeof schema['x-patternName'] === 'string') annotations.patternName = schema['x-patternName']
+  return annotations
+}
