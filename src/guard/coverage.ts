@@ -1,3 +1,5 @@
+import { BoundedMap } from '../schema/bounded-map.js'
+
 /** What guards one action, state key or getter, and what that has cost. Plain data, for the panel. */
 export interface MemberCoverage {
   kind: 'action' | 'state' | 'getter'
@@ -22,4 +24,51 @@ export interface StoreCoverage {
   /** The `track` budget, which may be `Infinity`. */
   budget: number
   overBudget: boolean
+}
+
+/**
+ * One check of data that enters the app, and what it has cost. A check by a TypeScript type is
+ * listed once its code has run, and a route of an OpenAPI file once a reply has matched it.
+ */
+export interface ReplyCoverage {
+  /** As in its violations, and a scope for modes: `replies.listShips`, `replies.GET /ships/{id}`. */
+  subject: string
+  /** Whether the app's TypeScript or an OpenAPI file says what is expected. */
+  by: 'type' | 'route'
+  /** The type in words. A subject is listed once for each, as for a route's 200 and its 404. */
+  type: string
+  /** Of an inferred type, the parts that are checked loosely or not at all, and why. */
+  loose?: string[]
+  checks: number
+  violations: number
+  ms: number
+}
+
+/** A gap: requests that succeeded with JSON, which neither a route nor a type has checked. */
+export interface UncheckedRequest {
+  /** As in an origin: `GET /api/ships`, without query or credentials. */
+  label: string
+  count: number
+}
+
+const MAX_REPLY_CHECKS = 1000
+/** A path with an id in it makes a new label for each id. */
+const MAX_UNCHECKED_REQUESTS = 200
+
+/** What the `replies` option has and has not checked. The values of both maps are plain data. */
+export class RepliesCoverage {
+  readonly checked = new BoundedMap<string, ReplyCoverage>(MAX_REPLY_CHECKS)
+  /** By label. Requests are seen while serving and under Vitest; elsewhere this stays empty. */
+  readonly unchecked = new BoundedMap<string, UncheckedRequest>(MAX_UNCHECKED_REQUESTS)
+
+  /** The record that a check adds its counts to. It can be the `tally` of a `GuardedSubject`. */
+  recordOf(check: Pick<ReplyCoverage, 'subject' | 'by' | 'type' | 'loose'>): ReplyCoverage {
+    const key = `${check.subject}\0${check.type}`
+    const record = this.checked.get(key) ?? { ...check, checks: 0, violations: 0, ms: 0 }
+    // An edited type may keep its name, and be loose in other places.
+    if (check.loose) record.loose = check.loose
+    else delete record.loose
+    this.checked.set(key, record)
+    return record
+  }
 }
