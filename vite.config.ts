@@ -18,6 +18,8 @@ const entries = {
   spec: 'src/compat/spec/index.ts',
   devtools: 'src/devtools/index.ts',
   vite: 'src/vite/index.ts',
+  // Internal: for the code that the Vite plugin generates.
+  replies: 'src/replies/index.ts',
   // The two parts that a production build may swap, reached through `imports` in package.json.
   bridge: 'src/devtools/bridge.ts',
   resolver: 'src/validate/compiling-resolver.ts',

@@ -2,7 +2,7 @@ import { createResolver } from '#resolver'
 import { Reporter } from '../report/reporter.js'
 import { BoundedMap } from '../schema/bounded-map.js'
 import type { TypeResolver } from '../validate/type-resolver.js'
-import type { StoreCoverage } from './coverage.js'
+import { RepliesCoverage, type StoreCoverage } from './coverage.js'
 import { Modes } from './modes.js'
 
 /** A guard carries its context under this key. The Vite plugin's generated code uses it too. */
@@ -20,6 +20,8 @@ export class GuardContext {
   readonly reporter = new Reporter()
   /** For the panel, by store id. Bounded, since a server may never dispose of its stores. */
   readonly stores = new BoundedMap<string, StoreCoverage>(MAX_REMEMBERED)
+  /** For the panel: the checks of the `replies` option, and the requests that had none. */
+  readonly replies = new RepliesCoverage()
   /** Hints and notices that have been given, and are not given again. */
   readonly givenNotices = new BoundedMap<string, true>(MAX_REMEMBERED)
   /** Checks that wait for the end of the tick. */

@@ -4,12 +4,24 @@ import { isRecord } from '../schema/kinds.js'
 /** What a build does with guards: removes them, ships generated validators, or ships the compiler. */
 export type Production = 'strip' | 'precompile' | 'keep'
 
+/** Which files are API modules, whose functions are checked by the types that they promise. */
+export interface RepliesOptions {
+  /** Globs that replace the default rule: files and folders named `api` or `service`. */
+  include?: string | readonly string[]
+  /** Globs of files in which no reply is checked by its type. */
+  exclude?: string | readonly string[]
+}
+
 /** The options of the Vite plugin. Paths and patterns start at Vite's `root`. */
 export interface StoreguardOptions {
   /** JSON Schema and OpenAPI files, in JSON or YAML, to load into `_t`. `!` starts an exclusion. */
   schemas?: string | readonly string[]
   /** Guards every store by its own TypeScript types. Default: `false`. */
   infer?: boolean
+  /** Checks data where it enters the app, by its TypeScript type or OpenAPI route. Default: `false`. */
+  replies?: boolean | RepliesOptions
+  /** Tells which request, storage key or socket a bad value came from. Never in a build. Default: `false`. */
+  origins?: boolean
   /** Where the types of the schema files go. Default: `'src/storeguard.d.ts'`, if there is a `src`. */
   dts?: string | boolean
   /** Shows the panel in the page while serving. Default: `true`. */
@@ -32,13 +44,25 @@ const BOOLEAN: OptionRule = {
   expected: 'true or false',
 }
 
+function isListOfPatterns(value: unknown): boolean {
+  return [value ?? []].flat().every((each) => typeof each === 'string' && each !== '')
+}
+
 const OPTION_RULES: Record<keyof StoreguardOptions, OptionRule> = {
   schemas: {
-    accepts: (value) =>
-      [value ?? []].flat().every((each) => typeof each === 'string' && each !== ''),
+    accepts: isListOfPatterns,
     expected: "a list of paths or patterns, such as ['schemas/*.json']",
   },
   infer: BOOLEAN,
+  replies: {
+    accepts(value) {
+      if (!isRecord(value)) return typeof value === 'boolean'
+      assertKeys(value, ['include', 'exclude'], '"replies" in storeguard()')
+      return Object.values(value).every(isListOfPatterns)
+    },
+    expected: "true, false or globs such as { include: ['src/backend/**'] }",
+  },
+  origins: BOOLEAN,
   dts: {
     accepts: (value) =>
       typeof value === 'boolean' || (typeof value === 'string' && /\.[cm]?ts$/.test(value)),
@@ -64,7 +88,9 @@ export function readOptions(options: StoreguardOptions): Settings {
     }
   }
   const { infer = false, dts = true, overlay = true, production = 'strip' } = options
-  return { schemas: [options.schemas ?? []].flat(), infer, dts, overlay, production }
+  const { replies = false, origins = false } = options
+  const schemas = [options.schemas ?? []].flat()
+  return { schemas, infer, replies, origins, dts, overlay, production }
 }
 
 /**

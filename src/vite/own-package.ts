@@ -20,6 +20,8 @@ export const ENTRY_PEERS: Record<string, string[]> = {
   'storeguard/signatures': [],
   'storeguard/shorthand': [],
   'storeguard/spec': [],
+  // Internal: only generated code imports it.
+  'storeguard/replies': [],
 }
 
 export function isEntry(specifier: string): boolean {
@@ -29,8 +31,9 @@ export function isEntry(specifier: string): boolean {
 /** The built file of an entry, or of the stand-in that a stripped build has in its place. */
 export function entryFile(entry: string, { stripped = false } = {}): string {
   const name = entry.split('/')[1] ?? 'index'
-  // The shorthand only rewrites schemas, and has no guard to strip.
-  const hasStandIn = name !== 'shorthand'
+  // The shorthand only rewrites schemas, and has no guard to strip. For a stripped build, no code is
+  // generated that imports `replies`.
+  const hasStandIn = name !== 'shorthand' && name !== 'replies'
   return `${DIST}/${stripped && hasStandIn ? 'stripped-' : ''}${name}.js`
 }
 
