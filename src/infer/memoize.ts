@@ -5,6 +5,6 @@ export function memoize<Key extends object, Answer>(
   const answers = new WeakMap<Key, Answer>()
   return (key) => {
     if (!answers.has(key)) answers.set(key, compute(key))
-    return answers.get(key)!
+    return answers.get(key) as Answer
   }
 }

@@ -3,13 +3,10 @@ import { dirname, join } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import { createLogger, createServer } from 'vite'
 import { onTestFinished } from 'vitest'
-import { createInference } from '../../src/vite/infer/index.js'
+import { storeguard } from '../../src/vite/index.js'
 import { createFolder, removeProjects, REPOSITORY, writeFiles } from '../support/project.js'
 
 export const installed = (name) => join(REPOSITORY, 'node_modules', name)
-
-/** Set INFER_TYPESCRIPT to the folder of another `typescript` package to run these tests with it. */
-export const TYPESCRIPT = process.env.INFER_TYPESCRIPT ?? installed('typescript')
 
 const PACKAGES = ['vue', 'pinia', '@vueuse/core', 'zod', 'vite', 'vitest']
 
@@ -44,7 +41,6 @@ export function writeApp(files, packages = {}) {
   const links = {
     ...Object.fromEntries(PACKAGES.map((name) => [name, installed(name)])),
     storeguard: REPOSITORY,
-    typescript: TYPESCRIPT,
     ...packages,
   }
   for (const [name, folder] of Object.entries(links)) {
@@ -58,17 +54,16 @@ export function writeApp(files, packages = {}) {
 /** Runs an app's modules on a Vite dev server, with a guarded Pinia active. */
 export async function startApp(
   files,
-  { packages, plugins = [], folder = '', onEnd = onTestFinished } = {},
+  { options, packages, plugins = [], folder = '', onEnd = onTestFinished } = {},
 ) {
   const app = writeApp(files, packages)
   const root = join(app.root, folder)
-  const inference = createInference()
   const warnings = []
   const server = await createServer({
     root,
     configFile: false,
     customLogger: { ...createLogger('silent'), warn: (message) => warnings.push(message) },
-    plugins: [vue(), inference.plugin, ...plugins],
+    plugins: [vue(), storeguard({ infer: true, ...options }), ...plugins],
     resolve: { alias: { '@': join(root, 'src') } },
     server: { middlewareMode: true, ws: false },
     optimizeDeps: { noDiscovery: true },
@@ -94,5 +89,5 @@ export async function startApp(
     const { members } = _t[Symbol.for('storeguard.core')].stores.get(id)
     return Object.fromEntries(members.map((member) => [member.name, { ...member }]))
   }
-  return { ...app, ...harness, inference, server, warnings, load, take, coverage }
+  return { ...app, ...harness, server, warnings, load, take, coverage }
 }

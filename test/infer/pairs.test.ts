@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module'
 import { join } from 'node:path'
+import ts from 'typescript'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { startApp, tsconfig, TYPESCRIPT } from './app.js'
+import { startApp, tsconfig } from './app.js'
 import { DECLARATIONS, EXACT_TYPES, LENIENT_TYPES, VALUES } from './pairs.js'
 
-const ts = createRequire(import.meta.url)(TYPESCRIPT)
 const TYPES = [...EXACT_TYPES, ...LENIENT_TYPES]
 const lines = (list, line) => list.map(line).join('\n')
 

@@ -28,6 +28,10 @@ export class Empty {}
 export class Account { #id = 1; get id() { return this.#id } get name() { return 'a' } }
 export class Logger { static log() {} }
 export class List extends Array<boolean> {}
+export class Pin { lat = 0; constructor(public lng = 0) {} }
+export interface Scores extends Array<number> {}
+export interface Column<T> extends ReadonlyArray<T> {}
+export interface Prices extends Map<string, number> {}
 export const cycle: Tree = { value: 1, children: [] }
 cycle.children.push(cycle)
 export const anyNumber: number = 7
@@ -93,10 +97,26 @@ ReadonlySet<number>
 keyof User
 User['id']
 Exclude<Status, 'idle'>
+Point
+Pin
+Pin[]
+Scores
+Column<string>
+Prices
+{ title: string } & { _id: string }
+{ title: string } & { __typename: 'Post' }
+{ title: string } & { brand: string }
+{ _brandId: number }
 `
   .trim()
   .split('\n')
-  .concat('`user-${string}`', '`${number}px`', '`a.${string}(${Status})`')
+  .concat(
+    '`user-${string}`',
+    '`${number}px`',
+    '`order-${number}`',
+    '`#${bigint}`',
+    '`a.${string}(${Status})`',
+  )
 
 /** For these, the guard may let through what the compiler refuses. */
 export const LENIENT_TYPES = String.raw`
@@ -165,7 +185,6 @@ typeof Point
 Promise<number>
 PromiseLike<number>
 Promise<void> | void
-Point
 Empty
 Account
 List
@@ -196,6 +215,13 @@ export const VALUES = String.raw`
 ' 0x1Fpx'
 '-1.5e3px'
 'px'
+'abcpx'
+'order-abc'
+'order-1-2'
+'order-1e3'
+'order-.5'
+'#12'
+'#1.5'
 'a.\n(idle)'
 'ax(idle)'
 'x' as Id
@@ -271,6 +297,17 @@ cycle
 { items: ['a'], next: { items: [1] } }
 { items: [{ id: 1, name: 'a' }] }
 { x: 1, y: 2 }
+{ x: 1, y: '2' }
+{ lat: 1, lng: 2 }
+{ lat: 1 }
+[{}]
+[{ lat: 'north', lng: 2 }]
+[new Pin()]
+{ title: 'a' }
+{ title: 'a', _id: 'b', __typename: 'Post', brand: 'c', _brandId: 1 }
+{ '-1': 2 }
+{ '0.5': 2 }
+{ '01': 2, '1.0': 2, '-0': 2 }
 { count: 1 }
 { count: ref(1) }
 reactive({ count: ref(1) })

@@ -1,7 +1,6 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { createFolder } from '../support/project.js'
 import { installed, startApp, tsconfig } from './app.js'
 
 const store = (id, body, head = '') => `import { defineStore } from 'pinia'; ${head}
@@ -192,26 +191,6 @@ test('an app without a tsconfig is guarded, with null allowed', async () => {
   expect(app.take()).toEqual([])
   counter.n = 'x'
   expect(app.take()).toHaveLength(1)
-})
-
-describe('without a usable compiler', () => {
-  const fakeCompiler = (version) =>
-    createFolder({ 'package.json': { version }, 'index.js': `exports.version = '${version}'` })
-
-  test.each([
-    [null, '"typescript" is not installed'],
-    ['5.5.4', 'TypeScript 5.5.4 is too old'],
-    ['7.0.2', 'TypeScript 7.0.2 lacks the compiler API'],
-  ])('version %s gives one message, and the app runs', async (version, cause) => {
-    const packages = { typescript: version && fakeCompiler(version) }
-    const app = await startApp({ 'src/a.ts': COUNTER, 'src/b.ts': COUNTER }, { packages })
-    await app.load('src/a.ts')
-    ;(await app.load('src/b.ts')).useStore().n = 'x'
-    expect(app.take()).toEqual([])
-    expect(await app.inference.collect()).toEqual([])
-    expect(app.warnings).toEqual([expect.stringContaining(cause)])
-    expect(app.warnings[0]).toContain('Install TypeScript 5.6 to 6')
-  })
 })
 
 describe('while serving', () => {

@@ -1,140 +1,94 @@
-import type ts from 'typescript'
-import { containerSchema } from './containers.js'
-import { refer, type Documents, type Entry, type Findings, type Schema } from './documents.js'
+import { posix } from 'node:path'
+import * as ts from '../compiler/typescript.js'
+import { diskName } from '../files.js'
+import { collectionSchema } from './collections.js'
+import type { Conversion, SchemaPlace } from './conversion.js'
+import {
+  addressOf,
+  type Definition,
+  type Schema,
+  type SchemaFile,
+  type SchemaFiles,
+} from './definitions.js'
 import { formsOf, looseForm, type Form } from './forms.js'
 import { Names, type Name } from './names.js'
-import type { Reader } from './reader.js'
+import { objectSchema } from './objects.js'
+import { templateSchema } from './patterns.js'
+import type { TypeReader } from './reader.js'
 import { constrain, Tags } from './tags.js'
-import { patternOf, unionOf, widenEnums } from './unions.js'
+import { unionOf, widenEnums } from './unions.js'
 
-/** Where in which schema a type stands. */
-export interface Place {
-  uri: string
-  /** For notes: `User.friends[]`. */
-  path: string
-  findings: Findings
-  /** The containers around it, outermost first. */
-  around: ts.Type[]
+export interface ConverterOptions {
+  files: SchemaFiles
+  /** The tsconfig's path. One file may mean different things under two of them. */
+  config: string
+  /** Whether schemas say where their types are declared. */
+  locations: boolean
+  warn: (message: string) => void
 }
 
-/** What the stores of one file need of the schemas outside them. */
-export interface Needs {
-  file: string
-  entries: Set<Entry>
-  aliases: Set<ts.TypeAliasDeclaration>
-}
+type Build = (at: SchemaPlace) => Schema
 
 /** A generic type may grow without end, as `interface Nest<T> { next: Nest<T[]> }` does. */
 const MAX_DEPTH = 8
 /** It may also branch as it grows, so its instances from the third level on are counted. */
 const MAX_DEEP_INSTANCES = 300
+const TOO_DEEP = 'deeper levels are not checked'
 
-/** Turns the types of one program into JSON Schema. */
-export class Converter {
+/**
+ * Turns the types of one program into JSON Schema. One of the app's named types goes in the
+ * document of the file that declares it, and any other type in that of the file that uses it.
+ */
+export class Converter implements Conversion {
   readonly names: Names
   readonly tags: Tags
-  private readonly entries = new Map<ts.Type | ts.Symbol, Entry>()
+  private readonly unlisted = new Map<SchemaFile, Map<ts.Type | 'ref', Definition>>()
   private readonly unfilled: (() => void)[] = []
-  private readonly learnt = new Set<ts.Symbol>()
-  private readonly deepInstances = new Map<ts.Symbol, number>()
-  private refEntry?: Entry
-  private current?: { needs: Needs; unfilled: (() => void)[] }
+  private readonly learntAliases = new Set<ts.Symbol>()
+  private readonly deepInstances = new Map<ts.Symbol | undefined, number>()
 
   constructor(
-    readonly reader: Reader,
-    readonly documents: Documents,
-    warn: (message: string) => void,
+    readonly reader: TypeReader,
+    private readonly options: ConverterOptions,
   ) {
     this.names = new Names(reader)
-    this.tags = new Tags(reader, warn)
+    this.tags = new Tags(reader, options.warn)
   }
 
-  /** In a property, `undefined` counts as absent and needs no mention. */
-  schemaOf(types: readonly ts.Type[], at: Place, inProperty = false): Schema {
+  schemaOf(types: readonly ts.Type[], at: SchemaPlace, { inProperty = false } = {}): Schema {
     const { reader } = this
     let forms = formsOf(reader, types)
     if (!forms.length) return {}
-    if (!reader.strict) {
-      const { checker } = reader
-      forms = formsOf(reader, [...types, checker.getNullType(), checker.getUndefinedType()])
-    }
+    if (!reader.strict) forms = formsOf(reader, [...types, reader.nullType, reader.undefinedType])
     const unchecked = forms.find(({ is }) => is === 'unchecked')
-    if (unchecked) return this.combine([unchecked], [], at)
-    const [name, rest] = this.names.ofUnion(types, forms) ?? [undefined, forms]
-    const defined = rest.filter(({ type }) => !inProperty || !reader.is(type, 'Undefined'))
-    if (!name) return this.combine(defined.length ? defined : rest, [], at)
-    const entry = this.entryFor(name.type, name, at, (place) =>
-      this.combine(formsOf(reader, [name.type]), [], place),
-    )
-    return this.combine(defined, entry ? [this.refer(entry, at)] : [{}], at)
+    if (unchecked) return this.combine([unchecked], at)
+
+    const { name, others } = this.names.ofUnion(types, forms)
+    const defined = others.filter(({ type }) => !inProperty || !reader.is(type, 'Undefined'))
+    if (!name) return this.combine(defined.length ? defined : others, at)
+    const build: Build = (place) => this.combine(formsOf(reader, [name.type]), place)
+    return this.combine(defined, at, [this.referTo({ ...name, name }, at, build) ?? {}])
   }
 
-  takesUndefined(types: readonly ts.Type[]): boolean {
-    const fits = ({ is, type }: Form): boolean =>
-      is === 'unchecked' || this.reader.is(type, 'Undefined')
-    return !this.reader.strict || formsOf(this.reader, types).some(fits)
-  }
-
-  note({ findings, path }: Place, text: string): void {
+  note({ findings, path }: SchemaPlace, text: string): void {
     findings.notes.add(`${path}: ${text}`)
   }
 
-  /** Looks through code for aliases, which the types that they stand for may not carry. */
-  learnNames(node: ts.Node | undefined): void {
-    const { reader } = this
+  located(schema: Schema, declaration: ts.Node | undefined): Schema {
+    if (!this.options.locations || !declaration) return schema
+    const source = declaration.getSourceFile()
+    const name = ts.getNameOfDeclaration(declaration as ts.Declaration) ?? declaration
+    const { line, character } = source.getLineAndCharacterOfPosition(name.getStart())
+    const file = posix.relative(this.options.files.root, diskName(source.fileName))
+    return { ...schema, 'x-declaredAt': { file, line: line + 1, column: character + 1 } }
+  }
+
+  learnAliases(node: ts.Node | undefined): void {
     if (!node) return
-    node.forEachChild((child) => this.learnNames(child))
-    if (!reader.compiler.isTypeReferenceNode(node) || node.typeArguments) return
-    const symbol = reader.symbolAt(node.typeName)
-    const alias = symbol?.declarations?.find(reader.compiler.isTypeAliasDeclaration)
-    if (symbol && alias && !alias.typeParameters) this.learnAlias(symbol, alias)
-  }
-
-  /**
-   * Runs `read` for the stores of a file, and fills the schemas that it reaches, short of the
-   * types in the registry. So the checker has not yet followed the imports that only those need.
-   */
-  within(file: string, read: () => void): Needs {
-    const needs: Needs = { file, entries: new Set(), aliases: new Set() }
-    this.current = { needs, unfilled: [] }
-    read()
-    for (const fill of this.current.unfilled) fill()
-    this.current = undefined
-    return needs
-  }
-
-  /** Has this program fill the named types that were needed of an earlier one. */
-  restore({ entries, aliases }: Needs): void {
-    const { reader } = this
-    for (const alias of aliases) this.learnAlias(reader.symbolAt(alias.name)!, alias)
-    for (const entry of entries) {
-      if (!entry.declaration) continue
-      const symbol = reader.symbolAt(entry.declaration.name!)!
-      const type = reader.checker.getDeclaredTypeOfSymbol(symbol)
-      const build = (place: Place): Schema =>
-        type.isUnion()
-          ? this.combine(formsOf(reader, [type]), [], place)
-          : containerSchema(this, { is: 'object', type }, place)
-      if (type.isUnion()) this.names.learn(symbol, type)
-      const at = { uri: entry.uri, path: symbol.name, findings: entry, around: [] }
-      const { notes, uses } =
-        this.entries.get(symbol) ?? this.reserve(type, { type, symbol, args: [] }, at, build)
-      Object.assign(entry, { notes, uses })
-    }
-  }
-
-  private learnAlias(symbol: ts.Symbol, alias: ts.TypeAliasDeclaration): void {
-    const { reader } = this
-    this.current?.needs.aliases.add(alias)
-    if (this.learnt.has(symbol)) return
-    this.learnt.add(symbol)
-    const type = reader.checker.getDeclaredTypeOfSymbol(symbol)
-    if (!reader.isOwn(symbol)) return this.names.learn(symbol, type)
-    this.learnNames(alias.type)
-    const constraints = this.tags.of(alias)
-    // Another use of the same type has not asked for this alias's constraints.
-    if (!Object.keys(constraints).length) this.names.learn(symbol, type)
-    this.unfilled.push(() => this.defineAlias(symbol, type, constraints))
+    node.forEachChild((child) => this.learnAliases(child))
+    if (!ts.isTypeReferenceNode(node) || node.typeArguments) return
+    const symbol = this.reader.symbolAt(node.typeName)
+    if (symbol && symbol.flags & ts.SymbolFlags.TypeAlias) this.learnAlias(symbol)
   }
 
   /** Fills every schema that has been referred to. */
@@ -143,122 +97,171 @@ export class Converter {
     this.unfilled.length = 0
   }
 
-  /** Puts an alias in the registry, though the schemas that use it may spell its type out. */
-  private defineAlias(symbol: ts.Symbol, type: ts.Type, constraints: Schema): void {
-    const uri = this.documents.uriOf(symbol.declarations![0]!.getSourceFile().fileName)
-    const findings = { notes: new Set<string>(), uses: new Set<Entry>() }
-    const schema = this.schemaOf([type], { uri, path: symbol.name, findings, around: [] })
-    if (this.entries.has(symbol)) return
-    const entry = this.documents.named(uri, symbol.name)
-    this.entries.set(symbol, entry)
-    Object.assign(entry.schema, constrain(schema, constraints))
+  private learnAlias(symbol: ts.Symbol): void {
+    const { reader } = this
+    if (this.learntAliases.has(symbol)) return
+    this.learntAliases.add(symbol)
+    const type = reader.declaredTypeOf(symbol)
+    if (type.getAliasSymbol() === symbol && type.getAliasTypeArguments().length) return
+    if (!reader.isOwn(symbol)) return this.names.learn(symbol, type)
+
+    const alias = symbol.declarations
+      .map((handle) => handle.resolve() as ts.Node)
+      .find(ts.isTypeAliasDeclaration)
+    if (!alias || alias.typeParameters) return
+    this.learnAliases(alias.type)
+    const constraints = this.tags.ofDeclaration(alias)
+    // Another use of the same type has not asked for this alias's constraints.
+    if (!Object.keys(constraints).length) this.names.learn(symbol, type)
+    this.unfilled.push(() => this.listAlias(alias, type, constraints))
   }
 
-  private combine(given: Form[], schemas: Schema[], at: Place): Schema {
+  /** Puts an alias in the registry, though the schemas that use it may spell its type out. */
+  private listAlias(alias: ts.TypeAliasDeclaration, type: ts.Type, constraints: Schema): void {
+    const file = this.fileOf(alias)
+    const path = alias.name.text
+    if (!file.isFree(path)) return
+    const findings = { notes: new Set<string>(), uses: new Set<Definition>() }
+    const schema = this.schemaOf([type], { file, path, findings, around: [] })
+    // Making the schema has listed the alias, if the type goes by its name.
+    if (!file.isFree(path)) return
+    const definition = Object.assign(file.addNamed(path), findings)
+    Object.assign(definition.schema, this.located(constrain(schema, constraints), alias))
+  }
+
+  private combine(given: Form[], at: SchemaPlace, schemas: Schema[] = []): Schema {
     const forms = widenEnums(this.reader, given)
-    for (const form of [...forms]) {
+    const plain: Form[] = []
+    for (const form of forms) {
       const { is, type, note } = form
       if (note) this.note(at, note)
       if (is === 'unchecked') return {}
-      if (is === 'kind' || is === 'literal') continue
-      if (is === 'ref') schemas.push(this.anyRef(at))
-      else if (is === 'template')
-        schemas.push({ type: 'string', pattern: patternOf(this.reader, type) })
+      if (is === 'kind' || is === 'literal') plain.push(form)
+      else if (is === 'ref') schemas.push(this.anyRef(at))
+      else if (is === 'template') schemas.push(templateSchema(this.reader, type))
       else {
         const schema = this.container(form, at)
         if (schema) schemas.push(schema)
-        else forms.push(looseForm(this.reader, type, ''))
+        else plain.push(looseForm(this.reader, type, ''))
       }
     }
-    return unionOf(forms, schemas)
-  }
-
-  private container(form: Form, at: Place): Schema | undefined {
-    const { is, type } = form
-    const build = (place: Place): Schema => containerSchema(this, form, place)
-    if (is === 'object' || this.entries.has(type) || at.around.includes(type)) {
-      const entry = this.entryFor(
-        type,
-        is === 'object' ? this.names.ofObject(type) : undefined,
-        at,
-        build,
-      )
-      return entry && this.refer(entry, at)
-    }
-    const inRow = at.around.length - 1 - at.around.findLastIndex((each) => this.entries.has(each))
-    if (inRow < MAX_DEPTH) return build({ ...at, around: [...at.around, type] })
-    this.note(at, 'deeper levels are not checked')
-    return undefined
+    return unionOf(plain, schemas)
   }
 
   /** Nothing, for a type that seems to grow without end. */
-  private entryFor(
-    type: ts.Type,
-    name: Name | undefined,
-    at: Place,
-    build: (at: Place) => Schema,
-  ): Entry | undefined {
-    const known = this.entries.get(type)
-    if (known) return known
-    if (this.keepsGrowing(type, at)) {
-      this.note(at, 'deeper levels are not checked')
-      return undefined
+  private container(form: Form, at: SchemaPlace): Schema | undefined {
+    const { is, type } = form
+    if (is === 'object' || is === 'fields') {
+      const name = this.names.ofObject(type)
+      return this.referTo({ type, name }, at, (place) => objectSchema(this, form, place))
     }
-    return this.reserve(type, name, at, build)
+    const build: Build = (place) => collectionSchema(this, form, place)
+    const known = this.unlistedIn(at.file)
+    const name = 'base' in form && form.base !== type ? this.names.ofObject(type) : undefined
+    if (name || known.has(type) || at.around.includes(type))
+      return this.referTo({ type, name }, at, build)
+
+    const lastObject = at.around.findLastIndex((outer) => known.has(outer))
+    const nesting = at.around.length - 1 - lastObject
+    if (nesting < MAX_DEPTH) return build({ ...at, around: [...at.around, type] })
+    this.note(at, TOO_DEEP)
+    return undefined
   }
 
-  private reserve(
-    type: ts.Type,
-    name: Name | undefined,
-    at: Place,
-    build: (at: Place) => Schema,
-  ): Entry {
-    const { documents, reader } = this
-    const label = name && this.names.show(name)
-    const isListed = name && !name.args.length && reader.isOwn(name.symbol)
-    const declaration = isListed ? name.symbol.declarations![0] : undefined
-    const home = declaration && documents.uriOf(declaration.getSourceFile().fileName)
-    const takesName = home && documents.isFree(home, label!) && reader.declares(declaration, type)
-    const uri = takesName ? home : at.uri
-    const entry = takesName ? documents.named(uri, label!) : documents.unlisted(uri, label)
-    this.entries.set(type, entry)
-    if (takesName) {
-      entry.declaration = declaration
-      this.entries.set(name!.symbol, entry)
+  /** A `$ref` to the type's schema. Nothing, for a type that seems to grow without end. */
+  private referTo(
+    { type, name }: { type: ts.Type; name?: Name },
+    at: SchemaPlace,
+    build: Build,
+  ): Schema | undefined {
+    const known = this.unlistedIn(at.file)
+    let definition = (name && this.listed(name, build)) ?? known.get(type)
+    if (!definition) {
+      if (this.keepsGrowing(type, at)) {
+        this.note(at, TOO_DEEP)
+        return undefined
+      }
+      const label = name && this.names.show(name)
+      definition = at.file.addUnlisted(label)
+      known.set(type, definition)
+      const place = { ...at, path: label ?? at.path, around: [...at.around, type] }
+      this.fillLater(
+        definition,
+        () => build({ ...place, findings: known.get(type) as Definition }),
+        name,
+      )
     }
-    // A plain name cannot grow, so the count starts afresh below it.
-    const around = [...(isListed ? [] : at.around), type]
-    const unfilled = takesName ? this.unfilled : (this.current?.unfilled ?? this.unfilled)
-    unfilled.push(() => {
-      const schema = build({ uri, path: label ?? at.path, findings: entry, around })
-      const takesTags = declaration && !type.isUnion()
-      Object.assign(entry.schema, takesTags ? constrain(schema, this.tags.of(declaration)) : schema)
+    return refer(definition, at)
+  }
+
+  /** The definition of one of the app's named types, unless another type has taken its name. */
+  private listed(name: Name, build: Build): Definition | undefined {
+    const { reader } = this
+    const node = name.args.length ? undefined : typeDeclarationOf(reader, name.symbol)
+    // A local type of a generic function differs from its declaration once the arguments are in.
+    if (!node || reader.declaredTypeOf(name.symbol) !== name.type) return undefined
+
+    const file = this.fileOf(node)
+    const label = this.names.show(name)
+    const declaration = `${node.pos} under ${this.options.config}`
+    const known = file.named.get(label)
+    if (!file.isFree(label)) return known?.declaration === declaration ? known : undefined
+    const definition = Object.assign(file.addNamed(label), { declaration })
+    const place = { file, path: label, findings: definition, around: [] }
+    this.fillLater(definition, () => build(place), name)
+    return definition
+  }
+
+  private fillLater(definition: Definition, build: () => Schema, name?: Name): void {
+    this.unfilled.push(() => {
+      const declaration = name && typeDeclarationOf(this.reader, name.symbol)
+      const takesTags = declaration && !name.args.length && !name.type.isUnionType()
+      const schema = constrain(build(), takesTags ? this.tags.ofDeclaration(declaration) : {})
+      Object.assign(definition.schema, this.located(schema, declaration))
     })
-    return entry
   }
 
-  private keepsGrowing(type: ts.Type, { around }: Place): boolean {
-    const origin = type.aliasSymbol ?? type.symbol
-    const depth = around.filter((outer) => (outer.aliasSymbol ?? outer.symbol) === origin).length
+  private keepsGrowing(type: ts.Type, { around }: SchemaPlace): boolean {
+    const genericOf = (each: ts.Type): ts.Symbol | undefined =>
+      each.getAliasSymbol() ?? each.getSymbol()
+    const generic = genericOf(type)
+    const depth = around.filter((outer) => genericOf(outer) === generic).length
     if (depth < 2) return false
-    const count = (this.deepInstances.get(origin) ?? 0) + 1
-    this.deepInstances.set(origin, count)
+    const count = (this.deepInstances.get(generic) ?? 0) + 1
+    this.deepInstances.set(generic, count)
     return depth >= MAX_DEPTH || count > MAX_DEEP_INSTANCES
   }
 
   /** Whether a ref reads as itself or as its value depends on what holds it. */
-  private anyRef(at: Place): Schema {
-    if (!this.refEntry) {
-      this.refEntry = this.documents.unlisted(at.uri, 'Ref')
-      Object.assign(this.refEntry.schema, { type: 'object', required: ['__v_isRef'] })
-    }
-    return this.refer(this.refEntry, at)
+  private anyRef(at: SchemaPlace): Schema {
+    const known = this.unlistedIn(at.file)
+    const definition = known.get('ref') ?? at.file.addUnlisted('Ref')
+    known.set('ref', definition)
+    Object.assign(definition.schema, { type: 'object', required: ['__v_isRef'] })
+    return refer(definition, at)
   }
 
-  private refer(entry: Entry, at: Place): Schema {
-    const needs = this.current?.needs
-    needs?.entries.add(entry)
-    if (!entry.declaration) entry.owner ??= needs?.file
-    return refer(entry, at.findings)
+  private unlistedIn(file: SchemaFile): Map<ts.Type | 'ref', Definition> {
+    const known = this.unlisted.get(file) ?? new Map()
+    this.unlisted.set(file, known)
+    return known
   }
+
+  private fileOf(node: ts.Node): SchemaFile {
+    return this.options.files.of(diskName(node.getSourceFile().fileName))
+  }
+}
+
+function refer(target: Definition, from: SchemaPlace): Schema {
+  from.findings.uses.add(target)
+  from.file.needs.add(target.home)
+  return { $ref: `/${addressOf(target)}` }
+}
+
+/** A name may stand for a value too, as in `const User = …; type User = …`. */
+function typeDeclarationOf(reader: TypeReader, symbol: ts.Symbol): ts.Node | undefined {
+  if (!reader.isOwn(symbol)) return undefined
+  return symbol.declarations
+    .find(({ kind }) => kind !== ts.SyntaxKind.VariableDeclaration)
+    ?.resolve()
 }

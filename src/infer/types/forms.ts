@@ -1,11 +1,23 @@
-import type ts from 'typescript'
 import type { Kind } from '../../schema/kinds.js'
-import type { Reader } from './reader.js'
+import type * as ts from '../compiler/typescript.js'
+import { depthOfCheck } from './check-depth.js'
+import { beforeUnwrapping, hasOpenKeys } from './mapped-types.js'
+import type { TypeReader } from './reader.js'
 
-/** One alternative of a type, sorted by how it is checked. `note` says why a check falls short. */
-export type Form = { type: ts.Type; note?: string } & (
-  | { is: 'unchecked' | 'template' | 'array' | 'tuple' | 'Map' | 'Set' | 'promise' }
-  | { is: 'ref' | 'object' }
+/**
+ * One alternative of a type, sorted by how it is checked: `User | null` has two forms. All that
+ * makes a schema or a label starts from these, and not from the compiler's many flags.
+ */
+export type Form = {
+  type: ts.Type
+  /** Why the check falls short of the type. */
+  note?: string
+} & (
+  | { is: 'unchecked' | 'template' | 'promise' | 'ref' | 'object' }
+  /** An object of which only the data fields are checked. */
+  | { is: 'fields'; of: 'class' | 'package' }
+  /** `base` is the built-in collection, which `type` is or extends. */
+  | { is: 'array' | 'tuple' | 'Map' | 'Set'; base: ts.Type }
   | { is: 'kind'; kind: Kind }
   | { is: 'literal'; value: string | number | boolean }
 )
@@ -27,144 +39,159 @@ const BUILT_INS = new Map<string, Kind>([
   ['CallableFunction', 'function'],
 ])
 
-/** Their types often describe less, or more, than the objects behind them. */
-const FRAMEWORK = /^(vue|vue-.+|@vue\/.+|@vueuse\/.+|@intlify\/.+|pinia|nuxt|@nuxt\/.+)$/
-/** A package's type with more properties than this is a table of options, such as CSS, not data. */
-const MAX_PROPERTIES = 150
-
 export const TIMER_NOTE = 'a timer is not checked, since Node and browsers differ'
+const PARAMETER_NOTE = 'a type parameter is not checked'
 
 const sorted = new WeakMap<ts.Type, Form[]>()
 
 /** The alternatives of a union of types. A ref may be read as its value, so it gives both. */
-export function formsOf(reader: Reader, types: readonly ts.Type[]): Form[] {
-  const ofOne = (type: ts.Type): Form[] =>
-    sorted.get(type) ?? sorted.set(type, sort(reader, type)).get(type)!
-  if (types.length === 1) return ofOne(types[0]!)
-  return [...new Map(types.flatMap(ofOne).map((form) => [form.type, form])).values()]
+export function formsOf(reader: TypeReader, types: readonly ts.Type[]): Form[] {
+  const byType = new Map<ts.Type, Form>()
+  for (const type of types) {
+    let forms = sorted.get(type)
+    if (!forms) {
+      forms = sort(reader, type)
+      sorted.set(type, forms)
+    }
+    for (const form of forms) byType.set(form.type, form)
+  }
+  return [...byType.values()]
 }
 
-function sort(reader: Reader, whole: ts.Type): Form[] {
+function sort(reader: TypeReader, whole: ts.Type): Form[] {
   const seen = new Set<ts.Type>()
   const forms: Form[] = []
 
   function add(given: ts.Type): void {
-    const type = reader.original(given)
+    const type = beforeUnwrapping(reader, given)
     if (seen.has(type) || reader.is(type, 'Never')) return
     seen.add(type)
-    if (type.isUnion()) return type.types.forEach(add)
-    const parts = type.isIntersection() ? type.types : [type]
+    if (type.isUnionType()) return type.getTypes().forEach(add)
+
+    const parts = reader.partsOf(type)
     if (parts.some((part) => reader.is(part, 'InstantiableNonPrimitive', 'Index'))) {
-      // The constraint of a conditional type is the compiler's guess, not a bound.
-      const bound = parts.some((part) => reader.is(part, 'Conditional'))
-        ? undefined
-        : reader.checker.getBaseConstraintOfType(type)
-      if (bound && bound !== type && !reader.is(bound, 'Unknown', 'Never')) return add(bound)
-      return void forms.push({ is: 'unchecked', type, note: 'a type parameter is not checked' })
+      const bound = upperBoundOf(reader, type)
+      if (bound) add(bound)
+      else forms.push({ is: 'unchecked', type, note: PARAMETER_NOTE })
+      return
     }
-    const contents = reader.contentsOfRef(type)
+    const simple = simpleForm(reader, type)
+    const contents = simple ? undefined : reader.contentsOfRef(type)
     if (contents) {
       contents.forEach(add)
-      return void forms.push({ is: 'ref', type })
+      forms.push({ is: 'ref', type })
+      return
     }
     const meant = parts.length > 1 ? withoutBrands(reader, parts) : parts
-    if (parts.length > 1 && meant.length === 1) add(meant[0]!)
-    else forms.push(simpleForm(reader, type) ?? objectForm(reader, type, meant))
+    if (parts.length > 1 && meant.length === 1) meant.forEach(add)
+    else forms.push(simple ?? objectForm(reader, type, meant))
   }
 
   add(whole)
   return forms
 }
 
+function upperBoundOf(reader: TypeReader, type: ts.Type): ts.Type | undefined {
+  // The constraint of a conditional type is the compiler's guess, not a bound.
+  if (reader.partsOf(type).some((part) => reader.is(part, 'Conditional'))) return undefined
+  const bound = reader.checker.getBaseConstraintOfType(type)
+  return bound && bound !== type && !reader.is(bound, 'Unknown', 'Never') ? bound : undefined
+}
+
 /** The parts of an intersection that say something about the value at run time. */
-function withoutBrands(reader: Reader, parts: ts.Type[]): ts.Type[] {
+function withoutBrands(reader: TypeReader, parts: readonly ts.Type[]): readonly ts.Type[] {
   // Of `string & { __brand: 'Id' }` or `Item[] & { 0: Item }`, the rest is left to the compiler.
   const simple = parts.find((part) => simpleForm(reader, part))
   if (simple) return [simple]
   const meant = parts.filter(
     (part) =>
-      reader.propertiesOf(part).some(({ name }) => !/^__shallowReactiveBrand$/.test(name)) ||
-      reader.checker.getIndexInfosOfType(part).length ||
+      reader.propertiesOf(part).some(({ name }) => name !== '__shallowReactiveBrand') ||
+      part.getIndexInfos().length ||
       reader.isCallable(part) ||
       part.getConstructSignatures().length ||
-      reader.hasOpenKeys(part),
+      hasOpenKeys(reader, part),
   )
   return meant.length ? meant : parts.slice(0, 1)
 }
 
-function simpleForm(reader: Reader, type: ts.Type): Form | undefined {
-  const { checker } = reader
+/** The form of a primitive or of a built-in type, which takes no look at any properties. */
+function simpleForm(reader: TypeReader, type: ts.Type): Form | undefined {
   if (reader.is(type, 'Any')) {
-    const cause = type === checker.getAnyType() ? 'any' : 'a type that the compiler cannot find'
+    const cause = type.isErrorType() ? 'a type that the compiler cannot find' : 'any'
     return { is: 'unchecked', type, note: `${cause} is not checked` }
   }
   // A function that returns anything may stand for one that returns void.
   if (reader.is(type, 'Unknown', 'Void')) return { is: 'unchecked', type }
-  if (type.isStringLiteral() || type.isNumberLiteral())
+  if (type.isLiteralType() && typeof type.value !== 'bigint' && type.value !== undefined)
     return { is: 'literal', type, value: type.value }
-  if (reader.is(type, 'BooleanLiteral'))
-    return { is: 'literal', type, value: checker.isTypeAssignableTo(type, checker.getTrueType()) }
-  if (reader.is(type, 'TemplateLiteral')) return { is: 'template', type }
+  if (type.isTemplateLiteralType()) return { is: 'template', type }
+  if (type.isStringMappingType())
+    return { is: 'kind', type, kind: 'string', note: 'the case of letters is not checked' }
   const primitive = PRIMITIVES.find(([flag]) => reader.is(type, flag))
   if (primitive) return { is: 'kind', type, kind: primitive[1] }
-  if (checker.isTupleType(type)) return { is: 'tuple', type }
-  if (checker.isArrayType(type)) return { is: 'array', type }
-  if (reader.packageOf(type.symbol) === '@types/node' && /^Time(r|out)$/.test(type.symbol.name))
+  if (type.isTupleType()) return { is: 'tuple', type, base: type }
+  if (reader.isArray(type)) return { is: 'array', type, base: type }
+
+  const symbol = type.getSymbol()
+  if (!symbol) return undefined
+  if (reader.packageOf(symbol) === '@types/node' && /^Time(r|out)$/.test(symbol.name))
     return { is: 'unchecked', type, note: TIMER_NOTE }
-  if (!reader.isBuiltIn(type.symbol)) return undefined
-  const name = type.symbol.name.replace(/^Readonly/, '')
-  if (name === 'Map' || name === 'Set') return { is: name, type }
+  if (!reader.isBuiltIn(symbol)) return undefined
+  const name = symbol.name.replace(/^Readonly/, '')
+  if (name === 'Map' || name === 'Set') return { is: name, type, base: type }
   if (name === 'Promise') return { is: 'promise', type }
-  return BUILT_INS.has(name) ? { is: 'kind', type, kind: BUILT_INS.get(name)! } : undefined
+  const kind = BUILT_INS.get(name)
+  return kind && { is: 'kind', type, kind }
 }
 
-function objectForm(reader: Reader, type: ts.Type, parts: ts.Type[]): Form {
-  const { checker } = reader
-  const then = checker.getPropertyOfType(type, 'then')
-  if (then && !reader.isOptional(then) && reader.isCallable(checker.getTypeOfSymbol(then)))
+function objectForm(reader: TypeReader, type: ts.Type, parts: readonly ts.Type[]): Form {
+  const then = reader.propertyOf(type, 'then')
+  if (then && !reader.isOptional(then) && reader.isCallable(reader.typeOf(then)))
     return { is: 'promise', type }
-  if (parts.some((part) => reader.hasOpenKeys(part))) {
-    // `Partial<T>` is `string` when `T` is.
-    return { is: 'unchecked', type, note: 'a type parameter is not checked' }
-  }
-  const cause = parts.map((part) => whyLoose(reader, reader.original(part))).find(Boolean)
-  if (cause) return looseForm(reader, type, cause)
+  // `Partial<T>` is `string` when `T` is.
+  if (parts.some((part) => hasOpenKeys(reader, part)))
+    return { is: 'unchecked', type, note: PARAMETER_NOTE }
+  const collection = extendedCollection(reader, type)
+  if (collection) return collection
+
+  const depths = parts.map((part) => depthOfCheck(reader, beforeUnwrapping(reader, part)))
+  const opaque = depths.find((depth) => depth.is === 'opaque')
+  if (opaque) return looseForm(reader, type, opaque.what)
   if (reader.isCallable(type)) return { is: 'kind', type, kind: 'function' }
-  return { is: 'object', type }
+  const fields = depths.find((depth) => depth.is === 'fields')
+  return fields ? { is: 'fields', type, of: fields.of } : { is: 'object', type }
 }
 
-export function looseForm(reader: Reader, type: ts.Type, cause: string): Form {
+/** For the app's `interface Scores extends Array<number>`, the form of the array. */
+function extendedCollection(reader: TypeReader, type: ts.Type): Form | undefined {
+  const original = beforeUnwrapping(reader, type)
+  const properties = reader.propertiesOf(original)
+  const forEach = reader.propertyOf(original, 'forEach')
+  if (!reader.isOwn(original.getSymbol()) || !reader.isBuiltIn(forEach)) return undefined
+
+  const base = collectionBehind(reader, original)
+  if (!base) return undefined
+  const addsProperties = properties.some((property) => reader.isOwn(property))
+  const note = addsProperties ? 'the properties added to a collection are not checked' : undefined
+  return { ...base, type, note }
+}
+
+function collectionBehind(reader: TypeReader, type: ts.Type): Form | undefined {
+  const form = simpleForm(reader, type)
+  if (form) return 'base' in form ? form : undefined
+  const declared = type.isTypeReference() ? type.getTarget() : type
+  for (const base of declared.getBaseTypes() ?? []) {
+    const found = collectionBehind(reader, base)
+    // The bases of a generic type still hold its parameters, which then count as their constraints.
+    if (found) return found
+  }
+  return undefined
+}
+
+export function looseForm(reader: TypeReader, type: ts.Type, what: string): Form {
   const objects: Kind[] = ['array', 'function', 'Promise']
   const takesPrimitives = reader.otherKinds(type).some((kind) => !objects.includes(kind))
-  const [kind, words] = takesPrimitives
-    ? (['nonNullish', 'present'] as const)
-    : (['nonPrimitive', 'an object'] as const)
-  return { is: 'kind', type, kind, note: `${cause} is only checked to be ${words}` }
-}
-
-function whyLoose(reader: Reader, type: ts.Type): string | undefined {
-  const { SymbolFlags } = reader.compiler
-  const { symbol } = type
-  const name = [type.aliasSymbol, symbol].find((each) => each && !each.name.startsWith('__'))?.name
-  const called = (what: string): string => (name ? `${name}, ${what},` : what)
-  // A component's type has a constructor that the component lacks.
-  if (type.getConstructSignatures().length) return called('a class or component')
-  if (symbol?.flags & SymbolFlags.Class) return called('a class instance')
-  if (symbol?.flags & (SymbolFlags.ValueModule | SymbolFlags.Enum)) return called('a namespace')
-
-  const from = (origin: ts.Symbol): string =>
-    reader.isBuiltIn(origin) ? 'a built-in type' : `a type of ${reader.packageOf(origin)}`
-  const isFramework = (origin: ts.Symbol): boolean => FRAMEWORK.test(reader.packageOf(origin) ?? '')
-  // A mapped type such as `Partial` only rearranges what others have declared.
-  if (!reader.isMapped(type) && (reader.isBuiltIn(symbol) || isFramework(symbol)))
-    return from(symbol)
-  const foreign = reader
-    .propertiesOf(type)
-    .filter((property) => property.declarations?.length && !reader.isOwn(property))
-  const behaviour = foreign.find(
-    (property) =>
-      isFramework(property) || reader.isCallable(reader.checker.getTypeOfSymbol(property)),
-  )
-  const origin = behaviour ?? foreign[MAX_PROPERTIES]
-  return origin && from(origin)
+  return takesPrimitives
+    ? { is: 'kind', type, kind: 'nonNullish', note: `${what} is only checked to be present` }
+    : { is: 'kind', type, kind: 'nonPrimitive', note: `${what} is only checked to be an object` }
 }

@@ -1,7 +1,7 @@
-import type ts from 'typescript'
+import type * as ts from '../compiler/typescript.js'
 import { formsOf, TIMER_NOTE } from './forms.js'
-import type { Reader } from './reader.js'
-import { writtenType } from './tags.js'
+import type { TypeReader } from './reader.js'
+import { declarationBehind, writtenType } from './written-types.js'
 
 const TIMER = /\btypeof\s+(\w+\.)?set(Timeout|Interval)\b/
 
@@ -10,10 +10,9 @@ const TIMER = /\btypeof\s+(\w+\.)?set(Timeout|Interval)\b/
  * true where the type may have been taken from a first value.
  */
 export function whyMisleading(
-  reader: Reader,
+  reader: TypeReader,
   member: ts.Symbol,
-  types: readonly ts.Type[],
-  isInitial: boolean,
+  { types, isInitial }: { types: readonly ts.Type[]; isInitial: boolean },
 ): string | undefined {
   if (isTimer(reader, member)) return TIMER_NOTE
   const forms = isInitial ? formsOf(reader, types).filter(({ is }) => is !== 'ref') : []
@@ -21,13 +20,9 @@ export function whyMisleading(
   return isEmpty ? 'a bare initial null or undefined is not checked' : undefined
 }
 
-function isTimer(reader: Reader, member: ts.Symbol | undefined): boolean {
-  const { compiler, checker } = reader
-  const declaration = member?.declarations?.[0]
-  if (!declaration) return false
-  if (compiler.isShorthandPropertyAssignment(declaration))
-    return isTimer(reader, checker.getShorthandAssignmentValueSymbol(declaration))
-  const written = writtenType(reader, declaration)
+function isTimer(reader: TypeReader, member: ts.Symbol): boolean {
+  const declaration = declarationBehind(reader, member)
+  const text = (declaration && writtenType(declaration)?.getText()) ?? ''
   // An object type is left to the check of its own properties.
-  return Boolean(written && !written.getText().includes('{') && TIMER.test(written.getText()))
+  return !text.includes('{') && TIMER.test(text)
 }

@@ -1,60 +1,54 @@
-import type ts from 'typescript'
 import type { Kind } from '../../schema/kinds.js'
-import type { Compiler } from '../project/compiler.js'
+import { readProbes, type Probes } from '../compiler/probes.js'
+import * as ts from '../compiler/typescript.js'
+import type { ConfiguredProgram } from '../compiler/workspace.js'
+import { isInstalled } from '../files.js'
 import { memoize } from '../memoize.js'
-import { isInstalled } from '../project/sources.js'
-import { assignedName, createProbe } from './probes.js'
-
-/** What the compiler records about `{ [K in keyof T]: … }` once it has listed the members. */
-interface MappedType extends ts.ObjectType {
-  declaration: ts.MappedTypeNode
-  /** `T`. */
-  modifiersType?: ts.Type
-  /** `keyof T`. */
-  constraintType?: ts.Type
-}
-
-interface MappedProperty extends ts.Symbol {
-  links?: { mappedType?: ts.Type }
-}
-
-interface CountedSignature extends ts.Signature {
-  minArgumentCount?: number
-  flags?: number
-}
-
-const HAS_REST_PARAMETER = 1
-
-/** Vue's types that copy an object type to unwrap its refs, and lose its name on the way. */
-const VUE_COPIES = ['UnwrapRefSimple', 'Unwrapped', 'DeepReadonly']
 
 /**
- * The questions that inference asks of one program. The few members of the compiler that its
- * declarations leave out are read here alone.
+ * The questions that inference asks of one program. The compiler is another process, so each
+ * question is a round trip, and the answers are remembered.
  */
-export class Reader {
-  readonly checker: ts.TypeChecker
+export class TypeReader {
+  readonly checker: ts.Checker
   /** Whether `strictNullChecks` is on. */
   readonly strict: boolean
   /** Whether `noUncheckedIndexedAccess` is on. */
   readonly checksIndexes: boolean
-  readonly otherKinds: (type: ts.Type) => Kind[]
-  private readonly typeFlags: typeof ts.TypeFlags
+  readonly undefinedType: ts.Type
+  readonly nullType: ts.Type
+  readonly anyType: ts.Type
+  private readonly program: ts.Program
+  private readonly probes: Probes
+  /** The names of the properties that strings, arrays and the other samples have. */
+  private readonly sampleProperties: Set<string>
+  private readonly symbolTypes = new Map<ts.Symbol, ts.Type>()
 
-  constructor(
-    readonly compiler: Compiler,
-    private readonly program: ts.Program,
-  ) {
-    this.typeFlags = compiler.TypeFlags
-    const checker = (this.checker = program.getTypeChecker())
-    this.strict = !checker.isTypeAssignableTo(checker.getNullType(), checker.getStringType())
+  constructor({ program, probesFile }: ConfiguredProgram) {
+    const { checker } = program.getProject()
+    this.program = program
+    this.checker = checker
+    this.undefinedType = checker.getUndefinedType()
+    this.nullType = checker.getNullType()
+    this.anyType = checker.getAnyType()
+    this.strict = !checker.isTypeAssignableTo(this.nullType, checker.getStringType())
     this.checksIndexes = Boolean(program.getCompilerOptions().noUncheckedIndexedAccess)
-    this.otherKinds = memoize(createProbe(compiler, program))
+    this.probes = readProbes(checker, program.getSourceFile(probesFile) as ts.SourceFile)
+    this.sampleProperties = new Set([
+      ...this.probes.samples.flatMap(({ type }) => type.getApparentProperties().map(nameOf)),
+      ...Object.getOwnPropertyNames(Object.prototype),
+      ...Object.getOwnPropertyNames(Function.prototype),
+      'prototype',
+    ])
+  }
+
+  /** Throws if the compiler's process has ended. */
+  assertRunning(): void {
+    this.checker.isTypeAssignableTo(this.anyType, this.anyType)
   }
 
   is(type: ts.Type, ...flags: (keyof typeof ts.TypeFlags)[]): boolean {
-    for (const flag of flags) if (type.flags & this.typeFlags[flag]) return true
-    return false
+    return flags.some((flag) => type.flags & ts.TypeFlags[flag])
   }
 
   isNullish(type: ts.Type): boolean {
@@ -62,134 +56,134 @@ export class Reader {
   }
 
   isOptional(property: ts.Symbol): boolean {
-    return Boolean(property.flags & this.compiler.SymbolFlags.Optional)
+    return Boolean(property.flags & ts.SymbolFlags.Optional)
+  }
+
+  isArray(type: ts.Type): boolean {
+    if (!type.isTypeReference()) return false
+    const symbol = type.getSymbol()
+    return /^(Readonly)?Array$/.test(symbol?.name ?? '') && this.isBuiltIn(symbol)
   }
 
   isCallable(type: ts.Type): boolean {
-    const { checker } = this
-    // To answer for an array, the checker would first copy each of its methods.
-    return (
-      !checker.isArrayType(type) && checker.getNonNullableType(type).getCallSignatures().length > 0
-    )
+    if (!type.isUnionType()) return this.hasMembers(type) && type.getCallSignatures().length > 0
+    const present = type.getTypes().filter((member) => !this.isNullish(member))
+    return present.length > 0 && present.every((member) => this.isCallable(member))
+  }
+
+  /** False for primitives and arrays, whose methods the compiler would have to copy to answer. */
+  hasMembers(type: ts.Type): boolean {
+    return this.is(type, 'Object', 'Intersection') && !this.isArray(type) && !type.isTupleType()
+  }
+
+  /** The parts of an intersection, or else the type itself. */
+  partsOf(type: ts.Type): readonly ts.Type[] {
+    return type.isIntersectionType() ? type.getTypes() : [type]
   }
 
   /** Whether the language or the platform declares it, as they do `Date` and `HTMLElement`. */
   isBuiltIn(symbol?: ts.Symbol): boolean {
-    const isDefault = (node: ts.Node): boolean =>
-      this.program.isSourceFileDefaultLibrary(node.getSourceFile())
-    return Boolean(symbol?.declarations?.some(isDefault))
+    const isDefault = ({ path }: ts.NodeHandle): boolean =>
+      /\/lib\.[^/]*d\.ts$/.test(path) &&
+      Boolean(this.program.getSourceFileMetadataByPath(path)?.isDefaultLibrary)
+    return Boolean(symbol?.declarations.some(isDefault))
   }
 
   /** Whether the app declares it, and not a package or the platform. */
   isOwn(symbol?: ts.Symbol): boolean {
-    return (
-      Boolean(symbol?.declarations?.length) && !this.packageOf(symbol) && !this.isBuiltIn(symbol)
-    )
+    const declaration = symbol?.declarations[0]
+    return Boolean(declaration && !isInstalled(declaration.path) && !this.isBuiltIn(symbol))
   }
 
   packageOf(symbol?: ts.Symbol): string | undefined {
-    const file = symbol?.declarations?.[0]?.getSourceFile().fileName
-    if (!file || !isInstalled(file)) return undefined
-    return /^(@[^/]+\/)?[^/]+/.exec(file.split('/node_modules/').at(-1)!)![0]
+    const path = symbol?.declarations[0]?.path ?? ''
+    return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1]
   }
 
-  /** Those with a string for a name that anyone may read. */
-  propertiesOf(type: ts.Type): ts.Symbol[] {
-    return this.checker
-      .getPropertiesOfType(type)
-      .filter(({ escapedName }) => !/^__[@#]/.test(escapedName as string))
+  /** Only the app's own: to look at a package's, its whole file would have to be fetched. */
+  declarationOf(symbol?: ts.Symbol): ts.Node | undefined {
+    return this.isOwn(symbol) ? symbol?.declarations[0]?.resolve() : undefined
   }
 
-  typeArguments(type: ts.Type): readonly ts.Type[] {
-    const isReference = (type as ts.ObjectType).objectFlags & this.compiler.ObjectFlags.Reference
-    if (!this.is(type, 'Object') || !isReference) return []
-    const { target } = type as ts.TypeReference
+  /** Those whose name is a string, which leaves out symbols and `#private` ones. */
+  readonly propertiesOf = memoize((type: ts.Type): ts.Symbol[] =>
+    type.getProperties().filter(({ escapedName }) => !/^__[@#]/.test(escapedName as string)),
+  )
+
+  propertyOf(type: ts.Type, name: string): ts.Symbol | undefined {
+    return type.getProperties().find((property) => property.name === name)
+  }
+
+  /** Whether it has a property under a `unique symbol` of that name, by which Vue marks its types. */
+  hasMark(type: ts.Type, name: string): boolean {
+    const prefix = `__@${name}@`
+    return type.getProperties().some(({ escapedName }) => `${escapedName}`.startsWith(prefix))
+  }
+
+  typeOf(symbol: ts.Symbol): ts.Type {
+    this.fetchTypes([symbol])
+    return this.symbolTypes.get(symbol) as ts.Type
+  }
+
+  /** Asks for the types of many symbols in one round trip. */
+  fetchTypes(symbols: readonly ts.Symbol[]): void {
+    const unknown = symbols.filter((symbol) => !this.symbolTypes.has(symbol))
+    if (!unknown.length) return
+    const types = this.checker.getTypeOfSymbol(unknown)
+    unknown.forEach((symbol, index) => this.symbolTypes.set(symbol, types[index] as ts.Type))
+  }
+
+  readonly typeArguments = memoize((type: ts.Type): readonly ts.Type[] => {
+    if (!type.isTypeReference()) return []
+    const count = type.isTupleType()
+      ? type.getTarget().elementFlags.length
+      : type.getTarget().getTypeParameters().length
     // The list ends with the type of `this`.
-    return this.checker
-      .getTypeArguments(type as ts.TypeReference)
-      .slice(0, target.typeParameters?.length ?? 0)
-  }
+    return count ? this.checker.getTypeArguments(type).slice(0, count) : []
+  })
 
-  /** For a ref, all that it may hold: what is read from it, and what may be written to it. */
-  contentsOfRef(type: ts.Type): ts.Type[] | undefined {
-    const { checker } = this
-    if (!this.is(type, 'Object', 'Intersection') || checker.isArrayType(type)) return undefined
-    const value = checker.getPropertyOfType(type, 'value')
-    const isMark = ({ escapedName }: ts.Symbol): boolean => /^__@RefSymbol@/.test(`${escapedName}`)
-    if (!value || !checker.getPropertiesOfType(type).some(isMark)) return undefined
-    const written = checker.getTypeOfSymbolAtLocation(value, assignedName(this.program))
-    return [written, checker.getTypeOfSymbol(value)]
-  }
+  /** For a ref, all that it may hold: what may be written to it, and what is read from it. */
+  readonly contentsOfRef = memoize((type: ts.Type): ts.Type[] | undefined => {
+    const value = this.hasMembers(type) && this.propertyOf(type, 'value')
+    if (!value || !this.hasMark(type, 'RefSymbol')) return undefined
+    const written = this.checker.getTypeOfSymbolAtLocation(value, this.probes.assignedName)
+    return [written, this.typeOf(value)]
+  })
 
-  /** The type that Vue's `UnwrapRef` or `DeepReadonly` made this one from, or else the type itself. */
-  original(type: ts.Type): ts.Type {
-    if (!this.isMapped(type) || this.packageOf(type.symbol) !== '@vue/reactivity') return type
-    const mapped = this.asMapped(type)
-    const alias = this.compiler.findAncestor(
-      mapped?.declaration,
-      this.compiler.isTypeAliasDeclaration,
-    )
-    const source = alias && VUE_COPIES.includes(alias.name.text) && mapped?.modifiersType
-    return source && !this.is(source, 'Unknown') ? this.original(source) : type
-  }
+  /** The kinds beside plain objects that fit an object type, as a string fits `{ length: number }`. */
+  readonly otherKinds = memoize((type: ts.Type): Kind[] => {
+    // Most types require a property that no sample has, which is quicker to see.
+    const rulesOutAll = (property: ts.Symbol): boolean =>
+      !this.isOptional(property) && !this.sampleProperties.has(property.name)
+    if (this.is(type, 'Object') && this.propertiesOf(type).some(rulesOutAll)) return []
+    return this.probes.samples
+      .filter((sample) => this.checker.isTypeAssignableTo(sample.type, type))
+      .map(({ kind }) => kind)
+  })
 
-  /** Whether its keys depend on a type parameter, so that its listed members are only a guess. */
-  hasOpenKeys(type: ts.Type): boolean {
-    const isOpen = (keys: ts.Type): boolean =>
-      keys.isUnionOrIntersection()
-        ? keys.types.some(isOpen)
-        : this.is(keys, 'InstantiableNonPrimitive', 'Index')
-    const keys = this.asMapped(type)?.constraintType
-    return Boolean(keys && isOpen(keys))
-  }
+  /** The enum that a member belongs to. */
+  readonly enumOf = memoize((member: ts.Type) => this.checker.getBaseTypeOfLiteralType(member))
 
-  /** False for a mapped type that gives another's properties new meanings, as a form's errors do. */
-  keepsMeanings(type: ts.Type): boolean {
-    if (type.isIntersection()) return type.types.every((part) => this.keepsMeanings(part))
-    const mapped = this.asMapped(type)
-    if (!mapped) return true
-    const { declaration, modifiersType } = mapped
-    const copies =
-      this.packageOf(type.symbol) === '@vue/reactivity' ||
-      (declaration.type && this.compiler.isIndexedAccessTypeNode(declaration.type))
-    return Boolean(copies) && (!modifiersType || this.keepsMeanings(modifiersType))
-  }
+  readonly declaredTypeOf = memoize((symbol: ts.Symbol) =>
+    this.checker.getDeclaredTypeOfSymbol(symbol),
+  )
 
-  /** The same for one property, which may have been spread out of its mapped type. */
-  keepsMeaning({ links }: MappedProperty): boolean {
-    return !links?.mappedType || this.keepsMeanings(links.mappedType)
-  }
-
-  isMapped(type: ts.Type): boolean {
-    const { objectFlags } = type as ts.ObjectType
-    return this.is(type, 'Object') && Boolean(objectFlags & this.compiler.ObjectFlags.Mapped)
-  }
-
-  /** Asked of the signature, since one that a wrapper such as `debounce` returns has no declaration. */
-  hasRest({ flags = 0 }: CountedSignature): boolean {
-    return Boolean(flags & HAS_REST_PARAMETER)
-  }
-
-  leastArguments({ minArgumentCount = 0 }: CountedSignature): number {
-    return minArgumentCount
-  }
+  readonly textOf = memoize((type: ts.Type) => this.checker.typeToString(type))
 
   /** What a name in the code stands for, through any imports. */
   readonly symbolAt = memoize((node: ts.Node): ts.Symbol | undefined => {
     const symbol = this.checker.getSymbolAtLocation(node)
-    const isImport = symbol && symbol.flags & this.compiler.SymbolFlags.Alias
-    return isImport ? this.checker.getAliasedSymbol(symbol) : symbol
+    return symbol && symbol.flags & ts.SymbolFlags.Alias ? this.importedBy(symbol) : symbol
   })
 
-  /** False for a local type of a generic function, once the function's arguments are filled in. */
-  declares({ name }: ts.NamedDeclaration, type: ts.Type): boolean {
-    const symbol = name && this.symbolAt(name)
-    return Boolean(symbol && this.checker.getDeclaredTypeOfSymbol(symbol) === type)
-  }
+  /** The variable that a shorthand property, as in `{ rows }`, takes its value from. */
+  readonly variableOf = memoize((property: ts.Node) =>
+    this.checker.getShorthandAssignmentValueSymbol(property),
+  )
 
-  private asMapped(type: ts.Type): MappedType | undefined {
-    if (!this.isMapped(type)) return undefined
-    this.checker.getPropertiesOfType(type)
-    return type as MappedType
-  }
+  private readonly importedBy = memoize((alias: ts.Symbol) => this.checker.getAliasedSymbol(alias))
+}
+
+function nameOf({ name }: ts.Symbol): string {
+  return name
 }

@@ -1,1 +1,1 @@
-export { createInference, type Inference, type InferenceOptions } from './plugin.js'
+export { createInference, type Inference } from './plugin.js'

@@ -1,176 +1,145 @@
 import { existsSync } from 'node:fs'
-import { normalizePath, type Plugin, type ResolvedConfig, type ViteDevServer } from 'vite'
-import type { Analysis } from '../../infer/analysis.js'
-import { linkStores, payloadOf, runtimeModule } from './generate.js'
-import { Inferrer } from '../../infer/inferrer.js'
-import { CodeCache } from '../../infer/project/code-cache.js'
-import { loadCompiler } from '../../infer/project/compiler.js'
-import { isInstalled, mayHaveTypes } from '../../infer/project/sources.js'
-import type { InferredDocument } from '../../infer/types/documents.js'
-
-export interface InferenceOptions {
-  /** In a `'precompile'` build, the documents come from `collect` and are not loaded at run time. */
-  production?: 'strip' | 'precompile' | 'keep'
-}
+import { normalizePath, type Environment, type Plugin } from 'vite'
+import { contractKey, isInstalled, mayHaveTypes } from '../../infer/files.js'
+import { InferenceSession } from '../../infer/session.js'
+import type { InferredDocument } from '../../infer/types/definitions.js'
+import { DIST } from '../own-package.js'
+import type { PluginState } from '../state.js'
+import { linkStores } from './link-stores.js'
+import { TypesPublisher } from './publisher.js'
+import { RUNTIME_ID, runtimeModule } from './runtime-module.js'
 
 export interface Inference {
   plugin: Plugin
   /** For a worker's bundle, which shares the app's analysis. */
   workerPlugin(): Plugin
-  /** All documents of the app. Call it after `configResolved`. */
+  /** The documents that a `'precompile'` build generates validators for. */
   collect(): Promise<InferredDocument[]>
 }
 
-const RUNTIME = 'virtual:storeguard-inferred'
-const RESOLVED = `\0${RUNTIME}`
-/** Long enough for Vite to print its address first. */
-const WARM_UP_DELAY = 100
-/** Long enough for the first page to have been served. Ctrl+C ends Vite without `buildEnd`. */
-const SAVE_DELAY = 5000
-
 /** Guards every store by its own TypeScript types. */
-export function createInference({ production }: InferenceOptions = {}): Inference {
-  let config: ResolvedConfig
-  let server: ViteDevServer | undefined
-  let cache: CodeCache | undefined
-  let loaded: Inferrer | false | undefined
-  let published: { analysis?: Analysis; payload: string; version: number } = {
-    payload: '',
-    version: 0,
-  }
-  /** A store that is found late imports the runtime under an id of its own, which nothing has cached. */
-  const lateIds = new Map<string, string>()
-  const told = new Set<string>()
-  const watched = new Set<string>()
+export function createInference(state: PluginState): Inference {
+  let ofBuild: TypesPublisher | undefined
+  /** A restarting dev server begins before the old one has closed, and both have this plugin. */
+  const ofServer = new WeakMap<Environment, TypesPublisher>()
+  const warn = (message: string): void => state.warn(message)
 
-  const isPrecompiled = (): boolean => config.command === 'build' && production === 'precompile'
-
-  function warn(message: string): void {
-    if (!told.has(message)) config.logger.warn(`[storeguard] ${message}`)
-    told.add(message)
+  function createSession(): InferenceSession {
+    const { root, command } = state.config
+    const entry = `${DIST}/inferrer.js`
+    return new InferenceSession({ root, entry, production: command === 'build', warn })
   }
 
-  function inferrer(): Inferrer | false {
-    if (loaded !== undefined) return loaded
-    cache = new CodeCache(`${config.cacheDir}/storeguard/typescript.bytecode`)
-    const compiler = loadCompiler(config.root, cache)
-    setTimeout(() => cache?.save(), SAVE_DELAY).unref()
-    if (typeof compiler === 'string') warn(compiler)
-    return (loaded = typeof compiler !== 'string' && new Inferrer(compiler, config.root, warn))
+  function publisherOf(environment?: Environment): TypesPublisher {
+    const serving = environment && ofServer.get(environment)
+    if (serving) return serving
+    ofBuild ??= new TypesPublisher(createSession())
+    return ofBuild
   }
 
-  /** Brings the runtime module up to date, in the page too. */
-  function publish({ analysis, inputs }: Inferrer): void {
-    if (analysis === published.analysis) return
-    const before = published
-    const payload = payloadOf(analysis, isPrecompiled())
-    // On a server, the guard outlives a restart of Vite, so a mere count would not do.
-    const version = Math.max(before.version + 1, server ? Date.now() : 0)
-    published = { analysis, payload, version }
-    if (!server) return
-    for (const file of inputs) {
-      if (!file.startsWith(`${config.root}/`) && !watched.has(file)) server.watcher.add(file)
-      watched.add(file)
+  /** Makes sure that the file's stores will have types, and gives the id of the module with them. */
+  async function runtimeFor(file: string, environment: Environment): Promise<string | undefined> {
+    const publisher = publisherOf(environment)
+    const { session, lateIds } = publisher
+    if (state.isServing && isBrowser(environment)) {
+      if (session.require(file)) void publisher.current()
+      return RUNTIME_ID
     }
-    const keysOf = (of: Analysis | undefined, file: string): string =>
-      JSON.stringify([...(of?.keys.get(file) ?? [])])
-    const relinked = [...analysis.keys.keys()].filter(
-      (file) => keysOf(analysis, file) !== keysOf(before.analysis, file),
-    )
-    for (const environment of Object.values(server.environments)) {
-      const { moduleGraph } = environment
-      for (const file of relinked) {
-        for (const module of moduleGraph.getModulesByFile(file) ?? [])
-          if (module.transformResult) moduleGraph.invalidateModule(module)
+    const { storeFiles } = await session.current()
+    if (!storeFiles.includes(file) && state.production === 'precompile') {
+      if (!session.hasFailed) {
+        warn(
+          `The stores in ${file} are not guarded by their types: a precompiled build knows only the files of the tsconfig. Add this one to its "include", or its project to "references".`,
+        )
       }
-      if (payload === before.payload) continue
-      for (const id of [RUNTIME, ...lateIds.values()]) {
-        const module = moduleGraph.getModuleById(`\0${id}`)
-        if (!module || !before.analysis) continue
-        moduleGraph.invalidateModule(module)
-        void environment.reloadModule(module)
-      }
+      return undefined
     }
+    // The runtime module may have run already, so a late store imports it under a new id.
+    if (session.require(file)) lateIds.set(file, `${RUNTIME_ID}-${lateIds.size + 1}`)
+    await publisher.current()
+    return lateIds.get(file) ?? RUNTIME_ID
   }
 
   const plugin: Plugin = {
     name: 'storeguard:infer',
     enforce: 'pre',
-    configResolved: (resolved) => void (config = resolved),
-    configureServer(started) {
-      server = started
-      // The compiler can do its work while the developer is on the way to the browser.
-      started.httpServer?.once('listening', () => {
-        const warmUp = setTimeout(() => {
-          const current = inferrer()
-          if (current) publish(current)
-        }, WARM_UP_DELAY)
-        started.httpServer!.once('close', () => clearTimeout(warmUp))
-      })
+    configureServer(server) {
+      const publisher = new TypesPublisher(createSession(), server)
+      for (const environment of Object.values(server.environments))
+        ofServer.set(environment, publisher)
+      // The compiler works while Vite starts and the browser opens.
+      if (server.httpServer && state.isServing) void publisher.current()
     },
-    resolveId: (id) => (id.startsWith(RUNTIME) ? `\0${id}` : undefined),
+    resolveId: (id) => (id.startsWith(RUNTIME_ID) ? `\0${id}` : undefined),
 
-    load(id) {
-      const current = id.startsWith(RESOLVED) && inferrer()
-      if (!current) return undefined
-      publish(current)
-      if (!server) for (const file of current.inputs) this.addWatchFile(file)
-      const mode = { precompiled: isPrecompiled(), live: Boolean(server) }
-      const code = runtimeModule(published.payload, published.version, mode)
-      // Without a map of its own, Vite would make one for every word of the payload.
-      return { code, map: { mappings: '' } }
+    async load(id) {
+      if (!id.startsWith(`\0${RUNTIME_ID}`)) return undefined
+      const publisher = publisherOf(this.environment)
+      const { json, version } = await publisher.current()
+      const live = Boolean(publisher.server)
+      if (!live) for (const file of publisher.session.latest?.inputs ?? []) this.addWatchFile(file)
+      const precompiled = state.production === 'precompile'
+      const shipped = precompiled ? JSON.stringify({ ...JSON.parse(json), documents: [] }) : json
+      // Without a map of its own, Vite would make one for every word of the types.
+      const map = { mappings: '' } as const
+      return { code: runtimeModule({ json: shipped, version, precompiled, live }), map }
     },
 
-    transform(code, id) {
-      if (!code.includes('defineStore')) return undefined
-      const [file = '', query = ''] = id.split('?')
-      const isPart = /(^|&)(vue|raw|url|worker|sharedworker)(&|=|$)/.test(query)
-      if (isPart || !mayHaveTypes(file) || isInstalled(file) || !existsSync(file)) return undefined
-      const current = inferrer()
-      const found = current ? current.callsIn(file, code) : []
-      if (!current || !found.length) return undefined
+    async transform(code, id) {
+      const file = code.includes('defineStore') && state.production !== 'strip' && sourceFileOf(id)
+      if (!file) return undefined
+      const { session, server } = publisherOf(this.environment)
+      const found = await session.findStores(file, code)
+      const runtimeId = found.length > 0 && (await runtimeFor(file, this.environment))
+      if (!runtimeId) return undefined
 
-      if (!current.analysis.keys.has(file) && !lateIds.has(file)) {
-        if (isPrecompiled()) {
-          warn(
-            `The stores in ${file} are not guarded by their types: a precompiled build knows only the files of the tsconfig. Add this one to its "include", or its project to "references".`,
-          )
-          return undefined
-        }
-        lateIds.set(file, `${RUNTIME}-${lateIds.size + 1}`)
-        current.add(file)
-      }
-      publish(current)
-      const keys = current.analysis.keys.get(file)
-      const calls = found.flatMap((call) => {
-        const key = keys?.get(call.name)
-        return key ? [{ ...call, key }] : []
-      })
-      if (!calls.length) return undefined
-      const text = linkStores(code, calls, lateIds.get(file) ?? RUNTIME)
+      const stores = found
+        .map((store) => ({ ...store, key: contractKey(state.config.root, file, store.name) }))
+        .filter(({ key }) => server || session.latest?.guardedKeys.includes(key))
+      if (!stores.length) return undefined
+      const text = linkStores(code, stores, runtimeId)
       return { code: text.toString(), map: text.generateMap({ hires: 'boundary', source: file }) }
     },
 
-    // A watching build hears only of files that it has read, and not of new ones.
     buildStart() {
-      if (loaded && !server && this.meta.watchMode) loaded.rescan()
+      // A watching build hears only of files that it has read, and not of new ones.
+      if (state.config.command === 'build' && this.meta.watchMode) ofBuild?.session.rescan()
     },
-    buildEnd: () => cache?.save(),
+    async buildEnd() {
+      const serving = ofServer.get(this.environment)
+      if (serving) await serving.session.close()
+      else if (!this.meta.watchMode) await ofBuild?.session.rest()
+    },
+    closeWatcher: () => ofBuild?.session.rest(),
 
     watchChange(id, { event }) {
-      if (loaded && loaded.changed(normalizePath(id), event) && server) publish(loaded)
+      ofServer.get(this.environment)?.changed(normalizePath(id), event)
     },
   }
 
   async function collect(): Promise<InferredDocument[]> {
-    const current = inferrer()
-    return current ? current.analysis.documents : []
+    const { json } = await publisherOf().session.current()
+    return JSON.parse(json).documents
   }
 
   function workerPlugin(): Plugin {
-    const { name, enforce, apply, resolveId, load, transform } = plugin
-    return { name, enforce, apply, resolveId, load, transform }
+    const { name, enforce, resolveId, load, transform } = plugin
+    return { name, enforce, resolveId, load, transform }
   }
 
   return { plugin, workerPlugin, collect }
+}
+
+/** A browser can be sent its types later. A server's request, a test or a build has to wait for them. */
+function isBrowser({ config }: Environment): boolean {
+  return config.consumer === 'client' && !config.dev.moduleRunnerTransform
+}
+
+/** The app's file behind a module's id, if the module is that file's own code. */
+function sourceFileOf(id: string): string | undefined {
+  const [file = '', query = ''] = id.split('?')
+  const isDerived = /(^|&)(vue|raw|url|worker|sharedworker)(&|=|$)/.test(query)
+  return !isDerived && mayHaveTypes(file) && !isInstalled(file) && existsSync(file)
+    ? file
+    : undefined
 }

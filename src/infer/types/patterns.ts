@@ -1,0 +1,39 @@
+import type * as ts from '../compiler/typescript.js'
+import type { Schema } from './definitions.js'
+import type { TypeReader } from './reader.js'
+
+const DECIMAL = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`
+const OTHER_BASES = String.raw`0[xX][\da-fA-F]+|0[oO][0-7]+|0[bB][01]+`
+/** For `${number}`, the compiler takes whatever `Number()` does, such as " 1", "0xF" and " ". */
+const NUMBER = String.raw`(?:\s*(?:${DECIMAL}|${OTHER_BASES})\s*|\s+)`
+const BIGINT = String.raw`-?(?:\d+|${OTHER_BASES})`
+const ANYTHING = String.raw`[\s\S]*`
+
+/** A key counts as a number if that number prints as the key: "-1" and "0.5" do, "01" does not. */
+const NUMBER_KEY = String.raw`^(?:0|-?[1-9]\d{0,14}|-?(?:0|[1-9]\d{0,8})\.\d{0,5}[1-9]|-?Infinity|NaN)$`
+
+/** A pattern that every string of a template literal type matches. */
+function templatePattern(reader: TypeReader, type: ts.TemplateLiteralType): string {
+  const holes = type.getTypes().map((hole) => {
+    if (reader.is(hole, 'Number')) return NUMBER
+    return reader.is(hole, 'BigInt') ? BIGINT : ANYTHING
+  })
+  const escape = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
+  return `^${type.texts.map((text, index) => escape(text) + (holes[index] ?? '')).join('')}$`
+}
+
+export function templateSchema(reader: TypeReader, type: ts.Type): Schema {
+  const pattern = templatePattern(reader, type as ts.TemplateLiteralType)
+  return { type: 'string', pattern, 'x-patternName': reader.textOf(type) }
+}
+
+/** A pattern for the keys of an index signature, if there is one that matches no other key. */
+export function keyPattern(reader: TypeReader, keyType: ts.Type): string | undefined {
+  if (reader.is(keyType, 'Number')) return NUMBER_KEY
+  if (!keyType.isTemplateLiteralType()) return undefined
+  const holes = keyType.getTypes()
+  const isExact = holes.every(
+    (hole) => reader.is(hole, 'String') || (holes.length === 1 && reader.is(hole, 'Number')),
+  )
+  return isExact ? templatePattern(reader, keyType) : undefined
+}
