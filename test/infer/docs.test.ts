@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { startApp } from './app.js'
 
 test('the examples in docs/infer.md do what the page says', async () => {
-  const page = readFileSync(new URL('../../../docs/infer.md', import.meta.url), 'utf8')
+  const page = readFileSync(new URL('../../docs/infer.md', import.meta.url), 'utf8')
   const blocks = [...page.matchAll(/```ts\n\/\/ (\S+)\n(.*?)```/gs)]
   const app = await startApp(Object.fromEntries(blocks.map(([, path, code]) => [path, code])))
 

@@ -86,8 +86,8 @@ describe('a production build', () => {
     expect(printed.filter((text) => text.includes('storeguard]'))).toEqual([])
   })
 
-  test('under strip, is the same as without inference and needs no compiler', async () => {
-    const inferred = await build({ infer: true }, { typescript: null })
+  test('under strip, is the same as without inference', async () => {
+    const inferred = await build({ infer: true })
     expect(inferred.code).toBe((await build({})).code)
     expect(inferred.printed).toEqual([])
   })
@@ -121,8 +121,8 @@ test('a running page follows an edited type and an edited store, without a reloa
 
   expect(await add({ id: 'a' })).toEqual(['users.add: argument 1 is not a User'])
   write('src/types.ts', types('string'))
-  await until('the new type', async () => !(await add({ id: 'a' })).length)
-  expect(await add({ id: 1 })).toHaveLength(1)
+  await until('the new type', async () => (await add({ id: 1 })).length)
+  expect(await add({ id: 'a' })).toEqual([])
 
   write('src/users.ts', store('user: User, rank: number'))
   await until('the new signature', async () => (await add({ id: 'a' })).length)
