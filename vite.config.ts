@@ -20,6 +20,8 @@ const entries = {
   vite: 'src/vite/index.ts',
   // Internal: for the code that the Vite plugin generates.
   replies: 'src/replies/index.ts',
+  // Inference runs this in a process of its own.
+  inferrer: 'src/infer/process/main.ts',
   // The two parts that a production build may swap, reached through `imports` in package.json.
   bridge: 'src/devtools/bridge.ts',
   resolver: 'src/validate/compiling-resolver.ts',

@@ -1,15 +1,9 @@
 import type { Plugin } from 'vite'
 import { auditPlugin } from './audit/plugin.js'
 import { writeDeclarations } from './dts/write.js'
-import { createInference, type Inference } from './infer/index.js'
+import { createInference } from './infer/index.js'
 import { oneCopyConfig } from './one-copy.js'
-import {
-  productionIn,
-  readOptions,
-  type Production,
-  type Settings,
-  type StoreguardOptions,
-} from './options.js'
+import { readOptions, type StoreguardOptions } from './options.js'
 import { loadPrecompiledStep, precompilePlugin } from './precompile/plugin.js'
 import { schemasPlugin } from './schemas/plugin.js'
 import { SchemaLoader } from './schemas/schema-loader.js'
@@ -22,17 +16,6 @@ import { stripTypesPlugin } from './strip/plugin.js'
 import { bridgePlugins } from './swap/bridge.js'
 import { swapPlugin } from './swap/plugin.js'
 
-/** One for a precompiled build and one for a full runtime, of which Vite applies one at most. */
-function createInferences(settings: Settings): Inference[] {
-  const productions: Production[] = settings.infer ? ['precompile', 'keep'] : []
-  return productions.map((production) => {
-    const inference = createInference({ production })
-    inference.plugin.apply = (_config, environment) =>
-      productionIn(environment, settings) === production
-    return inference
-  })
-}
-
 /**
  * Loads schema files into `_t`, writes their types, shows violations while serving, and strips or
  * precompiles the guards in a production build.
@@ -44,8 +27,8 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
   const settings = readOptions(options)
   const state = new PluginState(settings)
   const schemas = new SchemaLoader(state)
-  const inferences = createInferences(settings)
-  const collect = inferences[0]?.collect
+  const inference = settings.infer ? createInference(state) : undefined
+  const collect = inference?.collect
 
   /** What runs in the app before its own code. */
   const setupSteps: SetupStep[] = [
@@ -65,7 +48,7 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
     auditPlugin(state),
   ]
   const workerPlugins = (): Plugin[] => [
-    ...inferences.map((inference) => inference.workerPlugin()),
+    ...(inference ? [inference.workerPlugin()] : []),
     ...bundlePlugins(),
   ]
 
@@ -78,7 +61,7 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
       configResolved: (config) => state.setConfig(config),
     },
     schemasPlugin(state, schemas, (types) => writeDeclarations(state, types)),
-    ...inferences.map(({ plugin }) => plugin),
+    ...(inference ? [inference.plugin] : []),
     ...bundlePlugins(),
     clientPlugin(state),
   ]
