@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { UserConfig } from 'vite'
-import { DIST, ENTRY_PEERS, entryFile, isEntry, isInstalled } from './own-package.js'
+import { DIST, ENTRY_PEERS, entryFile, isEntry } from './own-package.js'
+import { canUse } from './peers.js'
 
 /** The CommonJS that the core imports, which a browser cannot load as it is. */
 const COMMON_JS = ['storeguard > ajv', 'storeguard > ajv-formats/dist/formats.js']
@@ -14,7 +15,7 @@ function toPreBundle({ root = '.', optimizeDeps = {} }: UserConfig): string[] {
   if (isLinked && !include.some(isEntry)) return []
   return Object.entries(ENTRY_PEERS)
     .filter(([entry]) => existsSync(entryFile(entry)))
-    .filter(([, peers]) => peers.every((peer) => isInstalled(peer, resolve(root))))
+    .filter(([, peers]) => peers.every((peer) => canUse(peer, resolve(root))))
     .map(([entry]) => entry)
 }
 

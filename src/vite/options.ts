@@ -14,14 +14,18 @@ export interface RepliesOptions {
 
 /** The options of the Vite plugin. Paths and patterns start at Vite's `root`. */
 export interface StoreguardOptions {
+  /** The whole set-up in one option: the default for `infer`, `replies`, `origins` and `install`. */
+  auto?: boolean
   /** JSON Schema and OpenAPI files, in JSON or YAML, to load into `_t`. `!` starts an exclusion. */
   schemas?: string | readonly string[]
-  /** Guards every store by its own TypeScript types. Default: `false`. */
+  /** Guards every store by its own TypeScript types. Default: that of `auto`. */
   infer?: boolean
-  /** Checks data where it enters the app, by its TypeScript type or OpenAPI route. Default: `false`. */
+  /** Checks data where it enters the app, by its TypeScript type or OpenAPI route. Default: that of `auto`. */
   replies?: boolean | RepliesOptions
-  /** Tells which request, storage key or socket a bad value came from. Never in a build. Default: `false`. */
+  /** Tells which request, storage key or socket a bad value came from. Never in a build. Default: that of `auto`. */
   origins?: boolean
+  /** Adds `guardPlugin()` to every Pinia that the app or its tests make. Default: that of `auto`. */
+  install?: boolean
   /** Where the types of the schema files go. Default: `'src/storeguard.d.ts'`, if there is a `src`. */
   dts?: string | boolean
   /** Shows the panel in the page while serving. Default: `true`. */
@@ -49,6 +53,7 @@ function isListOfPatterns(value: unknown): boolean {
 }
 
 const OPTION_RULES: Record<keyof StoreguardOptions, OptionRule> = {
+  auto: BOOLEAN,
   schemas: {
     accepts: isListOfPatterns,
     expected: "a list of paths or patterns, such as ['schemas/*.json']",
@@ -63,6 +68,7 @@ const OPTION_RULES: Record<keyof StoreguardOptions, OptionRule> = {
     expected: "true, false or globs such as { include: ['src/backend/**'] }",
   },
   origins: BOOLEAN,
+  install: BOOLEAN,
   dts: {
     accepts: (value) =>
       typeof value === 'boolean' || (typeof value === 'string' && /\.[cm]?ts$/.test(value)),
@@ -87,10 +93,10 @@ export function readOptions(options: StoreguardOptions): Settings {
       throw new TypeError(`"${name}" in storeguard() must be ${expected}.`)
     }
   }
-  const { infer = false, dts = true, overlay = true, production = 'strip' } = options
-  const { replies = false, origins = false } = options
+  const { auto = false, dts = true, overlay = true, production = 'strip' } = options
+  const { infer = auto, replies = auto, origins = auto, install = auto } = options
   const schemas = [options.schemas ?? []].flat()
-  return { schemas, infer, replies, origins, dts, overlay, production }
+  return { auto, schemas, infer, replies, origins, install, dts, overlay, production }
 }
 
 /**

@@ -11,7 +11,7 @@ export const DIST = normalizePath(
 )
 
 /** The entries that an app's code may import, with the peer dependencies that each needs. */
-export const ENTRY_PEERS: Record<string, string[]> = {
+export const ENTRY_PEERS: Record<string, ('vue' | 'pinia')[]> = {
   storeguard: [],
   'storeguard/pinia': ['vue', 'pinia'],
   'storeguard/testing': ['vue', 'pinia'],
@@ -39,15 +39,4 @@ export function entryFile(entry: string, { stripped = false } = {}): string {
 
 export function isOwnFile(id: string): boolean {
   return normalizePath(id).startsWith(`${DIST}/`)
-}
-
-/** Whether the app at `root`, or Storeguard itself, can import a package. */
-export function isInstalled(name: string, root: string): boolean {
-  return [createRequire(join(root, 'index.js')), ownRequire].some((require) => {
-    try {
-      return Boolean(require.resolve(`${name}/package.json`))
-    } catch {
-      return false
-    }
-  })
 }

@@ -1,14 +1,18 @@
+import { resolve } from 'node:path'
 import type { Plugin } from 'vite'
 import { auditPlugin } from './audit/plugin.js'
 import { writeDeclarations } from './dts/write.js'
 import { createInference } from './infer/index.js'
+import { installPlugin } from './install/plugin.js'
 import { oneCopyConfig } from './one-copy.js'
 import { readOptions, type StoreguardOptions } from './options.js'
+import { assertViteVersion, oldPeerWarnings } from './peers.js'
 import { loadPrecompiledStep, precompilePlugin } from './precompile/plugin.js'
 import { schemasPlugin } from './schemas/plugin.js'
 import { SchemaLoader } from './schemas/schema-loader.js'
 import { loadSchemasStep } from './schemas/setup-step.js'
 import { clientPlugin, loadClientStep } from './serve/client.js'
+import { mapServerFramesStep, stackProbePlugin } from './server-frames/plugin.js'
 import { setupImportPlugins } from './setup/imports.js'
 import { setupModulePlugin, type SetupStep } from './setup/module.js'
 import { PluginState } from './state.js'
@@ -24,8 +28,12 @@ import { swapPlugin } from './swap/plugin.js'
  * export default defineConfig({ plugins: [vue(), storeguard({ schemas: ['openapi.yaml'] })] })
  */
 export function storeguard(options: StoreguardOptions = {}): Plugin[] {
-  const settings = readOptions(options)
-  const state = new PluginState(settings)
+  return createPlugins(new PluginState(readOptions(options)))
+}
+
+/** Puts the plugin together. The Nuxt module starts here too. */
+export function createPlugins(state: PluginState): Plugin[] {
+  const { settings } = state
   const schemas = new SchemaLoader(state)
   const inference = settings.infer ? createInference(state) : undefined
   const collect = inference?.collect
@@ -33,6 +41,7 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
   /** What runs in the app before its own code. */
   const setupSteps: SetupStep[] = [
     loadClientStep(state),
+    mapServerFramesStep(state),
     loadSchemasStep(state, schemas),
     loadPrecompiledStep(state),
   ]
@@ -43,6 +52,7 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
     ...bridgePlugins(state),
     setupModulePlugin(setupSteps),
     ...setupImportPlugins(setupSteps),
+    installPlugin(state),
     precompilePlugin(state, schemas, collect),
     stripTypesPlugin(state),
     auditPlugin(state),
@@ -57,12 +67,19 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
     {
       name: 'storeguard',
       enforce: 'pre',
-      config: (config) => ({ ...oneCopyConfig(config), worker: { plugins: workerPlugins } }),
-      configResolved: (config) => state.setConfig(config),
+      config(config) {
+        assertViteVersion(resolve(config.root ?? '.'))
+        return { ...oneCopyConfig(config), worker: { plugins: workerPlugins } }
+      },
+      configResolved(config) {
+        state.setConfig(config)
+        if (state.production !== 'strip') state.warnOfAll(oldPeerWarnings(config.root))
+      },
     },
     schemasPlugin(state, schemas, (types) => writeDeclarations(state, types)),
     ...(inference ? [inference.plugin] : []),
     ...bundlePlugins(),
     clientPlugin(state),
+    stackProbePlugin(),
   ]
 }

@@ -14,7 +14,16 @@ export class PluginState {
   production: Production = 'keep'
   private readonly warned = new Set<string>()
 
-  constructor(readonly settings: Settings) {}
+  /** A framework gives `projectRoot` where that is not Vite's root. */
+  constructor(
+    readonly settings: Settings,
+    private readonly projectRoot?: string,
+  ) {}
+
+  /** Where the paths in options and in messages start. In Nuxt, Vite's own root is `app/` below it. */
+  get root(): string {
+    return this.projectRoot ?? this.config.root
+  }
 
   setConfig(config: ResolvedConfig): void {
     this.config = config

@@ -113,6 +113,7 @@ async function build(root, options, ...args) {
 }
 
 describe.each([
+  ['npm', 6],
   ['npm', 7],
   ['npm', 8],
   ['pnpm', 7],

@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs'
+import { createServer } from 'node:http'
 import { join } from 'node:path'
-import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest'
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { launchChromium } from '../support/chromium.js'
 import { userEnvironment } from '../support/installed.js'
 import { createProject, writeFiles } from '../support/project.js'
@@ -46,6 +47,26 @@ async function open(url) {
   const ask = (...args) =>
     page.evaluate((args) => globalThis.ask(...args), args).catch(() => 'reloading')
   return { page, ask }
+}
+
+function createProjectWithEditor() {
+  const root = createProject({ ...APP, code: '#!/bin/sh\necho "$@" > "$0.log"' })
+  chmodSync(join(root, 'code'), 0o755)
+  vi.stubEnv('LAUNCH_EDITOR', join(root, 'code'))
+  return root
+}
+
+/** Clicks the frame of the one violation, and gives the arguments that the editor was started with. */
+async function openInEditor(page, root) {
+  await page.getByRole('button', { name: /^Open Storeguard/ }).click()
+  await page.getByRole('listbox', { name: 'Violations' }).getByRole('option').click()
+  await page
+    .getByRole('button', { name: /one\.vue:9/ })
+    .first()
+    .click()
+  const log = join(root, 'code.log')
+  await poll(() => existsSync(log) && readFileSync(log, 'utf8')).toBeTruthy()
+  return readFileSync(log, 'utf8')
 }
 
 describe('while serving a page', () => {
@@ -118,21 +139,64 @@ describe('while serving a page', () => {
   })
 
   it("opens the editor at the overlay's frame, wherever Vite was started", async () => {
-    const root = createProject({ ...APP, code: '#!/bin/sh\necho "$@" > "$0.log"' })
-    chmodSync(join(root, 'code'), 0o755)
-    vi.stubEnv('LAUNCH_EDITOR', join(root, 'code'))
+    const root = createProjectWithEditor()
     const { page } = await open((await serveApp(root, options)).url)
     await page.getByText('Save').click()
-    await page.getByRole('button', { name: /^Open Storeguard/ }).click()
-    await page.getByRole('listbox', { name: 'Violations' }).getByRole('option').click()
-    await page
-      .getByRole('button', { name: /one\.vue:9/ })
-      .first()
-      .click()
-    const log = join(root, 'code.log')
-    await poll(() => existsSync(log) && readFileSync(log, 'utf8')).toContain(
-      `${root}/src/Äpp one.vue:9:`,
-    )
+    expect(await openInEditor(page, root)).toContain(`${root}/src/Äpp one.vue:9:`)
+  })
+
+  it('opens the editor from a page that a backend serves', async () => {
+    const root = createProjectWithEditor()
+    const { url, printed } = await serveApp(root, options, { base: '/build/' })
+    const backend = createServer((request, response) => {
+      response.writeHead(request.url === '/' ? 200 : 404, { 'content-type': 'text/html' })
+      response.end(APP['index.html'].replace('/main.js', `${url}main.js`))
+    })
+    onTestFinished(() => void backend.close())
+    await once(backend.listen(0, '127.0.0.1'), 'listening')
+    const { page } = await open(`http://127.0.0.1:${backend.address().port}/`)
+    await page.getByText('Save').click()
+    expect(await openInEditor(page, root)).toContain(`${root}/src/Äpp one.vue:9:`)
+    expect(printed).toEqual([expect.stringContaining('(src/Äpp one.vue:9:')])
+  })
+
+  it('prints a violation once, at its original line, when Vite forwards the console', async () => {
+    const root = createProject({
+      ...APP,
+      'main.js': `${APP['main.js']}
+        import { _t } from 'storeguard'
+        globalThis.failInThrowMode = () => {
+          _t.mode = 'throw'
+          setTimeout(() => _t('Id', 'uncaught')(true))
+          setTimeout(() => { try { _t('Id', 'caught')(null) } catch {} })
+        }`,
+    })
+    const { url, printed } = await serveApp(root, options, { server: { forwardConsole: true } })
+    const { page } = await open(url)
+    await page.getByText('Save').click()
+    await page.evaluate('failInThrowMode()')
+    const about = (start) => printed.filter((text) => text.includes(`[storeguard] ${start}`))
+    // This one is the last to be printed.
+    await poll(() => about('caught')).toHaveLength(1)
+    expect(about('uncaught')).toHaveLength(1)
+    expect(about('form')).toEqual([expect.stringMatching(/at save \(src\/Äpp one\.vue:9:\d+\)$/)])
+  })
+
+  it('works in a bundled dev server, and says what does not', async () => {
+    const { url, printed } = await serveApp(createProject(APP), options, {
+      experimental: { bundledDev: true },
+    })
+    const page = await browser.newPage()
+    const failed = []
+    page.on('response', (response) => response.status() >= 400 && failed.push(response.url()))
+    await page.goto(url)
+    await page.getByText('Save').click()
+    await page.locator('storeguard-overlay').waitFor({ state: 'attached' })
+    await poll(() => printed).toEqual([
+      expect.stringContaining('Under experimental.bundledDev'),
+      expect.stringContaining('is not an Id'),
+    ])
+    expect(failed.filter((address) => !address.endsWith('favicon.ico'))).toEqual([])
   })
 
   it('needs no index.html, and takes what the page sends as text', async () => {

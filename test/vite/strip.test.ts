@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
+import { run } from '../support/installed.js'
 import { createProject } from '../support/project.js'
 import { buildApp } from '../support/vite.js'
 
@@ -138,5 +139,28 @@ describe('a stripped build', () => {
     expect((await buildApp(root, options, { mode: 'development' })).code).toContain(
       'onlyInSchemaFile',
     )
+  })
+
+  it('is not made where an .env file sets NODE_ENV to development', async () => {
+    const root = createProject({
+      '.env.testing': 'NODE_ENV=development',
+      'vite.config.js': `import storeguard from 'storeguard/vite'\nexport default { plugins: [storeguard({ infer: true })] }`,
+      'tsconfig.json': { compilerOptions: { strict: true, module: 'preserve' } },
+      'main.ts': `import { createPinia, defineStore } from 'pinia'
+        import { createApp } from 'vue'
+        import { _t } from 'storeguard'
+        import { guardPlugin } from 'storeguard/pinia'
+        const useCart = defineStore('cart', { state: () => ({ count: JSON.parse('"1"') as number }) })
+        createApp({}).use(createPinia().use(guardPlugin()))
+        useCart()
+        setTimeout(() => console.log(_t.violations().length))`,
+    })
+    const violationsIn = async (mode) => {
+      const vite = ['node_modules/vite/bin/vite.js', 'build', '--ssr', 'main.ts', '--mode', mode]
+      await run(root, process.execPath, ...vite)
+      return run(root, process.execPath, 'dist/main.js')
+    }
+    expect(await violationsIn('testing')).toBe('1\n')
+    expect(await violationsIn('staging')).toBe('0\n')
   })
 })

@@ -49,7 +49,7 @@ export function auditPlugin(state: PluginState): Plugin {
       for (const [capability, limit] of Object.entries(LIMITS[state.production])) {
         const found = shipped.filter((use) => use.capability === capability)
         if (!found.length) continue
-        const message = describe(limit, found, state.config.root)
+        const message = describe(limit, found, state.root)
         if (limit.stopsBuild) errors.push(message)
         else state.warn(message)
       }

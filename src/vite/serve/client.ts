@@ -1,24 +1,37 @@
-import type { Plugin } from 'vite'
-import { isInstalled } from '../own-package.js'
+import type { HtmlTagDescriptor, Plugin, ResolvedConfig } from 'vite'
+import type { Settings } from '../options.js'
+import { canUse } from '../peers.js'
 import { SETUP_ID, type SetupStep } from '../setup/module.js'
 import type { PluginState } from '../state.js'
-import { createPrinter } from './terminal.js'
+import { printPageViolations, VIOLATION_EVENT } from './terminal.js'
 
 /** A module apart from the set-up, which runs again on each hot update, while this must run once. */
 const CLIENT_ID = 'virtual:storeguard/client'
-const VIOLATION_EVENT = 'storeguard:violation'
 
 const MOUNT_OVERLAY = `if (typeof document !== 'undefined') {
   import('storeguard/devtools').then((devtools) => devtools.mountOverlay())
 }`
 
-function clientCode({ config: { root, base }, settings }: PluginState): string {
+/**
+ * `__STOREGUARD_DEV__` tells the panel where to ask for the editor. Where a backend serves the page,
+ * Vite is at another origin. An echo, which has a `cause`, is not sent to the terminal.
+ */
+function clientCode({ root, base }: ResolvedConfig, settings: Settings): string {
   return `import 'storeguard'
-globalThis.__STOREGUARD_DEV__ = ${JSON.stringify({ root, base })}
-globalThis.__STOREGUARD__?.onViolation(({ message, stack }) => {
-  import.meta.hot?.send('${VIOLATION_EVENT}', { message, stack })
+const viteOrigin = new URL(import.meta.url).origin
+globalThis.__STOREGUARD_DEV__ = {
+  root: ${JSON.stringify(root)},
+  base: (viteOrigin === globalThis.location?.origin ? '' : viteOrigin) + ${JSON.stringify(base)},
+}
+globalThis.__STOREGUARD__?.onViolation(({ message, origin, declaredAt, stack, cause }) => {
+  if (!cause) import.meta.hot?.send('${VIOLATION_EVENT}', { message, origin, declaredAt, stack })
 })
-${settings.overlay && isInstalled('vue', root) ? MOUNT_OVERLAY : ''}`
+${settings.overlay && canUse('vue', root) ? MOUNT_OVERLAY : ''}`
+}
+
+/** Under Vite 8's `experimental.bundledDev`, the dev server serves a bundle and no single modules. */
+function isBundledDev({ experimental }: ResolvedConfig): boolean {
+  return Boolean((experimental as { bundledDev?: boolean }).bundledDev)
 }
 
 /** Loads the client module in the page and its workers, also where Vite serves no HTML. */
@@ -36,14 +49,26 @@ export function clientPlugin(state: PluginState): Plugin {
     apply: 'serve',
     enforce: 'pre',
     resolveId: { filter: { id: /^virtual:storeguard\/client$/ }, handler: () => `\0${CLIENT_ID}` },
-    load: { filter: { id: /virtual:storeguard\/client$/ }, handler: () => clientCode(state) },
-    transformIndexHtml() {
-      if (!state.isServing) return []
+    load: {
+      filter: { id: /virtual:storeguard\/client$/ },
+      handler() {
+        // Not `state.config`: Nuxt runs a second Vite for its server, with the same plugins.
+        return clientCode(this.environment.getTopLevelConfig(), state.settings)
+      },
+    },
+    transformIndexHtml(): HtmlTagDescriptor[] {
+      // In a bundle the set-up has no URL. The modules that use Storeguard import it all the same.
+      if (!state.isServing || isBundledDev(state.config)) return []
       const src = `${state.config.base}@id/__x00__${SETUP_ID}`
       return [{ tag: 'script', attrs: { type: 'module', src }, injectTo: 'head-prepend' }]
     },
-    configureServer({ environments: { client } }) {
-      client.hot.on(VIOLATION_EVENT, createPrinter(client))
+    configureServer(server) {
+      printPageViolations(server.environments.client, state.root)
+      if (state.isServing && isBundledDev(state.config)) {
+        state.warn(
+          'Under experimental.bundledDev, guards work but reports point into the bundle, and an edited type or schema needs a restart. Turn it off to have both.',
+        )
+      }
     },
   }
 }
