@@ -25,6 +25,8 @@ const entries = {
   // The two parts that a production build may swap, reached through `imports` in package.json.
   bridge: 'src/devtools/bridge.ts',
   resolver: 'src/validate/compiling-resolver.ts',
+  // What the Vite plugin loads in a dev server's own process.
+  'server-frames': 'src/vite/server-frames/runtime.ts',
   // What the Vite plugin swaps in.
   precompiled: 'src/validate/precompiled/index.ts',
   ...Object.fromEntries(STRIPPED.map((name) => [`stripped-${name}`, `src/stripped/${name}.ts`])),

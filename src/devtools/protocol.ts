@@ -68,6 +68,7 @@ export interface GuardUpdate extends GuardState {
 
 /** The Vite server behind a page. Only Storeguard's plugin knows the root. */
 export interface DevServer {
+  /** A path, or a whole URL where Vite is at another origin than the page. */
   base: string
   root?: string
 }

@@ -84,9 +84,11 @@ export function guardPlugin(options: GuardPluginOptions = {}): PiniaPlugin {
   const core = contextOf(options.guard ?? _t)
   const hotOptions = new WeakMap<object, StoreContext['options']>()
   tracking.pause = untracked
-  return (context) => {
+  const plugin: PiniaPlugin = (context) => {
     if (context.store.$id.startsWith(HOT_PREFIX))
       hotOptions.set(toRaw(context.store), context.options)
     else install(core, context, options, hotOptions)
   }
+  // By this mark, the Vite plugin's `install` option sees that the app has a guard of its own.
+  return Object.assign(plugin, { [Symbol.for('storeguard.plugin')]: true })
 }

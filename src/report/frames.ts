@@ -44,7 +44,7 @@ function isOwn(file: string): boolean {
 function tidyName(name = ''): string | undefined {
   if (/<(anonymous|computed)>/.test(name)) return undefined
   // Stores and components are proxies, and V8 names their methods after that: `Proxy.add [as add]`.
-  return name.replace(/^(async )?(Proxy|Object)\./, '$1').replace(/ \[as .*/, '')
+  return name.replace(/^(async )?(Proxy|Object|Module)\./, '$1').replace(/ \[as .*/, '')
 }
 
 /** The app's own frames, innermost first. */
@@ -56,6 +56,25 @@ export function appFrames(trace: Trace): Frame[] {
       const name = tidyName(fn)
       return name ? { fn: name, ...position } : position
     })
+}
+
+/** For a stack that `originalFrames` has mapped, the frames as the engine gave them. */
+export const unmappedFrames = /* @__PURE__ */ new WeakMap<Frame[], Frame[]>()
+
+/**
+ * The frames at their original lines, on a dev server that does not map stacks by itself. The Vite
+ * plugin provides the mapping there, as a global, since it serves every guard in the process.
+ */
+export function originalFrames(frames: Frame[]): Frame[] {
+  const map = Reflect.get(globalThis, Symbol.for('storeguard.mapFrames'))
+  if (!map || !frames.length) return frames
+  try {
+    const mapped: Frame[] = map(frames)
+    unmappedFrames.set(mapped, frames)
+    return mapped
+  } catch {
+    return frames
+  }
 }
 
 /** In V8's form, which consoles link to the source through source maps. */

@@ -5,7 +5,7 @@ import { Causes, evidenceOf, type Evidence } from './causes.js'
 import { print, showViolation } from './console.js'
 import type { ReportOptions, ViolationDraft } from './draft.js'
 import { fingerprintOf, lineOf } from './fingerprint.js'
-import { appFrames } from './frames.js'
+import { appFrames, originalFrames } from './frames.js'
 import { IgnoreList } from './ignore/ignore-list.js'
 import { Listeners } from './listeners.js'
 import { Log, type LoggedViolation } from './log.js'
@@ -109,7 +109,7 @@ export class Reporter {
       subject,
       ...(draft.action !== undefined && { action: draft.action }),
       ...fields,
-      stack,
+      stack: originalFrames(stack),
       ...(cause && { cause }),
       ...(origin && { origin }),
       mode,

@@ -1,6 +1,6 @@
 import type { Issue } from '../explain/issues.js'
 import { oneLine } from '../explain/words.js'
-import { showFrames, type Frame } from './frames.js'
+import { showFrames, unmappedFrames, type Frame } from './frames.js'
 import { showOrigin, type Origin } from './origin.js'
 
 export type { Frame }
@@ -56,7 +56,8 @@ export class ViolationError extends Error {
   ) {
     super(`${prefix} ${showReport(violation)}`)
     // The stack then starts in the app: at the assignment or the call, not in a microtask.
-    if (violation.stack.length)
-      this.stack = `${this.name}: ${this.message}${showFrames(violation.stack)}`
+    // A dev server maps the stack of an error that it catches, and must not do so a second time.
+    const frames = unmappedFrames.get(violation.stack) ?? violation.stack
+    if (frames.length) this.stack = `${this.name}: ${this.message}${showFrames(frames)}`
   }
 }

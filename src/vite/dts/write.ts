@@ -8,7 +8,7 @@ import { declarationsFor, HEADER } from './declarations.js'
 /** Writes the `dts` file. An unchanged one is left alone, so that no editor or watcher wakes. */
 export function writeDeclarations(state: PluginState, types: LinkedTypes): void {
   const { dts } = state.settings
-  const { root } = state.config
+  const { root } = state
   if (!dts) return
   const folder = existsSync(resolve(root, 'src')) ? 'src' : '.'
   const path = resolve(root, dts === true ? `${folder}/storeguard.d.ts` : dts)

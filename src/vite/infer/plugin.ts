@@ -25,7 +25,8 @@ export function createInference(state: PluginState): Inference {
   const warn = (message: string): void => state.warn(message)
 
   function createSession(): InferenceSession {
-    const { root, command } = state.config
+    const { root } = state
+    const { command } = state.config
     const entry = `${DIST}/inferrer.js`
     return new InferenceSession({ root, entry, production: command === 'build', warn })
   }
@@ -94,7 +95,7 @@ export function createInference(state: PluginState): Inference {
       if (!runtimeId) return undefined
 
       const stores = found
-        .map((store) => ({ ...store, key: contractKey(state.config.root, file, store.name) }))
+        .map((store) => ({ ...store, key: contractKey(state.root, file, store.name) }))
         .filter(({ key }) => server || session.latest?.guardedKeys.includes(key))
       if (!stores.length) return undefined
       const text = linkStores(code, stores, runtimeId)

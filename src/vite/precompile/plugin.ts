@@ -66,7 +66,7 @@ export function precompilePlugin(
     // A bare name can only add that it is ambiguous, which is no mistake until it is used.
     const linkErrors = [...results].flatMap(([name, result]) =>
       typeof result === 'string' && !isBareName(name)
-        ? `${name} cannot be precompiled. ${linked.withFileAndLine(result, state.config.root)}`
+        ? `${name} cannot be precompiled. ${linked.withFileAndLine(result, state.root)}`
         : [],
     )
     state.warnOfAll([...linkErrors, ...failures])

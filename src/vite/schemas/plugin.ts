@@ -22,7 +22,7 @@ export function schemasPlugin(
     if (!hasSchemas || current === linked || current.problems.length) return
     linked = current
     const types = new LinkedTypes(current.documents)
-    state.warnOfAll(types.warnings(state.config.root))
+    state.warnOfAll(types.warnings(state.root))
     onLinked(types)
   }
 

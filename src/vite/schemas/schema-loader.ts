@@ -23,7 +23,7 @@ export class SchemaLoader {
   /** Reads the files that have changed, and looks for new ones. */
   refresh(): SchemaSet {
     const { state, latest: previous } = this
-    const { root, logger } = state.config
+    const { root } = state
     const next = readSchemaSet(state.settings.schemas, {
       root,
       previous,
@@ -40,7 +40,7 @@ export class SchemaLoader {
     }
     // While serving, a broken file stops nothing. Elsewhere `assertReadable` throws.
     if (state.isServing) {
-      for (const { message } of next.problems) logger.error(`[storeguard] ${message}`)
+      for (const { message } of next.problems) state.config.logger.error(`[storeguard] ${message}`)
     }
     return next
   }

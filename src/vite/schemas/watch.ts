@@ -31,7 +31,7 @@ function watchOutsideRoot({ watcher }: ViteDevServer, { state, schemas }: WatchO
   const { root } = state.config
   const folders = state.settings.schemas
     .filter((pattern) => !pattern.startsWith('!'))
-    .map((pattern) => folderOf(pattern, root))
+    .map((pattern) => folderOf(pattern, state.root))
   const isInRoot = (path: string): boolean => `${path}/`.startsWith(`${root}/`)
   // Watching a folder above the root would take in the whole workspace.
   const isAboveRoot = (path: string): boolean => root.startsWith(`${path}/`)

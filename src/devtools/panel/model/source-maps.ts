@@ -47,7 +47,8 @@ export class SourceMaps {
 /** Without the root the path stays relative, which is right when Vite was started in its root. */
 export function editorUrl({ file, line, column }: Source, { base, root }: DevServer): string {
   const pathname = pathnameOf(file)
-  const served = pathname.startsWith(base) ? pathname.slice(base.length) : pathname.slice(1)
+  const basePath = pathnameOf(base)
+  const served = pathname.slice(pathname.startsWith(basePath) ? basePath.length : 1)
   const path = served.startsWith('@fs/')
     ? served.replace(/^@fs(\/(?=[A-Za-z]:))?/, '')
     : [root, served].filter(Boolean).join('/')
