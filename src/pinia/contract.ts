@@ -1,4 +1,4 @@
-import type { PiniaPluginContext } from 'pinia'
+import type { PiniaPluginContext, Store } from 'pinia'
 import { isRef, toRaw } from 'vue'
 import type { GuardContext } from '../guard/context.js'
 import type { MemberCoverage } from '../guard/coverage.js'
@@ -8,11 +8,16 @@ import { isEvidentType, showSignature, toSignature } from '../guard/signature.js
 import type { Signature } from '../guard/types.js'
 import type { Mode } from '../report/violation.js'
 import { isRecord } from '../schema/kinds.js'
-import { findProblems, isSignature, isTrack } from './contract-problems.js'
+import { findProblems, isSignature, isTrack, type MemberNames } from './contract-problems.js'
 import { inferMember } from './inferred.js'
 import type { GuardPluginOptions } from './options.js'
 
-export type StoreContext = Pick<PiniaPluginContext, 'store' | 'options'>
+/** What the app wrote for one store. A hot update brings a new one. */
+export interface StoreDefinition {
+  options: PiniaPluginContext['options']
+  /** What a setup store does not return. `source` is absent for a plain variable. */
+  privateState: { name: string; source?: object }[]
+}
 
 /** One action, getter or state key. If it is guarded it has a `signature`, or else the key `type`. */
 export interface Member {
@@ -21,80 +26,120 @@ export interface Member {
   name: string
   type?: unknown
   signature?: Signature
-  /** Their names, for an inferred signature. */
+  /** The names of an inferred signature's parameters. */
   parameters?: string[]
-  /** Present in a build that has the panel. */
-  coverage?: MemberCoverage
+  /** State that a setup store does not return. */
+  isPrivate?: boolean
+  /** The ref or reactive object that holds private state. */
+  source?: object
+  coverage: MemberCoverage
 }
 
-/** A store's `guard` option, checked against the store and merged with its inferred types and the plugin's `stores`. */
+/** All that a store is held to: its inferred types, under its `guard` option, under the plugin's `stores`. */
 export interface StoreContract {
   members: Member[]
+  /** The keys that `$state` has or may get. */
+  stateKeys: string[]
+  /** Those of them that are set to `false`, and so are left out of a type for the whole state too. */
+  keysTurnedOff: string[]
   mode?: Mode
   track: number
   /** What is wrong with the option. The rest of it still applies. */
-  problems?: string[]
+  problems: string[]
 }
 
-/** A section of the `guard` option, and the store's members that it may name. */
-export type Section = [option: string, kind: Member['kind'], names: string[]]
+interface ContractSources {
+  store: Store
+  definition: StoreDefinition
+  plugin: GuardPluginOptions
+}
 
 const DEFAULT_TRACK = 5000
 
-function sectionsOf({ store, options }: StoreContext): Section[] {
-  const raw = toRaw(store) as unknown as Record<string, unknown>
-  const state = Object.keys(toRaw(store.$state) ?? {})
-  const isGetter = (key: string): boolean =>
-    isRef(raw[key]) && 'effect' in raw[key] && !state.includes(key)
-  return [
-    ['actions', 'action', Object.keys(options.actions ?? {})],
-    ['state', 'state', state],
-    ['getters', 'getter', Object.keys(raw).filter(isGetter)],
-  ]
-}
-
-function memberOf(kind: Member['kind'], name: string): Member {
+function createMember(kind: Member['kind'], name: string): Member {
   return { kind, name, coverage: { kind, name, checks: 0, violations: 0, ms: 0 } }
 }
 
-function typed(member: Member, type: unknown): Member {
-  if (member.kind !== 'action') member.type = type
-  else if (!isSignature(type)) return member
-  else member.signature = toSignature(type, member.name)
-  member.coverage!.type = member.signature ? showSignature(member.signature) : labelOf(type)
-  return member
+function setType(member: Member, type: unknown): void {
+  if (member.kind !== 'action') {
+    member.type = type
+    member.coverage.type = labelOf(type)
+  } else if (isSignature(type)) {
+    member.signature = toSignature(type, member.name)
+    member.coverage.type = showSignature(member.signature)
+  }
+}
+
+function namesOf(store: Store, { options, privateState }: StoreDefinition): MemberNames {
+  const rawStore = toRaw(store) as unknown as Record<string, unknown>
+  const state = Object.keys(toRaw(store.$state) ?? {})
+  const isComputed = (value: unknown): boolean => isRef(value) && 'effect' in value
+  return {
+    actions: Object.keys(options.actions ?? {}),
+    state,
+    getters: Object.keys(rawStore).filter(
+      (key) => isComputed(rawStore[key]) && !state.includes(key),
+    ),
+    privateState: privateState.filter(({ source }) => source).map(({ name }) => name),
+    plainVariables: privateState.filter(({ source }) => !source).map(({ name }) => name),
+  }
+}
+
+/** The last of a section's layers that names the member. */
+function layerNaming(name: string, layers: unknown[]): Record<string, unknown> | undefined {
+  return layers
+    .filter(isRecord)
+    .findLast((layer) => !isEvidentType(layer) && Object.hasOwn(layer, name))
 }
 
 export function readContract(
-  core: GuardContext,
-  context: StoreContext,
-  { stores = {}, track = DEFAULT_TRACK }: GuardPluginOptions,
+  context: GuardContext,
+  { store, definition, plugin: { stores = {}, track = DEFAULT_TRACK } }: ContractSources,
 ): StoreContract {
-  const id = context.store.$id
-  const written: unknown = context.options.guard
-  const assigned: unknown = Object.hasOwn(stores, id) ? stores[id] : undefined
-  const given = (assigned ?? written) === false ? [] : [written, assigned]
+  const id = store.$id
+  const fromStore: unknown = definition.options.guard
+  const fromPlugin: unknown = Object.hasOwn(stores, id) ? stores[id] : undefined
+  const isOff = (fromPlugin ?? fromStore) === false
+  const given = isOff ? [] : [fromStore, fromPlugin]
   const layers = given.filter(isRecord)
-  const sections = sectionsOf(context)
+  const names = namesOf(store, definition)
+  const section = (key: string): unknown[] => layers.map((layer) => layer[key])
 
-  const members = sections.flatMap(([option, kind, names]) => {
-    const values = layers.map((layer) => layer[option])
-    const whole = kind === 'state' ? values.findLastIndex(isEvidentType) : -1
-    const byName = values.slice(whole + 1).filter(isRecord)
-    const named = names.flatMap((name) => {
-      const member = memberOf(kind, name)
-      const types = byName.findLast((each) => Object.hasOwn(each, name))
-      if (types) return typed(member, types[name])
-      if (whole >= 0) return []
-      if (given.length && written !== false) inferMember(core, context.options, member)
-      return member
-    })
-    return whole < 0 ? named : [typed(memberOf(kind, ''), values[whole]), ...named]
+  /** Gives the member the type that an option names for it, or else its inferred one. */
+  function typed(member: Member, typesByName: unknown[]): Member {
+    const layer = layerNaming(member.name, typesByName)
+    if (!layer && !isOff && fromStore !== false) inferMember(context, definition.options, member)
+    if (layer && layer[member.name] !== false) setType(member, layer[member.name])
+    return member
+  }
+
+  // A type for the whole state replaces the types per key that lie under it, but not those above.
+  const wholeIndex = section('state').findLastIndex(isEvidentType)
+  const typesByKey = section('state').slice(wholeIndex + 1)
+  const state = names.state
+    .filter((name) => wholeIndex < 0 || layerNaming(name, typesByKey))
+    .map((name) => typed(createMember('state', name), typesByKey))
+  if (wholeIndex >= 0) {
+    const whole = createMember('state', '')
+    setType(whole, section('state')[wholeIndex])
+    state.unshift(whole)
+  }
+  const privateState = definition.privateState.map(({ name, source }) => {
+    const member = { ...createMember('state', name), isPrivate: true, source }
+    return source ? typed(member, section('state')) : member
   })
+
   return {
-    members,
-    mode: layers.map((layer) => layer.mode).findLast(isMode),
-    track: layers.map((layer) => layer.track).findLast(isTrack) ?? track,
-    problems: given.flatMap((layer) => findProblems(layer, id, sections)),
+    members: [
+      ...names.actions.map((name) => typed(createMember('action', name), section('actions'))),
+      ...state,
+      ...privateState,
+      ...names.getters.map((name) => typed(createMember('getter', name), section('getters'))),
+    ],
+    stateKeys: names.state,
+    keysTurnedOff: names.state.filter((key) => layerNaming(key, typesByKey)?.[key] === false),
+    mode: section('mode').findLast(isMode),
+    track: section('track').findLast(isTrack) ?? track,
+    problems: given.flatMap((option) => findProblems(option, id, names)),
   }
 }

@@ -67,3 +67,10 @@ expectTypeOf(counter.n).toEqualTypeOf<number>()
 defineStore('b', setup, { guard: { state: { one: 'number' } } })
 // @ts-expect-error: no such action
 defineStore('b', setup, { guard: { actions: { walk: 'void' } } })
+
+// A setup store may name a ref that it does not return.
+defineStore('b', setup, { guard: { state: { n: 'number', rows: 'Item[]' } } })
+// `false` turns one member off.
+const off = { state: { n: false }, getters: { one: false }, actions: { run: false } } as const
+defineStore('a', { ...base, guard: off })
+defineStore('b', setup, { guard: off })

@@ -1,48 +1,128 @@
 import { CallGuard } from '../../guard/call-guard.js'
-import { classifyThenable } from '../../guard/promises.js'
 import type { GuardContext } from '../../guard/context.js'
+import type { MemberCoverage } from '../../guard/coverage.js'
+import { classifyThenable } from '../../guard/promises.js'
 import { isAsyncFunction } from '../../guard/wrap.js'
-import { capture, type Callable, type CallSite } from '../../report/stack.js'
+import type { CallSite } from '../../report/stack.js'
 import type { Member } from '../contract.js'
-import { currentTick } from '../effects.js'
-import type { ActionSource, PendingAction } from './open-calls.js'
+import type { StoreCall } from './call.js'
+import { resumedNameOf } from './last-step.js'
 
-/** Checks one action's arguments and result. An action without a signature has one too. */
-export class ActionGuard extends CallGuard implements ActionSource {
-  readonly name: string
-  readonly declaredAsync: boolean
-  readonly text: string
+/** After this many calls without a promise, an action is taken to be synchronous. */
+const CALLS_TO_PROVE_SYNC = 50
+/** Reading the clock costs more than a check, so after the first calls only a sample is timed. */
+const ALWAYS_TIMED_CALLS = 100
+const TIMED_ONE_IN = 128
 
-  constructor(
-    core: GuardContext,
-    storeId: string,
-    member: Member,
-    source: unknown,
-    readonly frameName: string | undefined,
-  ) {
-    super(core, `${storeId}.${member.name}`, member.signature ?? {})
+/**
+ * Checks one action's arguments and result, and counts and times that for the panel. An action
+ * without a signature has one too, since it can have a mode of its own.
+ */
+export class ActionGuard extends CallGuard {
+  /** For an async function, its name in a stack. */
+  readonly functionName?: string
+  private readonly coverage: MemberCoverage
+  private syncCallsToGo: number
+  /** How many calls the timing of the present one stands for. 0 if it is not timed. */
+  private sampleWeight = 0
+
+  constructor(context: GuardContext, subject: string, member: Member, source: unknown) {
+    super(context, subject, member.signature ?? {})
     this.parameters = member.parameters
     this.source = source
-    this.name = member.name
-    this.declaredAsync = isAsyncFunction(source)
-    this.text = String(source)
+    this.functionName = resumedNameOf(source)
+    this.coverage = member.coverage
+    this.tally = member.coverage
+    this.syncCallsToGo = isAsyncFunction(source) ? Infinity : CALLS_TO_PROVE_SYNC
   }
 
-  open(above: Callable, needsTrace = this.mode !== 'bypass'): PendingAction {
-    return { action: this, tick: currentTick(), trace: needsTrace ? capture(above) : undefined }
+  /**
+   * Whether a call may return a promise. Its caller's stack must then be captured at the start, which
+   * costs several times as much as the whole action.
+   */
+  get mayBeAsync(): boolean {
+    return this.syncCallsToGo > 0
   }
 
-  close(call: PendingAction): void {
-    call.synchronous = call.tick === currentTick()
+  checkArguments(store: unknown, args: unknown[], callSite: CallSite): void {
+    if (this.coverage.type === undefined) return
+    this.countCall()
+    const start = this.startSample()
+    const isAccepted = this.accepts(args[0], args[1], args[2])
+    this.endSample(start)
+    if (!isAccepted) this.timed(this.checkCall.bind(this, store, args, callSite))
   }
 
-  checkResult(value: unknown, promised: boolean, origin: CallSite): void {
-    const slot = this.resultValidator
-    if (slot && this.active && (promised || !classifyThenable(value)))
-      this.checkValue(value, {
-        kind: 'return',
-        validator: promised ? slot.awaited : slot,
-        callSite: origin,
-      })
+  /** Learns from a finished call whether the action is synchronous. */
+  learnFrom({ ended }: StoreCall): void {
+    if (this.mode === 'bypass' || !this.mayBeAsync) return
+    const isAsync = ended === 'later' || (this.syncCallsToGo === 1 && this.expectsPromise())
+    this.syncCallsToGo = isAsync ? Infinity : this.syncCallsToGo - 1
+  }
+
+  /** For Pinia's `after`, where the call is not followed. One function serves all calls. */
+  readonly afterSyncCall = (value: unknown): void => {
+    // Not returned: Safari drops the frame of a tail call, and the stack is cut at this one.
+    this.checkReturned(value, this.afterSyncCall)
+  }
+
+  /** Checks what the action has returned synchronously. */
+  checkReturned(value: unknown, callSite: CallSite): void {
+    const validator = this.resultValidator
+    if (!validator || !this.active) return
+    const start = this.startSample()
+    const fits = this.fitsResult(value)
+    this.endSample(start)
+    if (fits || classifyThenable(value)) return
+    // It may have been what a promise resolved to after all, so later calls are followed again.
+    this.syncCallsToGo ||= CALLS_TO_PROVE_SYNC
+    this.timed(this.checkValue.bind(this, value, { kind: 'return', validator, callSite }))
+  }
+
+  /** Checks what the action's promise has resolved to. */
+  checkResolved(value: unknown, callSite: CallSite): void {
+    if (!this.resultValidator || !this.active) return
+    const validator = this.resultValidator.awaited
+    this.timed(this.checkValue.bind(this, value, { kind: 'return', validator, callSite }))
+  }
+
+  private expectsPromise(): boolean {
+    const validator = this.resultValidator
+    return validator !== undefined && validator.awaited.node !== validator.node
+  }
+
+  private fitsResult(value: unknown): boolean {
+    try {
+      return this.validateResult(value)
+    } catch {
+      return false
+    }
+  }
+
+  private countCall(): void {
+    const calls = ++this.coverage.checks
+    if (calls <= ALWAYS_TIMED_CALLS) this.sampleWeight = 1
+    else this.sampleWeight = calls % TIMED_ONE_IN === 0 ? TIMED_ONE_IN : 0
+  }
+
+  private startSample(): number {
+    return this.sampleWeight ? performance.now() : 0
+  }
+
+  private endSample(start: number): void {
+    if (start) this.coverage.ms += (performance.now() - start) * this.sampleWeight
+  }
+
+  /**
+   * For the slow paths, where the clock costs little and the check may throw. Callers pass a bound
+   * function, since a closure would make V8 allocate on their fast path too.
+   */
+  private timed(check: () => void): void {
+    const start = performance.now()
+    try {
+      check()
+    } finally {
+      this.coverage.ms += performance.now() - start
+    }
   }
 }

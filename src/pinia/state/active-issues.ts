@@ -1,98 +1,116 @@
+// Follows each issue of the state from check to check, so that it is reported once.
 import { toRaw } from 'vue'
-import { shapeOf, type RawIssue } from '../../explain/raw-issues.js'
 import { groupBy } from '../../explain/group-by.js'
-import type { Violation } from '../../report/violation.js'
-import { keyedMembers } from '../../validate/runtime.js'
+import { shapeOf, type RawIssue } from '../../explain/raw-issues.js'
+import { locator } from '../../report/locate.js'
+import type { Mode, Violation } from '../../report/violation.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
-import { readMember } from '../../schema/reactive.js'
-import { isCollection, isList } from './members.js'
-import { type Blame, type Step, type Write } from './writes.js'
+import type { StoreCall } from '../actions/call.js'
+import type { Step } from './blame.js'
+import { isList } from './members.js'
+import type { Write } from './writes.js'
 
-/** A fault that is in the state now. It lives from the write that made it until its repair. */
+/** An issue that is in the state now. It lives from the write that made it until its repair. */
 export interface ActiveIssue {
-  fault: RawIssue
+  rawIssue: RawIssue
   /** The innermost list member that it is in, by which it is known when rows move. */
   row: unknown
-  /** The number of the evaluation that first saw it. */
-  since: number
-  write?: Write
-  /** Absent until it has been reported. */
-  violation?: Violation
-  /** Of the log, when it was reported. */
-  generation?: number
+  status: Unreported | Reported
 }
 
-/** Finds the containers along paths. Maps and Sets are indexed once, however many faults they hold. */
-function pathReader(state: object): (path: Key[]) => Step[] {
-  const indexed = new Map<object, Map<Key, unknown>>()
-  const memberOf = (container: object, key: Key): unknown => {
-    if (!isCollection(container)) return readMember(container, key)
-    if (!indexed.has(container)) indexed.set(container, keyedMembers(container))
-    return toRaw(indexed.get(container)!.get(key))
-  }
-  return (path) => {
-    const steps: Step[] = []
-    let container: unknown = state
-    try {
-      for (const key of path) {
-        if (!isObjectLike(container)) break
-        const member = memberOf(container, key)
-        steps.push({ container, key, member })
-        container = member
-      }
-    } catch {
-      // A getter that throws ends the way there.
-    }
-    return steps
-  }
+export interface Unreported {
+  isReported: false
+  write: Write
+  /** The store's mode when the issue was found. */
+  mode: Mode
+}
+
+export interface Reported {
+  isReported: true
+  /** Absent if the issue is ignored. */
+  violation?: Violation
+  /** For an ignored issue: what to report if its ignore rule is taken away. */
+  ignored?: Unreported
+  /** The call that made it, which must still throw when it ends. */
+  call?: StoreCall
+  /** Tells whether the log has been cleared since. */
+  logGeneration: number
+}
+
+interface CarryOverOptions {
+  state: object
+  mode: Mode
+  logGeneration: number
+  findWrite(steps: Step[], value: unknown): Write
+}
+
+/** Another library's path may lead nowhere. The part of it that exists is then all we have. */
+function stepsAlong(path: Key[], locate: ReturnType<typeof locator>): Step[] {
+  const location = locate(path)
+  if (!location) return path.length ? stepsAlong(path.slice(0, -1), locate) : []
+  const { steps, value } = location
+  return steps.map((step, index) => ({ ...step, member: steps[index + 1]?.container ?? value }))
+}
+
+function placeOf({ rule, path }: RawIssue): string {
+  return [rule, ...path].join('\0')
 }
 
 /**
- * Matches the faults of now with those of before: first by their row, which may have moved, and then
+ * Another bad value in the same place is normally the same issue. But until it is reported, the
+ * line should be that of the value shown. An ignore rule may allow one value and not the next. And
+ * someone who has cleared the log and tries again must not take silence for a cure.
+ */
+function countsAsNew(rawIssue: RawIssue, earlier: ActiveIssue, logGeneration: number): boolean {
+  const { status } = earlier
+  const isIgnored = status.isReported && Boolean(status.ignored)
+  if (status.isReported && !isIgnored && status.logGeneration === logGeneration) return false
+  const value = rawIssue.error.data
+  const before = earlier.rawIssue.error.data
+  // An object in place of an object may be only a copy.
+  const mayBeCopy = isObjectLike(value) && (!isIgnored || isObjectLike(before))
+  return !mayBeCopy && !Object.is(value, before)
+}
+
+/**
+ * Matches the issues of now with those of before: first by their row, which may have moved, and then
  * by their path, where a row was replaced by a copy. The rest are new, and get a write to blame.
  */
 export function carryOver(
   before: ActiveIssue[],
-  faults: RawIssue[],
-  state: object,
-  blame: Blame,
-  now: number,
-  generation: number,
+  rawIssues: RawIssue[],
+  { state, mode, logGeneration, findWrite }: CarryOverOptions,
 ): ActiveIssue[] {
-  if (!faults.length) return []
+  if (!rawIssues.length) return []
   const root = toRaw(state)
-  const stepsTo = pathReader(root)
-  const byRow = groupBy(before, (standing): unknown => standing.row ?? shapeOf(standing.fault))
+  const locate = locator(root)
+  const byRow = groupBy(before, ({ row, rawIssue }): unknown => row ?? shapeOf(rawIssue))
   const unmatched = new Set(before)
 
-  const current = faults.map((fault) => {
-    const steps = stepsTo(fault.path)
+  const matches = rawIssues.map((rawIssue) => {
+    const steps = stepsAlong(rawIssue.path, locate)
     const row = steps.findLast(({ container }) => isList(container))?.member
-    const shape = shapeOf(fault)
+    const shape = shapeOf(rawIssue)
     const candidates = byRow.get(row ?? shape) ?? []
-    const index = candidates.findLastIndex((standing) => shapeOf(standing.fault) === shape)
-    const [earlier] = index < 0 ? [] : candidates.splice(index, 1)
-    if (earlier) unmatched.delete(earlier)
-    return { fault, row, steps, earlier }
+    const index = candidates.findLastIndex((issue) => shapeOf(issue.rawIssue) === shape)
+    const [sameRow] = index < 0 ? [] : candidates.splice(index, 1)
+    if (sameRow) unmatched.delete(sameRow)
+    return { rawIssue, row, steps, sameRow }
   })
 
-  const placeOf = ({ rule, path }: RawIssue): string => `${rule}\0${path.join('\0')}`
-  const byPlace = new Map(Array.from(unmatched, (standing) => [placeOf(standing.fault), standing]))
-  return current.map(({ fault, row, steps, earlier = byPlace.get(placeOf(fault)) }) => {
-    // Someone who has cleared the log and tries another bad value must not take silence for a cure.
-    const retried =
-      earlier?.violation &&
-      earlier.generation !== generation &&
-      !isObjectLike(fault.error.data) &&
-      !Object.is(fault.error.data, earlier.fault.error.data)
-    if (earlier && !retried) return { ...earlier, fault, row }
-    const value = fault.path.length ? steps[fault.path.length - 1]?.member : root
-    return {
-      fault,
-      row,
-      since: earlier ? earlier.since : now,
-      write: blame(steps, value),
-    }
+  const byPlace = new Map(Array.from(unmatched, (issue) => [placeOf(issue.rawIssue), issue]))
+  return matches.map(({ rawIssue, row, steps, sameRow }) => {
+    const earlier = sameRow ?? byPlace.get(placeOf(rawIssue))
+    if (earlier && !countsAsNew(rawIssue, earlier, logGeneration))
+      return { rawIssue, row, status: earlier.status }
+    const { length } = rawIssue.path
+    const value = length ? steps[length - 1]?.member : root
+    return { rawIssue, row, status: { isReported: false, write: findWrite(steps, value), mode } }
   })
+}
+
+/** The call that is known to have made the issue. */
+export function callBehind({ status }: ActiveIssue): StoreCall | undefined {
+  return status.isReported ? status.call : status.write.writer.call
 }

@@ -1,234 +1,196 @@
-import { findRawIssues } from '../../explain/raw-issues.js'
-import { groupBy } from '../../explain/group-by.js'
-import type { MemberCoverage, StoreCoverage } from '../../guard/coverage.js'
+import type { StoreCoverage } from '../../guard/coverage.js'
 import type { GuardedSubject } from '../../guard/guarded-subject.js'
-import type { LazyValidator } from '../../guard/lazy-validator.js'
-import { traceOf, type CallSite } from '../../report/stack.js'
-import type { Mode, Violation } from '../../report/violation.js'
-import type { SchemaNode } from '../../schema/node.js'
-import { SchemaError } from '../../schema/schema-error.js'
-import { currentTick, untracked } from '../effects.js'
-import { actionBehind, momentOf, type PendingAction } from '../actions/open-calls.js'
-import type { Change } from '../../validate/type-resolver.js'
-import { complaintAbout, valueUnder, type State } from './draft.js'
-import { carryOver, type ActiveIssue } from './active-issues.js'
-import { StateWatcher, type StateChanges } from './watcher.js'
+import { traceOf, type CallSite, type Trace } from '../../report/stack.js'
+import { ViolationError, type Mode, type Violation } from '../../report/violation.js'
+import { UNKNOWN_WRITER, type StoreCall } from '../actions/call.js'
+import type { CallTracker } from '../actions/call-tracker.js'
+import { callBehind, type ActiveIssue } from './active-issues.js'
+import type { StateSource } from './rule.js'
+import { StateChecker } from './state-checker.js'
+import { TickEndCheck } from './tick-end.js'
+import type { WriteListener } from './watcher.js'
+import type { Write } from './writes.js'
 
-/** The type of one key of the state, or without a key, of all of it. */
-export interface StateRule {
-  key?: string
-  slot: LazyValidator
-  coverage?: MemberCoverage
+export interface StateGuardOptions {
+  subject: GuardedSubject
+  sources: StateSource[]
+  track: number
+  coverage: StoreCoverage
+  calls: CallTracker
+  /** The store's `defineStore` call. Empty where that is not known. */
+  definedAt: Trace
+  /** Whether one of Pinia's plugins is running for this store. What it writes is a hydration. */
+  isInPlugin(): boolean
 }
 
-interface Judged extends StateRule {
-  standing: ActiveIssue[]
-  /** The node that `standing` was found with. The registry may have replaced it since. */
-  node?: SchemaNode
-}
-
-/** Why the state is being judged. */
-export interface CheckTrigger {
-  /** Blamed for a fault whose write was not seen. */
-  origin?: CallSite
-  action?: string
+interface CallEnd {
+  callSite: CallSite
+  /** The action's own mode. Default: the store's. */
   mode?: Mode
-  /** The caller throws for a fault that is newer than this evaluation. */
-  throwsSince?: number
-  /** Print even what is thrown, because the caller may swallow it. */
-  loud?: boolean
+  /** False if the call has thrown. Its own error then wins over ours. */
+  hasReturned: boolean
 }
 
-/** Judges a store's state against its rules, and blames each fault once. */
-export interface StateGuard {
-  /** Whether judging now could find anything that is not known. */
-  isUnsettled(): boolean
-  hasFaults(): boolean
+const INITIAL: Violation['origin'] = { kind: 'initial', label: 'the initial state', certain: true }
+const HYDRATION: Violation['origin'] = { kind: 'hydration', label: 'hydration', certain: true }
+const UNKNOWN_WRITE: Write = { writer: UNKNOWN_WRITER }
+
+/**
+ * Decides when a store's state is checked, and who throws. An outermost call answers for its own
+ * writes when it ends. Everything else is reported at the end of the tick, and throws nothing.
+ */
+export class StateGuard implements WriteListener {
+  private readonly checker: StateChecker
+  private readonly tickEnd: TickEndCheck
   /**
-   * The number of the latest evaluation. With `fresh` it first learns which faults stand now,
-   * without reporting them: the call that is about to start may repair them.
+   * The name of the call, if nothing else has run since the state was last known. A write that we did
+   * not see, in an unwatched part or past the work limit, must then be that call's.
    */
-  baseline(fresh: unknown): number
-  /** Leaves the judging to the tick's end, and says so, if this tick has had its share. */
-  fold(occasion: CheckTrigger): boolean
-  judgeLater(): void
-  /** Reports the new faults, and returns the violation that the caller must throw, if any. */
-  judge(occasion: CheckTrigger): Violation | undefined
-  stop(): void
-}
+  private soleWriter?: string
+  /** Takes the blame for unseen writes at the next check, which stands in for deferred ones. */
+  private deferredWrite?: Write
+  /** The waiting call that last assigned through its `this`, since the last check. */
+  private resumedCall?: StoreCall
 
-/** In warn mode, checks wait for the tick's end once they have been this many and taken this long. */
-const FOLD_AFTER_CHECKS = 20
-/** A precompiled build does not wait for this, since there each check is of a whole key. */
-const FOLD_AFTER_MS = 5
-
-export function guardState(
-  site: GuardedSubject,
-  state: State,
-  given: StateRule[],
-  budget: number,
-  calls: PendingAction[],
-  coverage?: StoreCoverage,
-): StateGuard {
-  const { context: core } = site
-  const rules = given.map((rule): Judged => ({ ...rule, standing: [] }))
-  const keys = new Set(rules.map((rule) => rule.key!))
-  let evaluations = 0
-  let tick: number | undefined
-  let checksInTick = 0
-  let msInTick = 0
-  let folded: CheckTrigger | undefined
-
-  const judgeLater = (): void => core.defer(atTickEnd)
-  const watcher = new StateWatcher(state, {
-    rootKeys: keys.has(undefined!) ? undefined : keys,
-    budget,
-    onWrite() {
-      judgeLater()
-      return momentOf(calls)
-    },
-  })
-  const isUnsettled = (): boolean =>
-    watcher.mayHaveChanged || rules.some((rule) => rule.node !== rule.slot.node)
-
-  function publishSize(): void {
-    coverage!.tracked = watcher.graph.containers.size
-    coverage!.overBudget = watcher.graph.overBudget
+  constructor(private readonly options: StateGuardOptions) {
+    const { subject, calls } = options
+    this.checker = new StateChecker({ ...options, listener: this })
+    const { checker } = this
+    const check = (): void => this.check()
+    this.tickEnd = new TickEndCheck({ context: subject.context, calls, checker, check })
   }
 
-  /** For a rule without faults: whether a look at what was written shows that it still has none. */
-  function survives(rule: Judged, value: unknown, { changes }: StateChanges): boolean {
-    const blind = watcher.graph.unwatchedKeys
-    if (rule.standing.length || (rule.key === undefined ? blind.size : blind.has(rule.key)))
-      return false
-    return changes?.every((change) => stillFits(rule, value, change)) ?? false
+  /** The first check. Whoever happened to use the store first is not to blame for what it finds. */
+  start({ isNewStore }: { isNewStore: boolean }): void {
+    const origin = isNewStore ? INITIAL : undefined
+    this.check(() => ({ trace: this.options.definedAt, writer: UNKNOWN_WRITER, origin }))
+    this.checker.report({ only: () => true })
   }
 
-  /** False if nothing has happened to the rule's part of the state. */
-  function evaluateRule(rule: Judged, noticed: StateChanges, origin: CallSite): boolean {
-    const { key, slot } = rule
-    const { suspectKeys } = noticed
-    const known = rule.node === slot.node
-    if (known && !(key === undefined ? suspectKeys.size : suspectKeys.has(key))) return false
-    site.prepare(slot)
-    rule.node = slot.node
-    const value = valueUnder(state, key)
-    if (known && survives(rule, value, noticed)) return true
-
-    const errors = slot.errorsOf(value)
-    if (errors instanceof SchemaError)
-      site.reportSchemaError(errors, { type: slot.label, callSite: origin, canThrow: false })
-    const faults = Array.isArray(errors)
-      ? findRawIssues(errors, key === undefined ? [] : [key]).rawIssues
-      : []
-    const generation = core.reporter.log.generation
-    rule.standing = carryOver(rule.standing, faults, state, noticed.blame, evaluations, generation)
-    return true
+  stop(): void {
+    this.tickEnd.cancel()
+    this.checker.stop()
   }
 
-  function evaluate(origin?: CallSite): void {
-    if (tick !== currentTick()) checksInTick = msInTick = 0
-    tick = currentTick()
-    let start = performance.now()
-    const noticed = watcher.collect()
-    evaluations++
-    checksInTick++
-    site.refresh()
-    for (const rule of rules) {
-      if (!evaluateRule(rule, noticed, origin)) continue
-      const end = performance.now()
-      rule.coverage!.checks++
-      rule.coverage!.ms += end - start
-      msInTick += end - start
-      start = end
-    }
-    publishSize()
+  checkLater(): void {
+    this.tickEnd.schedule()
   }
 
-  function report(occasion: CheckTrigger): Violation | undefined {
-    const isNew = ({ since }: ActiveIssue): boolean => since > (occasion.throwsSince ?? Infinity)
-    let toThrow: Violation | undefined
-    for (const rule of rules) {
-      const unreported = rule.standing.filter((standing) => !standing.violation)
-      toThrow ??= rule.standing.find((standing) => standing.violation && isNew(standing))?.violation
-      for (const [write, group] of groupBy(unreported, (standing) => standing.write)) {
-        const thrown = !toThrow && group.some(isNew)
-        const faults = group.map(({ fault }) => fault)
-        const call = write && actionBehind(write, write.trace, String(faults[0]!.path[0]))
-        site.tally = rule.coverage
-        const violation = site.log(
-          complaintAbout(state, rule, faults, write ? call?.action.name : occasion.action),
-          {
-            callSite: write?.trace ?? call?.trace ?? occasion.origin ?? {},
-            thrown: thrown && !occasion.loud,
-            mode: occasion.mode,
-          },
-        )
-        for (const standing of group) {
-          standing.violation = violation
-          standing.write = undefined
-          standing.generation = core.reporter.log.generation
-        }
-        if (thrown) toThrow = violation
+  onWrite(): void {
+    if (!this.options.calls.mayBeRunning) this.forgetSoleWriter()
+    this.checkLater()
+  }
+
+  describeWrite(trace: Trace): Write {
+    return this.markHydration({ trace, writer: this.options.calls.currentWriter(trace) })
+  }
+
+  /** Learns which issues the state has already, so that the call is not blamed for them. */
+  beforeCall(call: StoreCall, mode = this.mode): void {
+    const { checker } = this
+    if (!this.options.calls.isOutermost(call)) return
+    const { hasChanged } = checker
+    if (hasChanged || checker.hasUnwatchedParts) {
+      const isAffordable = !checker.budget.isSpent && (hasChanged || checker.budget.checksAreCheap)
+      if (mode !== 'throw' && !isAffordable) {
+        if (!this.deferredWrite || this.soleWriter !== call.name) this.forgetSoleWriter()
+        return
       }
+      this.check()
+      if (checker.issues.some(isUnreported)) this.checkLater()
     }
-    return toThrow
+    this.soleWriter = call.name
   }
 
-  function judge(occasion: CheckTrigger = {}): Violation | undefined {
-    return untracked(() => {
-      evaluate(occasion.origin)
-      return report(occasion)
+  /** Reports the issues that the call has made, and in throw mode throws the first. */
+  afterCall(call: StoreCall, { callSite, mode = this.mode, hasReturned }: CallEnd): void {
+    const { checker } = this
+    const { calls } = this.options
+    if (!calls.isOutermost(call)) return this.checkLater()
+    const unseenWrite = (): Write => this.describeUnseenWrite(call, callSite)
+    if (mode !== 'throw' && this.mode !== 'throw' && checker.budget.isSpent) {
+      this.deferredWrite ??= unseenWrite()
+      return this.checkLater()
+    }
+    if (checker.hasChanged || checker.hasUnwatchedParts) this.check(unseenWrite)
+    const { issues } = checker
+    if (!issues.length) return
+    if (issues.some(isUnreported)) this.checkLater()
+
+    const own = new Set(issues.filter((issue) => callBehind(issue) === call))
+    if (!own.size || (call.ended === 'synchronously' && calls.mayBeStepOfAnother(call))) return
+    const throws = mode === 'throw' && hasReturned && !this.isHydrating()
+    checker.report({
+      only: (issue) => own.has(issue),
+      mode: mode === 'bypass' ? undefined : mode,
+      // Plugins are apt to swallow what `$patch` throws, so that is printed as well.
+      throwsFirst: throws && call.kind === 'action' && !firstViolation(own),
     })
+    const violation = throws && firstViolation(own)
+    if (violation) throw new ViolationError(violation)
   }
 
-  function atTickEnd(): void {
-    judge(folded)
-    folded = undefined
-    watcher.graph.rebalance()
-    publishSize()
+  /** A waiting call is about to assign through its `this`. Others' writes are told apart first. */
+  beforeAssignment(call: StoreCall): void {
+    const { checker } = this
+    const mayHaveOthersWrites = this.resumedCall !== call && checker.hasChanged
+    if ((mayHaveOthersWrites || !checker.isWatching) && !checker.budget.isSpent) this.check()
+    this.resumedCall = call
   }
 
-  return {
-    isUnsettled,
-    judge,
-    judgeLater,
-    hasFaults: () => rules.some((rule) => rule.standing.length),
+  /** Where nothing is watched, this is the only chance to learn who assigned a value. */
+  afterAssignment(call: StoreCall): void {
+    const { checker } = this
+    if (checker.isWatching) return
+    if (!checker.budget.isSpent) this.check(() => ({ trace: call.trace, writer: { call } }))
+    this.checkLater()
+  }
 
-    baseline(fresh) {
-      if (fresh) {
-        untracked(evaluate)
-        // Nor is the call to blame for a fault whose write went unseen.
-        const unknown = { calls: [], tick: -1, trace: {} }
-        for (const rule of rules) for (const standing of rule.standing) standing.write ??= unknown
-        judgeLater()
-      }
-      return evaluations
-    },
+  private get mode(): Mode {
+    const { subject } = this.options
+    return subject.active ? subject.mode : 'bypass'
+  }
 
-    fold({ action, origin }) {
-      const hadItsShare = checksInTick >= FOLD_AFTER_CHECKS && msInTick >= FOLD_AFTER_MS
-      if (!hadItsShare || tick !== currentTick()) return false
-      if (!folded) folded = { action, origin: origin && traceOf(origin) }
-      else if (folded.action !== action) folded = {}
-      judgeLater()
-      return true
-    },
+  private check(describeUnseen = (): Write => this.deferredWrite ?? UNKNOWN_WRITE): void {
+    this.checker.check(describeUnseen)
+    this.deferredWrite = undefined
+    this.resumedCall = undefined
+  }
 
-    stop() {
-      core.deferred.delete(atTickEnd)
-      watcher.stop()
-      Object.assign(coverage!, { tracked: 0, overBudget: false })
-    },
+  private forgetSoleWriter(): void {
+    this.soleWriter = undefined
+    if (this.deferredWrite) this.deferredWrite = UNKNOWN_WRITE
+  }
+
+  /** Stands for a write that was not seen, and that the call which is ending may have made. */
+  private describeUnseenWrite(call: StoreCall, callSite: CallSite): Write {
+    const trace = traceOf(callSite)
+    const isCertain = call.ended === 'synchronously' && this.soleWriter === call.name
+    return this.markHydration(
+      isCertain
+        ? { trace, writer: { call } }
+        : { trace, writer: UNKNOWN_WRITER, noticedAfter: call.name },
+    )
+  }
+
+  /** An action that a plugin calls has lines of its own, and is no hydration. */
+  private isHydrating(): boolean {
+    return this.options.isInPlugin() && this.options.calls.running[0]?.kind !== 'action'
+  }
+
+  private markHydration(write: Write): Write {
+    if (!this.isHydrating()) return write
+    return { writer: write.writer, trace: this.options.definedAt, origin: HYDRATION }
   }
 }
 
-function stillFits({ key, slot }: StateRule, value: unknown, { path, keys }: Change): boolean {
-  try {
-    if (key === undefined) return slot.owner.stillFits(slot.node, value, { path, keys })
-    if (!path.length) return !keys.includes(key)
-    return path[0] !== key || slot.owner.stillFits(slot.node, value, { path: path.slice(1), keys })
-  } catch {
-    return false
+function isUnreported({ status }: ActiveIssue): boolean {
+  return !status.isReported
+}
+
+function firstViolation(issues: Set<ActiveIssue>): Violation | undefined {
+  for (const { status } of issues) {
+    if (status.isReported && status.violation) return status.violation
   }
+  return undefined
 }

@@ -1,14 +1,15 @@
 import { toRaw, type ReactiveEffect } from 'vue'
-import { capture, type Callable } from '../../report/stack.js'
+import { capture, type Callable, type Trace } from '../../report/stack.js'
 import type { Key } from '../../schema/node.js'
 import type { Change } from '../../validate/type-resolver.js'
-import type { PendingActions } from '../actions/open-calls.js'
-import { detachedEffect, stopWhenCollected } from '../effects.js'
+import { UNKNOWN_WRITER } from '../actions/call.js'
+import { listenForWrite, stopWhenCollected } from '../effects.js'
+import { blameFor, type Blame } from './blame.js'
 import { listChanges } from './changes.js'
 import { rootKeysAbove, type WatchedContainer } from './container.js'
 import { ContainerGraph } from './container-graph.js'
 import { changedKeys, readMembers, subscribe } from './members.js'
-import { addWrite, blameFor, type Blame, type Write, type WriteBatch } from './writes.js'
+import { addWrite, type Write, type WriteBatch } from './writes.js'
 
 /**
  * Keeps a loop of writes fast. The unit of work is comparing one member of an array. Past the limit,
@@ -27,13 +28,19 @@ export interface StateChanges {
   changes?: Change[]
 }
 
+export interface WriteListener {
+  /** Is called inside each write. */
+  onWrite(): void
+  /** Is called next, unless the work limit has been reached. */
+  describeWrite(trace: Trace): Write
+}
+
 interface WatcherOptions {
   /** The keys of the state to watch. Absent for all. */
   rootKeys?: Set<Key>
   /** How many containers may be watched. */
   budget: number
-  /** Is called during each write, and answers with the actions in progress. */
-  onWrite(): PendingActions
+  listener: WriteListener
 }
 
 /**
@@ -49,8 +56,9 @@ export class StateWatcher {
   /** Effects hold the watcher weakly, or an object that outlives the store would keep it alive. */
   private readonly weakSelf = new WeakRef(this)
   private batch: WriteBatch = new Map()
+  private writesByKey = new Map<Key, Write[]>()
   /** The containers that were written past the work limit. */
-  private readonly uncompared = new Map<WatchedContainer, Write>()
+  private readonly uncompared = new Set<WatchedContainer>()
   private work = 0
 
   constructor(
@@ -75,30 +83,33 @@ export class StateWatcher {
     stopWhenCollected(this, this.effects)
   }
 
-  /** Whether anything may have happened since the last `collect`. */
-  get mayHaveChanged(): boolean {
-    return this.batch.size > 0 || this.graph.unwatchedKeys.size > 0
+  /** Whether a write has been noticed since the last `collect`. */
+  get hasWrites(): boolean {
+    return this.batch.size > 0
   }
 
   /** Records a write to `raw`, from inside the assignment. The stack starts above `boundary`. */
   notice(raw: object, boundary: Callable): void {
     const container = this.graph.containers.get(raw)
-    if (!container || this.uncompared.has(container)) return
-    const actions = this.options.onWrite()
+    if (!container) return
+    const { listener } = this.options
+    listener.onWrite()
+    if (this.uncompared.has(container)) return
     const { values } = container.members
     this.work += WORK_PER_STACK
     this.work += Array.isArray(values) ? values.length : values.size * WORK_PER_OBJECT_KEY
-    if (this.work > MAX_WORK && this.batch.size) this.uncompared.set(container, actions)
-    else this.compare(container, { ...actions, trace: capture(boundary) })
+    if (this.work > MAX_WORK && this.batch.size) this.uncompared.add(container)
+    else this.compare(container, listener.describeWrite(capture(boundary)))
   }
 
   /** Hands over what has happened, and starts afresh. */
   collect(): StateChanges {
-    const { graph, batch } = this
-    for (const [container, write] of this.uncompared) this.compare(container, write)
+    const { graph, batch, writesByKey } = this
+    for (const container of this.uncompared) this.compare(container, { writer: UNKNOWN_WRITER })
     this.uncompared.clear()
     graph.prune()
     this.batch = new Map()
+    this.writesByKey = new Map()
     this.work = 0
 
     const written = Array.from(batch.values(), ({ container }) => container)
@@ -107,7 +118,7 @@ export class StateWatcher {
     for (const key of graph.unwatchedKeys) suspectKeys.add(key)
     return {
       suspectKeys,
-      blame: blameFor(batch, graph, { hasTypePerKey: Boolean(this.options.rootKeys) }),
+      blame: blameFor(batch, { graph, writesByKey, hasTypePerKey: Boolean(this.options.rootKeys) }),
       changes: listChanges(batch, graph.root),
     }
   }
@@ -129,10 +140,21 @@ export class StateWatcher {
       const keys = changed.length ? changed : (members.opaqueKeys ?? [])
       this.graph.update(container, members, keys)
       addWrite(this.batch, write, { container, keys })
-      // An object may have new keys or refs to subscribe to.
-      if (!Array.isArray(container.raw)) container.effect.run()
+      if (write.trace) this.fileByKey(write, container, keys)
+      // Listens for the next write. An object may also have new keys or refs by now.
+      container.effect.run()
     } catch {
       // This runs inside the app's own assignment, which must not fail on our account.
+    }
+  }
+
+  private fileByKey(write: Write, container: WatchedContainer, keys: Key[]): void {
+    const { root } = this.graph
+    const stateKeys = root && container !== root ? rootKeysAbove([container], root) : keys
+    for (const key of stateKeys) {
+      const writes = this.writesByKey.get(key)
+      if (writes) writes.push(write)
+      else this.writesByKey.set(key, [write])
     }
   }
 }
@@ -145,11 +167,10 @@ interface EffectOptions {
 
 /** Not a method, since its closures would then hold the watcher through `this`. */
 function startEffect(raw: object, { onlyKeys, watcher, effects }: EffectOptions): ReactiveEffect {
-  const effect = detachedEffect(() => subscribe(raw, onlyKeys))
-  effect.scheduler = function scheduler() {
-    if (effects.has(effect)) watcher.deref()?.notice(raw, scheduler)
+  function onWrite(): void {
+    if (effects.has(effect)) watcher.deref()?.notice(raw, onWrite)
   }
-  effect.run()
+  const effect = listenForWrite(() => subscribe(raw, onlyKeys), onWrite)
   effects.add(effect)
   return effect
 }

@@ -1,0 +1,13 @@
+import type { Trace } from '../report/stack.js'
+
+/**
+ * Where the Vite plugin's code notes each `defineStore` call, by the store's id. A Pinia plugin runs
+ * when a store is first used, and has no other way to learn where it was defined.
+ */
+const DEFINITIONS = /* @__PURE__ */ Symbol.for('storeguard.definitions')
+
+/** The stack of a store's `defineStore` call. Empty where that is not known. */
+export function definitionOf(id: string): Trace {
+  const definitions = (globalThis as { [DEFINITIONS]?: Map<string, Trace> })[DEFINITIONS]
+  return definitions?.get(id) ?? {}
+}

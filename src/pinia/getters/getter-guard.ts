@@ -1,0 +1,84 @@
+import type { Store } from 'pinia'
+import { toRaw, type ComputedRef } from 'vue'
+import type { GuardedSubject } from '../../guard/guarded-subject.js'
+import { LazyValidator } from '../../guard/lazy-validator.js'
+import type { Callable, Trace } from '../../report/stack.js'
+import type { Member } from '../contract.js'
+import { untracked } from '../effects.js'
+import { ContentsWatcher } from './contents.js'
+import { getterTrace, locateGetter, type ComputedInternals } from './location.js'
+
+interface GetterOptions {
+  subject: GuardedSubject
+  member: Member
+  /** The store's `defineStore` call. Empty where that is not known. */
+  definedAt: Trace
+}
+
+const NOT_CHECKED = /* @__PURE__ */ Symbol()
+
+/**
+ * Checks a getter when it is read through the store, if its value is new or has changed in place.
+ *
+ * The store gets a proxy of the computed, and no second computed around it. So the getter stays as
+ * lazy and cached as it was, and a tool that reaches into it, as @pinia/testing does to mock it,
+ * reaches the one that the store's own code reads too.
+ *
+ * @returns The undo.
+ */
+export function guardGetter(store: Store, options: GetterOptions): () => void {
+  const { subject, member, definedAt } = options
+  const { name, coverage } = member
+  const members = toRaw(store) as unknown as Record<string, unknown>
+  const original = members[name] as ComputedRef<unknown> & ComputedInternals
+  const ownFunction = original.fn
+  const validator = new LazyValidator(subject.context.resolver, member.type)
+  const contents = new ContentsWatcher()
+  let checkedValue: unknown = NOT_CHECKED
+  /** What the check of that value has thrown. Each further read throws it again. */
+  let failure: unknown
+
+  function check(value: unknown, boundary: Callable): void {
+    checkedValue = value
+    failure = undefined
+    const start = performance.now()
+    subject.prepare(validator)
+    const errors = validator.errorsOf(value)
+    contents.watch(value)
+    coverage.checks++
+    coverage.ms += performance.now() - start
+    if (!errors) return
+    const callSite = getterTrace(original, { boundary, definedAt })
+    try {
+      subject.reportMismatch({ kind: 'getter', validator, value, errors }, { callSite })
+    } catch (error) {
+      failure = error
+    }
+  }
+
+  function get(target: object, key: string | symbol): unknown {
+    const value: unknown = Reflect.get(target, key)
+    if (key !== 'value') return value
+    const isMocked = original.fn !== ownFunction
+    if (!subject.active || isMocked) {
+      if (checkedValue !== NOT_CHECKED) contents.stop()
+      checkedValue = NOT_CHECKED
+      return value
+    }
+    if (contents.hasChanged || !Object.is(value, checkedValue)) untracked(() => check(value, get))
+    if (failure && subject.mode === 'throw') throw failure
+    return value
+  }
+
+  subject.tally = coverage
+  locateGetter(original)
+  const guarded = new Proxy(original, {
+    get,
+    set: (target, key, value) => Reflect.set(target, key, value),
+  })
+  members[name] = guarded
+  return () => {
+    contents.stop()
+    if (members[name] === guarded) members[name] = original
+  }
+}

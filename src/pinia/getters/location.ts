@@ -1,0 +1,58 @@
+// Finds a getter's line. When its value is checked the getter has returned, so no stack shows it.
+import { allFrames, appFrames, showFrames, type Frame } from '../../report/frames.js'
+import { capture, type Callable, type Trace } from '../../report/stack.js'
+
+/** The fields of Vue's computed that we use. */
+export interface ComputedInternals {
+  /** The function that computes the value. */
+  fn?: Callable
+  /** The debugging hook, which Vue's development build calls for each dependency. */
+  onTrack?(event: unknown): void
+}
+
+/** Two stacks from the same moment. What only the first has is the inside of the getter. */
+interface Sighting {
+  whole: Trace
+  belowGetter: Trace
+}
+
+/** By computed. `undefined` while we wait for it to run. */
+const sightings = /* @__PURE__ */ new WeakMap<object, Sighting | undefined>()
+
+/** Takes the stack once, when the getter next reads something reactive. */
+export function locateGetter(computed: ComputedInternals): void {
+  if (sightings.has(computed)) return
+  sightings.set(computed, undefined)
+  const { onTrack } = computed
+  computed.onTrack = (event) => {
+    computed.onTrack = onTrack
+    const whole = capture(undefined, Infinity)
+    sightings.set(computed, { whole, belowGetter: capture(computed.fn, Infinity) })
+    onTrack?.(event)
+  }
+}
+
+function getterFrame(computed: object): Frame | undefined {
+  const sighting = sightings.get(computed)
+  if (!sighting) return undefined
+  const frames = allFrames(sighting.whole)
+  const depthBelow = allFrames(sighting.belowGetter).length
+  if (!depthBelow) return undefined
+  // The outermost of them is the getter, and any others are functions that it has called.
+  return appFrames({ stack: showFrames(frames.slice(0, -depthBelow)) }).at(-1)
+}
+
+/** The getter's own line if it is known, else the store's, and below it the stack of the reader. */
+export function getterTrace(
+  computed: object,
+  { boundary, definedAt }: { boundary: Callable; definedAt: Trace },
+): Trace {
+  const reader = capture(boundary)
+  return {
+    // Built when it is read, which the reporter does not do for a flood of repeats.
+    get stack() {
+      const own = getterFrame(computed) ?? appFrames(definedAt)[0]
+      return showFrames([...(own ? [own] : []), ...appFrames(reader)])
+    },
+  }
+}

@@ -1,0 +1,116 @@
+import type { Store } from 'pinia'
+import { getCurrentScope, onScopeDispose, toRaw } from 'vue'
+import type { GuardContext } from '../guard/context.js'
+import { disguise } from '../guard/wrap.js'
+import type { Mode } from '../report/violation.js'
+import { hasV8Stacks } from './actions/awaiters.js'
+import { CallTracker } from './actions/call-tracker.js'
+import { countPendingNames, pendingNamesOf } from './actions/last-step.js'
+import { wrapPatch, type WrappedStore } from './actions/wrap-calls.js'
+import { readContract, type StoreDefinition } from './contract.js'
+import { definitionOf } from './definitions.js'
+import { untracked } from './effects.js'
+import type { GuardPluginOptions } from './options.js'
+import { guardStore } from './store-guard.js'
+
+/** Pinia's method that takes over the code of a passing store, which has the edited definition. */
+type HotUpdate = (this: unknown, hotStore: object) => void
+
+/** The definitions of those passing stores, by raw store. */
+export type HotDefinitions = WeakMap<object, StoreDefinition>
+
+interface InstallationOptions {
+  context: GuardContext
+  definition: StoreDefinition
+  plugin: GuardPluginOptions
+  hotDefinitions: HotDefinitions
+}
+
+/**
+ * One guard on one store, from its creation until `$dispose`. The contract can change meanwhile, as
+ * under hot reload, and the store's guards are then built anew. Make it inside the Pinia plugin.
+ */
+export class Installation {
+  private readonly context: GuardContext
+  private readonly wrapped: WrappedStore
+  /** Pinia runs plugins in the store's own scope. */
+  private readonly scope = getCurrentScope()
+  private definition: StoreDefinition
+  private plugin: GuardPluginOptions
+  /** The `mode` of the store's `guard` option, as it was last applied. */
+  private startingMode?: Mode
+  private undos: (() => void)[] = []
+
+  constructor(store: Store, { context, definition, plugin, hotDefinitions }: InstallationOptions) {
+    const { options } = definition
+    this.context = context
+    this.definition = definition
+    this.plugin = plugin
+    this.wrapped = {
+      store,
+      calls: new CallTracker(pendingNamesOf(store._p)),
+      usesThis: typeof options.state === 'function',
+    }
+    wrapPatch(this.wrapped, '$patch')
+    // A setup store's own `$reset` is an action like any other.
+    if (!('$reset' in options.actions)) wrapPatch(this.wrapped, '$reset')
+    this.followHotUpdates(hotDefinitions)
+    onScopeDispose(() => {
+      this.stop()
+      if (this.startingMode) this.applyStartingMode(undefined)
+    })
+    this.start({ isNewStore: true })
+  }
+
+  /** Takes in the options of a second plugin for the same guard, which must check nothing twice. */
+  merge({ stores = {}, track }: GuardPluginOptions): void {
+    const before = this.plugin
+    const id = this.wrapped.store.$id
+    const hasNewTypes = Object.hasOwn(stores, id) && stores[id] !== before.stores?.[id]
+    if (!hasNewTypes && (track ?? before.track) === before.track) return
+    this.plugin = { stores: { ...before.stores, ...stores }, track: track ?? before.track }
+    this.stop()
+    this.start({ isNewStore: true })
+  }
+
+  private start({ isNewStore }: { isNewStore: boolean }): void {
+    const { context, wrapped, definition, scope } = this
+    const { store } = wrapped
+    const { actions } = definition.options
+    untracked(() => {
+      const contract = readContract(context, { store, definition, plugin: this.plugin })
+      this.applyStartingMode(contract.mode)
+      const definedAt = definitionOf(store.$id)
+      const isInPlugin = (): boolean => getCurrentScope() === scope
+      const setup = { context, wrapped, contract, actions, definedAt, isNewStore, isInPlugin }
+      this.undos.push(guardStore(setup))
+      if (!hasV8Stacks()) this.undos.push(countPendingNames(store, actions))
+    })
+  }
+
+  private stop(): void {
+    for (const undo of this.undos) undo()
+    this.undos = []
+  }
+
+  /** It is only a starting point, and yields to a mode that the app has set for this store. */
+  private applyStartingMode(mode: Mode | undefined): void {
+    const { modes } = this.context
+    const id = this.wrapped.store.$id
+    if (modes.fromApp.get(id) === this.startingMode) modes.set(id, mode)
+    this.startingMode = mode
+  }
+
+  private followHotUpdates(hotDefinitions: HotDefinitions): void {
+    const rawStore = toRaw(this.wrapped.store) as { _hotUpdate?: HotUpdate }
+    const original = rawStore._hotUpdate
+    if (!original) return
+    const update: HotUpdate = (hotStore) => {
+      this.stop()
+      original.call(this.wrapped.store, hotStore)
+      this.definition = hotDefinitions.get(toRaw(hotStore)) ?? this.definition
+      this.start({ isNewStore: false })
+    }
+    rawStore._hotUpdate = disguise(update, original)
+  }
+}

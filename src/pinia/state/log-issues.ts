@@ -1,0 +1,78 @@
+import { toRaw } from 'vue'
+import type { RawIssue } from '../../explain/raw-issues.js'
+import { oneLine, quote } from '../../explain/words.js'
+import type { GuardedSubject } from '../../guard/guarded-subject.js'
+import { mismatchPhrase } from '../../guard/label.js'
+import type { ViolationDraft } from '../../report/draft.js'
+import type { Mode, Violation } from '../../report/violation.js'
+import type { ActiveIssue, Reported, Unreported } from './active-issues.js'
+import { valueUnder, type State, type StateRule } from './rule.js'
+import type { Write } from './writes.js'
+
+/** "after add()" where the action is known to have made the write, and weaker words for a guess. */
+function actionPhrase(action: string | undefined, { noticedAfter }: Write): string {
+  if (action !== undefined) return ` after ${oneLine(action)}()`
+  return noticedAfter === undefined ? '' : `, noticed when ${oneLine(noticedAfter)}() ended`
+}
+
+function stateDraft(
+  state: State,
+  { key, validator }: StateRule,
+  { rawIssues, write }: { rawIssues: RawIssue[]; write: Write },
+): ViolationDraft {
+  const { call } = write.writer
+  const action = call?.kind === 'action' ? call.name : undefined
+  const isWhole = key === undefined
+  return {
+    kind: 'state',
+    action,
+    origin: write.origin,
+    rawIssues,
+    root: toRaw(state),
+    value: isWhole ? state : { [key]: valueUnder(state, key) },
+    describe() {
+      const { label, node } = validator
+      const what = isWhole ? 'the state' : `the state's ${quote(key)}`
+      return {
+        type: label,
+        headline: `${what} ${mismatchPhrase(label)}${actionPhrase(action, write)}`,
+        node: isWhole ? node : { required: [key], properties: { [key]: node } },
+      }
+    },
+  }
+}
+
+interface LogOptions {
+  subject: GuardedSubject
+  state: State
+  rule: StateRule
+  /** In place of the mode in which the issues were found. */
+  mode?: Mode
+  thrown: boolean
+}
+
+/** Logs the unreported issues that one write has made under one rule. Nothing if all are ignored. */
+export function logIssues(issues: ActiveIssue[], options: LogOptions): Violation | undefined {
+  const { subject, state, rule, mode, thrown } = options
+  const { log, ignored } = subject.context.reporter
+  const found = issues[0]?.status as Unreported
+  const { write } = found
+  const draft = stateDraft(state, rule, { rawIssues: issues.map((each) => each.rawIssue), write })
+  draft.rawIssues = ignored.remainingIssues(draft, subject.subject)
+
+  // They are marked first, since a listener may start the next check before `log` returns.
+  const logged = new Set(draft.rawIssues)
+  const status: Reported = {
+    isReported: true,
+    call: write.writer.call,
+    logGeneration: log.generation,
+  }
+  for (const issue of issues)
+    issue.status = logged.has(issue.rawIssue) ? status : { ...status, ignored: found }
+  if (!logged.size) return undefined
+
+  subject.tally = rule.coverage
+  const callSite = write.trace ?? {}
+  status.violation = subject.log(draft, { callSite, mode: mode ?? found.mode, thrown })
+  return status.violation
+}

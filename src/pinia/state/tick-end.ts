@@ -1,0 +1,71 @@
+import type { GuardContext } from '../../guard/context.js'
+import type { CallTracker } from '../actions/call-tracker.js'
+import { afterRender, inMicrotask } from '../ticks.js'
+import type { ActiveIssue } from './active-issues.js'
+import type { StateChecker } from './state-checker.js'
+
+interface TickEndOptions {
+  context: GuardContext
+  calls: CallTracker
+  checker: StateChecker
+  /** Brings the checker's issues up to date. */
+  check(): void
+}
+
+function isUndecided({ status }: ActiveIssue): boolean {
+  return !status.isReported && Boolean(status.write.writer.isUndecided)
+}
+
+/**
+ * The check at the end of a tick, which reports whatever no call has answered for. It lets Vue run its
+ * watchers first, since a value that they repair before the render was never on screen.
+ */
+export class TickEndCheck {
+  private hasMicrotask = false
+
+  constructor(private readonly options: TickEndOptions) {}
+
+  schedule(): void {
+    this.options.context.deferred.add(this.runNow)
+    if (this.hasMicrotask) return
+    this.hasMicrotask = true
+    inMicrotask(() => this.atTickEnd())
+  }
+
+  cancel(): void {
+    this.options.context.deferred.delete(this.runNow)
+  }
+
+  /** For someone who reads the log, and so cannot wait. */
+  private readonly runNow = (): void => {
+    this.options.check()
+    this.options.checker.report({ only: () => true })
+    this.options.checker.rebalance()
+  }
+
+  private get isDue(): boolean {
+    return this.options.context.deferred.has(this.runNow)
+  }
+
+  private atTickEnd(): void {
+    const { checker, check } = this.options
+    this.hasMicrotask = false
+    if (!this.isDue) return
+    check()
+    checker.rebalance()
+    if (checker.issues.every(({ status }) => status.isReported)) this.cancel()
+    else afterRender(() => this.report())
+  }
+
+  private report(): void {
+    const { checker, calls, check } = this.options
+    if (!this.isDue) return
+    // Mounting a component makes Vue call back at once, which may be halfway through an action.
+    if (calls.mayBeRunning) return this.schedule()
+    if (checker.hasChanged || checker.hasUnwatchedParts) check()
+    this.cancel()
+    checker.report({ only: (issue) => !isUndecided(issue) })
+    checker.rebalance()
+    if (checker.issues.some(({ status }) => !status.isReported)) this.schedule()
+  }
+}
