@@ -9,14 +9,14 @@ import type { Signature } from '../guard/types.js'
 import type { Mode } from '../report/violation.js'
 import { isRecord } from '../schema/kinds.js'
 import { findProblems, isSignature, isTrack, type MemberNames } from './contract-problems.js'
-import { inferMember } from './inferred.js'
+import { inferMember, optionalStateKeys, type PrivateState } from './inferred.js'
 import type { GuardPluginOptions } from './options.js'
 
 /** What the app wrote for one store. A hot update brings a new one. */
 export interface StoreDefinition {
   options: PiniaPluginContext['options']
-  /** What a setup store does not return. `source` is absent for a plain variable. */
-  privateState: { name: string; source?: object }[]
+  /** What a setup store does not return. */
+  privateState: PrivateState[]
 }
 
 /** One action, getter or state key. If it is guarded it has a `signature`, or else the key `type`. */
@@ -72,7 +72,9 @@ function setType(member: Member, type: unknown): void {
 
 function namesOf(store: Store, { options, privateState }: StoreDefinition): MemberNames {
   const rawStore = toRaw(store) as unknown as Record<string, unknown>
-  const state = Object.keys(toRaw(store.$state) ?? {})
+  const state = [
+    ...new Set([...Object.keys(toRaw(store.$state) ?? {}), ...optionalStateKeys(options)]),
+  ]
   const isComputed = (value: unknown): boolean => isRef(value) && 'effect' in value
   return {
     actions: Object.keys(options.actions ?? {}),

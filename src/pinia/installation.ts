@@ -10,6 +10,7 @@ import { wrapPatch, type WrappedStore } from './actions/wrap-calls.js'
 import { readContract, type StoreDefinition } from './contract.js'
 import { definitionOf } from './definitions.js'
 import { untracked } from './effects.js'
+import { onInferredMembersChange } from './inferred.js'
 import type { GuardPluginOptions } from './options.js'
 import { guardStore } from './store-guard.js'
 
@@ -73,17 +74,24 @@ export class Installation {
     this.start({ isNewStore: true })
   }
 
+  /** Reads the contract again, and builds the store's guards anew. */
+  restart(): void {
+    this.stop()
+    this.start({ isNewStore: false })
+  }
+
   private start({ isNewStore }: { isNewStore: boolean }): void {
     const { context, wrapped, definition, scope } = this
     const { store } = wrapped
-    const { actions } = definition.options
+    const { options } = definition
+    const { actions } = options
     untracked(() => {
       const contract = readContract(context, { store, definition, plugin: this.plugin })
       this.applyStartingMode(contract.mode)
       const definedAt = definitionOf(store.$id)
       const isInPlugin = (): boolean => getCurrentScope() === scope
       const setup = { context, wrapped, contract, actions, definedAt, isNewStore, isInPlugin }
-      this.undos.push(guardStore(setup))
+      this.undos.push(guardStore(setup), followInferredMembers(options, new WeakRef(this)))
       if (!hasV8Stacks()) this.undos.push(countPendingNames(store, actions))
     })
   }
@@ -113,4 +121,14 @@ export class Installation {
     }
     rawStore._hotUpdate = disguise(update, original)
   }
+}
+
+/** The inferred types outlive a server's stores, so they must not keep one alive. */
+function followInferredMembers(options: object, installation: WeakRef<Installation>): () => void {
+  const stop = onInferredMembersChange(options, () => {
+    const alive = installation.deref()
+    if (alive) alive.restart()
+    else stop()
+  })
+  return stop
 }

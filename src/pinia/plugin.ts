@@ -8,6 +8,7 @@ import { probeAwaiters } from './actions/awaiters.js'
 import type { StoreDefinition } from './contract.js'
 import { assertTrack } from './contract-problems.js'
 import { untracked } from './effects.js'
+import { takePrivateState } from './inferred.js'
 import { Installation, type HotDefinitions } from './installation.js'
 import type { GuardPluginOptions } from './options.js'
 
@@ -34,7 +35,7 @@ function createPlugin(plugin: GuardPluginOptions): PiniaPlugin {
     const installed = byGuard.get(context)
     if (installed) return installed.merge(plugin)
 
-    const definition: StoreDefinition = { options, privateState: [] }
+    const definition: StoreDefinition = { options, privateState: takePrivateState(options, store) }
     if (store.$id.startsWith(HOT_PREFIX)) {
       hotDefinitions.set(rawStore, definition)
       return
