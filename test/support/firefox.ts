@@ -57,7 +57,7 @@ const TOOLBOX = `
     await gDevTools.showToolboxForTab(gBrowser.selectedTab, { toolId: 'webconsole' })
   const tool = toolbox.getAdditionalTools().find(({ label }) => label === 'Storeguard')`
 
-/** Starts a headless Firefox with the extension. Scripts are expressions, and may be promises. */
+/** Starts a headless Firefox, with the extension if one is given. Scripts are expressions, and may be promises. */
 export async function launchFirefox(extension) {
   const profile = mkdtempSync(join(tmpdir(), 'storeguard-firefox-'))
   const downloads = join(profile, 'downloads')
@@ -99,7 +99,7 @@ export async function launchFirefox(extension) {
     )
     const send = await marionette(port)
     await send('WebDriver:NewSession')
-    await send('Addon:Install', { path: extension, temporary: true })
+    if (extension) await send('Addon:Install', { path: extension, temporary: true })
 
     async function inContext(value, command, parameters) {
       await send('Marionette:SetContext', { value })
