@@ -3,7 +3,7 @@ import { createApp } from 'vue'
 import { _t } from '../guard/guard.js'
 import type { Guard } from '../guard/types.js'
 import { guardPlugin, type GuardPluginOptions } from '../pinia/index.js'
-import { showViolation } from '../report/console.js'
+import { showViolations } from './report.js'
 
 /**
  * An active Pinia with `guardPlugin(options)`. Its plugins run although the test has no app.
@@ -27,12 +27,5 @@ export function createGuardedPinia(options?: GuardPluginOptions): Pinia {
 export function expectNoViolations(guard: Guard = _t): void {
   const violations = guard.violations()
   guard.clear()
-  if (!violations.length) return
-  const reports = violations.map(
-    (violation) =>
-      showViolation(violation) + (violation.count > 1 ? `\n  (${violation.count} times)` : ''),
-  )
-  throw new Error(
-    [`Expected no violations, but found ${violations.length}.`, ...reports].join('\n\n'),
-  )
+  if (violations.length) throw new Error(showViolations([{ violations }]))
 }

@@ -1,0 +1,37 @@
+// Puts what the pages have sent into words.
+import { framesOf, type Row } from '../../devtools/panel/model/row.js'
+import { groupBy } from '../../explain/group-by.js'
+import type { Frame, Violation } from '../../report/violation.js'
+import type { ViolationGroup } from '../../testing/report.js'
+
+const MAX_SHOWN_ADDRESSES = 5
+
+/** The row's violation, with its stack at the original lines. */
+export function originalViolation(row: Row): Violation {
+  const stack = framesOf(row).map(({ raw, original: { line, column }, path }): Frame => {
+    const position = { file: path, line, column }
+    return raw.fn ? { fn: raw.fn, ...position } : position
+  })
+  return { ...row.violation, stack }
+}
+
+export function toGroups(rows: Row[]): ViolationGroup[] {
+  return Array.from(groupBy(rows, ({ guard }) => guard.id).values(), (ofOneGuard) => ({
+    heading: `On ${[...new Set(ofOneGuard.map(({ page }) => page))].join(', ')}:`,
+    violations: ofOneGuard.map(originalViolation),
+  }))
+}
+
+export function noGuardFailure(status: 'bypassed' | 'none', addresses: string[]): Error {
+  const shown = addresses.slice(0, MAX_SHOWN_ADDRESSES).map((address) => `\n  ${address}`)
+  const problem =
+    status === 'bypassed'
+      ? "Every guard was in bypass mode, so nothing was checked. Set the mode to 'warn' or 'throw'."
+      : 'No page had a guard, so nothing was checked. Test a dev server, or a build that keeps its guards and calls _t.configure({ devtools: true }).'
+  const error = new Error(
+    `[storeguard] ${problem}\nThe test loaded:${shown.join('')}\nFor a test that is not about the app, write test.use({ requireGuard: false }).`,
+  )
+  // No line is at fault, least of all one of ours.
+  error.stack = `Error: ${error.message}`
+  return error
+}

@@ -1,0 +1,56 @@
+// Words the failure of a test, and that of a file for what none of its tests can be blamed for.
+import { groupBy } from '../../explain/group-by.js'
+import type { ViolationGroup } from '../../testing/report.js'
+import { failureFor } from '../failure.js'
+import type { Sighting, TestRun } from './recorder.js'
+
+const HOW_TO_EXPECT = 'If the test expects this, call _t.clear() once it has made its assertions.'
+const ALSO_WHEN_CAUGHT =
+  'That goes for a ViolationError that was caught too, since the app may have swallowed it.'
+
+function showNames(tests: TestRun[]): string {
+  return tests.map(({ name }) => JSON.stringify(name)).join(', ')
+}
+
+function toGroups(
+  sightings: Sighting[],
+  headingOf: (sighting: Sighting) => string | undefined,
+): ViolationGroup[] {
+  return [...groupBy(sightings, headingOf)].flatMap(([heading, alike]) =>
+    Array.from(groupBy(alike, ({ log }) => log).values(), (ofOneGuard, index) => ({
+      heading: index === 0 ? heading : undefined,
+      violations: ofOneGuard.map(({ violation }) => violation),
+    })),
+  )
+}
+
+export function testFailure(test: TestRun, sightings: Sighting[]): Error {
+  const others = new Set(sightings.flatMap(({ during }) => during))
+  others.delete(test)
+  const advice = [HOW_TO_EXPECT]
+  if (sightings.some(({ violation }) => violation.mode === 'throw')) advice.push(ALSO_WHEN_CAUGHT)
+  if (others.size) {
+    advice.push(
+      `\nIt ran alongside ${showNames([...others])}. What concurrent tests share, such as a store or Vue's queue of watchers, counts for the first one to use it in a tick.`,
+    )
+  }
+  return failureFor(
+    toGroups(sightings, () => undefined),
+    advice.join(' '),
+  )
+}
+
+function showCircumstances({ startedBy, during }: Sighting): string {
+  const meanwhile = during.length ? `, during ${showNames(during)}` : ''
+  if (startedBy)
+    return `In work that ${showNames([startedBy])} left running when it ended${meanwhile}:`
+  if (during.length) return `In work that cannot be traced to one test${meanwhile}:`
+  return 'Outside any test, as on import or in beforeAll or afterAll:'
+}
+
+export function fileFailure(sightings: Sighting[]): Error {
+  return failureFor(
+    toGroups(sightings, showCircumstances),
+    'No running test is known to have caused this, so it fails the file.',
+  )
+}
