@@ -20,12 +20,13 @@ const LAYERS = [
   'testing',
   'stripped',
   'devtools',
+  'runners',
   'infer',
   'vite',
   'nuxt',
 ]
 const CORE = LAYERS.slice(0, LAYERS.indexOf('guard') + 1)
-const NODE_ONLY = LAYERS.slice(LAYERS.indexOf('infer'))
+const NODE_ONLY = LAYERS.slice(LAYERS.indexOf('runners'))
 
 const zones = LAYERS.slice(0, -1).map((layer, index) => ({
   target: `src/${layer}`,

@@ -17,6 +17,8 @@ const entries = {
   shorthand: 'src/compat/shorthand/index.ts',
   spec: 'src/compat/spec/index.ts',
   devtools: 'src/devtools/index.ts',
+  vitest: 'src/runners/vitest/index.ts',
+  playwright: 'src/runners/playwright/index.ts',
   vite: 'src/vite/index.ts',
   // Internal: for the code that the Vite plugin generates.
   replies: 'src/replies/index.ts',

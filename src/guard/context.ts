@@ -1,4 +1,5 @@
 import { createResolver } from '#resolver'
+import { currentObserver } from '../report/observer.js'
 import { Reporter } from '../report/reporter.js'
 import { BoundedMap } from '../schema/bounded-map.js'
 import type { TypeResolver } from '../validate/type-resolver.js'
@@ -24,8 +25,8 @@ export class GuardContext {
   readonly replies = new RepliesCoverage()
   /** Hints and notices that have been given, and are not given again. */
   readonly givenNotices = new BoundedMap<string, true>(MAX_REMEMBERED)
-  /** Checks that wait for the end of the tick. */
-  readonly deferred = new Set<() => void>()
+  /** Checks that wait for the end of the tick, each with the function that runs it. */
+  readonly deferred = new Map<() => void, () => void>()
   /** True for the context of `_t`, false for those of `createGuard()`. */
   readonly shared: boolean
 
@@ -36,15 +37,20 @@ export class GuardContext {
   /** Runs `check` once, in a microtask, or sooner if someone reads the log. */
   defer(check: () => void): void {
     if (this.deferred.size === 0) void Promise.resolve().then(() => this.settle())
-    this.deferred.add(check)
+    this.markDue(check)
+  }
+
+  /** Has `settle` run the check, unless its owner does so first and takes it out of `deferred`. */
+  markDue(check: () => void): void {
+    if (!this.deferred.has(check)) this.deferred.set(check, currentObserver()?.bind(check) ?? check)
   }
 
   /** Runs the deferred checks now. */
   settle(): void {
-    for (const check of [...this.deferred]) {
+    for (const [check, run] of [...this.deferred]) {
       // An earlier check may have run or cancelled this one.
       const isStillDue = this.deferred.delete(check)
-      if (isStillDue) check()
+      if (isStillDue) run()
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { Listener } from '../report/listeners.js'
+import { currentObserver } from '../report/observer.js'
 import type { Callable } from '../report/stack.js'
 import type { Mode } from '../report/violation.js'
 import type { LoadOptions } from '../schema/registry.js'
@@ -52,6 +53,7 @@ function buildGuard(context: GuardContext, options: GuardOptions): Guard {
       // A write made before the call must not turn up after it.
       context.settle()
       reporter.log.clear()
+      currentObserver()?.cleared(reporter.log)
     },
     onViolation(listener: Listener) {
       if (typeof listener !== 'function') throw new TypeError('_t.onViolation() takes a function.')

@@ -9,6 +9,7 @@ import { appFrames, originalFrames } from './frames.js'
 import { IgnoreList } from './ignore/ignore-list.js'
 import { Listeners } from './listeners.js'
 import { Log, type LoggedViolation } from './log.js'
+import { currentObserver } from './observer.js'
 import { originOf } from './origin.js'
 import { traceOf } from './stack.js'
 import type { Frame, Violation } from './violation.js'
@@ -54,6 +55,7 @@ export class Reporter {
     const { violation } = entry
     this.log.count(entry, mode, now)
     this.causes.remember(evidence, violation)
+    currentObserver()?.reported(violation, this.log)
     if (violation.count > 1) return violation
 
     if (this.printing && !thrown && !violation.cause)

@@ -26,7 +26,7 @@ export class TickEndCheck {
   constructor(private readonly options: TickEndOptions) {}
 
   schedule(): void {
-    this.options.context.deferred.add(this.runNow)
+    this.options.context.markDue(this.runNow)
     if (this.hasMicrotask) return
     this.hasMicrotask = true
     inMicrotask(() => this.atTickEnd())

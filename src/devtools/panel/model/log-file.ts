@@ -1,29 +1,13 @@
 import * as v from 'valibot'
 import { shallowReactive } from 'vue'
-import { logFileShape, type LogFile, type TypeSchema } from './messages.js'
+import { FORMAT, VERSION, type SavedLog } from './log-writer.js'
+import { logFileShape } from './messages.js'
 import type { Row } from './row.js'
 
-const FORMAT = 'storeguard-log'
-const VERSION = 1
+export { toLogFile, type SavedLog } from './log-writer.js'
+
 const MEGABYTE = 1024 * 1024
 const MAX_BYTES = 64 * MEGABYTE
-
-export interface SavedLog {
-  rows: Row[]
-  dropped: number
-}
-
-export function toLogFile({ rows, dropped }: SavedLog): object {
-  const schemas = new Map<TypeSchema, number>()
-  const entries = rows.map(({ violation, comparisons, gaps, page, guard, late }) => {
-    const { schema, sources } = late
-    if (schema && !schemas.has(schema)) schemas.set(schema, schemas.size)
-    const index = schema ? schemas.get(schema) : undefined
-    return { page, guard: guard.name, violation, comparisons, gaps, sources, schema: index }
-  })
-  const file: LogFile = { dropped, entries, schemas: [...schemas.keys()] }
-  return { format: FORMAT, version: VERSION, exportedAt: new Date().toISOString(), ...file }
-}
 
 /** Throws with the cause, worded to follow "Cannot import the file:". */
 export function fromLogFile(json: unknown, origin: Row['origin']): SavedLog {

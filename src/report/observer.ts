@@ -1,0 +1,22 @@
+import type { Log } from './log.js'
+import type { Violation } from './violation.js'
+
+/**
+ * How a test runner follows all guards. Unlike a listener it hears of repeats too, and of guards
+ * that it could not import: a test may load the package several times over.
+ */
+export interface Observer {
+  /** A violation has happened, for the first time or again. */
+  reported(violation: Violation, log: Log): void
+  /** The user has called `clear()`. */
+  cleared(log: Log): void
+  /** Ties a check that will run later to the test that is asking for it now. */
+  bind(check: () => void): () => void
+}
+
+/** The observer's key on the global object, where every copy of the package finds it. */
+export const OBSERVER: unique symbol = /* @__PURE__ */ Symbol.for('storeguard.observer')
+
+export function currentObserver(): Observer | undefined {
+  return (globalThis as { [OBSERVER]?: Observer })[OBSERVER]
+}
