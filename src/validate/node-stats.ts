@@ -25,10 +25,14 @@ export interface NodeStats {
 /** A cache. Nodes do not change once they are linked. */
 const knownStats = /* @__PURE__ */ new WeakMap<SchemaNode, NodeStats>()
 
-export function isInlined(refTarget: RefTarget): boolean {
-  if (refTarget.recursive) return false
-  const { size, levelsReadAbove } = statsOf(refTarget.node)
-  return levelsReadAbove > 0 || size <= MAX_INLINED_NODES
+/** A target that reads above its own value can do so only from inside its user's function. */
+export function mustBeInlined(target: RefTarget): boolean {
+  return !target.recursive && statsOf(target.node).levelsReadAbove > 0
+}
+
+export function isInlined(target: RefTarget): boolean {
+  if (target.recursive) return false
+  return mustBeInlined(target) || statsOf(target.node).size <= MAX_INLINED_NODES
 }
 
 function levelsUp({ $data }: DataRef): number {

@@ -11,7 +11,7 @@ import { fullFormats } from 'ajv-formats/dist/formats.js'
 import type { Extensions } from '../type-resolver.js'
 import type { SchemaNode, RefTarget, Validate } from '../../schema/node.js'
 import { EvalForbiddenError, messageOf, SchemaError } from '../../schema/schema-error.js'
-import { helper, subschemaAt } from './codegen.js'
+import { helper, subschemaAt, type Precompiling } from './codegen.js'
 import { toRegExp } from '../../schema/pattern.js'
 import type { Engine } from '../engine.js'
 import { listKeywords } from './list-keywords.js'
@@ -20,6 +20,7 @@ import { withRecursion } from '../recursion.js'
 import { takeErrors } from '../runtime.js'
 import { hasFastPath, isPrimitive, labelled, FastPathWriter, type Delegates } from './fast-path.js'
 import { statsOf } from '../node-stats.js'
+import { propertiesKeyword } from './properties-keyword.js'
 import { referenceKeywords, type EntryPoint } from './reference-keywords.js'
 import { unionKeywords } from './union-keywords.js'
 import { valueKeywords } from './value-keywords.js'
@@ -81,13 +82,9 @@ export class AjvEngine implements Engine {
   private readonly callees = new WeakMap<object, Callee>()
   private evalForbidden?: EvalForbiddenError
 
-  /**
-   * `nameTarget` is for precompiling: it gives the code by which the generated module reaches a
-   * target.
-   */
   constructor(
     private readonly extensions: Extensions = {},
-    private readonly nameTarget?: (target: RefTarget) => Code,
+    private readonly precompiling?: Precompiling,
   ) {}
 
   compile(node: SchemaNode): Validate {
@@ -172,7 +169,7 @@ export class AjvEngine implements Engine {
     // Each further attempt would make the browser report the policy's violation again.
     if (this.evalForbidden) throw this.evalForbidden
     this.compiles++
-    if (this.compiles % COMPILES_PER_INSTANCE === 0 && !this.nameTarget) this.instance = undefined
+    if (this.compiles % COMPILES_PER_INSTANCE === 0 && !this.precompiling) this.instance = undefined
     try {
       return compile()
     } catch (thrown) {
@@ -205,18 +202,25 @@ export class AjvEngine implements Engine {
       logger: false,
       formats: { ...fullFormats, ...formats },
       code: {
-        source: Boolean(this.nameTarget),
+        source: Boolean(this.precompiling),
         // It shortens the code, which counts only where that is shipped.
-        optimize: Boolean(this.nameTarget),
+        optimize: Boolean(this.precompiling),
         formats: _`formats`,
         regExp: Object.assign((pattern: string) => toRegExp(pattern), { code: 'helpers.toRegExp' }),
       },
     })
     const references = referenceKeywords({
-      nameTarget: this.nameTarget,
+      precompiling: this.precompiling,
       createValidator: (target) => this.compileOnFirstCall(target),
     })
-    const ours = [valueKeywords, objectKeywords, listKeywords, unionKeywords, references]
+    const ours = [
+      valueKeywords,
+      [propertiesKeyword(this.precompiling)],
+      objectKeywords,
+      listKeywords,
+      unionKeywords,
+      references,
+    ]
     for (const definition of ours.flat()) {
       for (const name of [definition.keyword].flat()) ajv.removeKeyword(name)
       ajv.addKeyword({ error: DEFAULT_ERROR, ...definition })

@@ -44,29 +44,8 @@ function validateLeftover(cxt: KeywordCxt, node: SchemaNode, subschema: Subschem
   }
 }
 
-/** The keywords for objects. */
+/** The keywords for objects, other than `properties`. */
 export const objectKeywords: CodeKeywordDefinition[] = [
-  {
-    // Also covers `required` for its own keys, so that each is read once.
-    keyword: 'properties',
-    type: 'object',
-    error: errorWith('key'),
-    code(cxt) {
-      const { gen, data } = cxt
-      const { required } = cxt.parentSchema as SchemaNode
-      for (const key of Object.keys(cxt.schema)) {
-        const member = readProperty(gen, data, key)
-        gen.if(_`${member} !== undefined`)
-        validateMember(cxt, { keyword: 'properties', schemaProp: key }, { member, key })
-        if (Array.isArray(required) && required.includes(key)) {
-          gen.else()
-          const asRequired = Object.create(cxt, { keyword: { value: 'required' } }) as KeywordCxt
-          addError(asRequired, { key })
-        }
-        gen.endIf()
-      }
-    },
-  },
   {
     keyword: 'required',
     type: 'object',

@@ -1,7 +1,7 @@
-import { _, Name, type Code, type CodeGen, type CodeKeywordDefinition } from 'ajv'
+import { _, Name, type CodeKeywordDefinition } from 'ajv'
 import type { RefTarget, Validate } from '../../schema/node.js'
-import { isInlined, statsOf } from '../node-stats.js'
-import { addErrors, helper, subschemaAt, unwrapInPlace } from './codegen.js'
+import { isInlined, mustBeInlined, statsOf } from '../node-stats.js'
+import { addErrors, helper, subschemaAt, unwrapInPlace, type Precompiling } from './codegen.js'
 
 /** Ajv's variable for the value at which absolute `$data` pointers start. */
 const ROOT_DATA = /* @__PURE__ */ new Name('rootData')
@@ -14,8 +14,7 @@ export interface EntryPoint {
 }
 
 interface ReferenceOptions {
-  /** For precompiling: the code by which the generated module reaches a target. */
-  nameTarget?: (target: RefTarget) => Code
+  precompiling?: Precompiling
   /** Makes the validator of a target that is not inlined. */
   createValidator: (target: RefTarget) => Validate
 }
@@ -24,11 +23,11 @@ interface ReferenceOptions {
  * The keywords that lead from one node to another for the same value. They replace Ajv's `$ref`.
  */
 export function referenceKeywords({
-  nameTarget,
+  precompiling,
   createValidator,
 }: ReferenceOptions): CodeKeywordDefinition[] {
-  const variableFor = (gen: CodeGen, target: RefTarget): Name =>
-    gen.scopeValue('obj', { ref: target, code: nameTarget?.(target) })
+  // A call is slower than inlined code, but keeps a bundle small.
+  const inlines = precompiling ? mustBeInlined : isInlined
   return [
     {
       // The only keyword of every schema that Ajv is given.
@@ -41,10 +40,8 @@ export function referenceKeywords({
           unwrapInPlace(gen, data)
           if (statsOf(target.node).levelsReadAbove > 0) gen.assign(ROOT_DATA, data)
         }
-        cxt.subschema(
-          subschemaAt(target.node, _`${variableFor(gen, target)}.node`),
-          gen.name('valid'),
-        )
+        const reference = precompiling?.entryNode ?? gen.scopeValue('obj', { ref: target.node })
+        cxt.subschema(subschemaAt(target.node, reference), gen.name('valid'))
       },
     },
     {
@@ -53,8 +50,8 @@ export function referenceKeywords({
       code(cxt) {
         const { gen, data } = cxt
         const target = cxt.schema as RefTarget
-        const name = variableFor(gen, target)
-        if (isInlined(target)) {
+        const name = precompiling ? _`${cxt.schemaCode}` : gen.scopeValue('obj', { ref: target })
+        if (inlines(target)) {
           const movesRoot =
             cxt.parentSchema.isDataRoot && statsOf(target.node).levelsReadAbove === Infinity
           const outerRoot = movesRoot ? gen.const('outer', ROOT_DATA) : undefined

@@ -7,6 +7,7 @@ import { isAppScript, withImports } from '../scripts.js'
 import type { SetupStep } from '../setup/module.js'
 import type { PluginState } from '../state.js'
 import { AppTypes } from './app-types.js'
+import { sizeReport } from './size-report.js'
 import { tableCode } from './table-code.js'
 
 /** Gives the schema documents that inference has made of the app's TypeScript types. */
@@ -44,6 +45,7 @@ export function precompilePlugin(
   collectInferred?: CollectInferred,
 ): Plugin {
   let cachedTypes: Promise<AppTypes> | undefined
+  const allTypeTexts = new Map<string, string>()
 
   async function linkAppTypes(): Promise<AppTypes> {
     const inferred = ((await collectInferred?.()) ?? []).map(({ uri, document }) => ({
@@ -62,7 +64,12 @@ export function precompilePlugin(
   async function generate(address: string | undefined, parse: Parse): Promise<string> {
     const { linked, names } = await appTypes()
     const results = linked.link(address ? [address] : names)
-    const { code, failures } = tableCode(results, address ? [] : linked.resolver.list(), parse)
+    const { code, failures, typeTexts } = tableCode(
+      results,
+      address ? [] : linked.resolver.list(),
+      parse,
+    )
+    for (const [name, text] of typeTexts) allTypeTexts.set(name, text)
     // A bare name can only add that it is ambiguous, which is no mistake until it is used.
     const linkErrors = [...results].flatMap(([name, result]) =>
       typeof result === 'string' && !isBareName(name)
@@ -79,6 +86,7 @@ export function precompilePlugin(
     apply: 'build',
     buildStart() {
       cachedTypes = undefined
+      allTypeTexts.clear()
     },
     resolveId: {
       order: 'pre',
@@ -92,6 +100,14 @@ export function precompilePlugin(
         schemas.watchFiles(this)
         return { code: await generate(addressInId(id), parserOf(this)), map: { mappings: '' } }
       },
+    },
+    async generateBundle(_options, bundle) {
+      const { consumer, build, isWorker } = this.environment.config
+      const isPage = consumer === 'client' && !isWorker
+      if (state.production === 'strip' || !isPage || !build.reportCompressedSize) return
+      // A mere figure is not worth a failed build.
+      const lines = await sizeReport(this, bundle, allTypeTexts).catch(() => [])
+      for (const line of lines) state.config.logger.info(`[storeguard] ${line}`)
     },
     transform: {
       order: 'post',

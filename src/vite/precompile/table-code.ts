@@ -1,9 +1,7 @@
-import { Name, type ValidateFunction } from 'ajv'
 import { awaitedIn } from '../../schema/awaited.js'
 import { nodesOf } from '../../schema/link/traverse.js'
 import type { NamedType } from '../../schema/registry.js'
-import { AjvEngine } from '../../validate/ajv/ajv-engine.js'
-import { isInlined, statsOf } from '../../validate/node-stats.js'
+import { statsOf } from '../../validate/node-stats.js'
 import type { RefTarget } from '../../schema/node.js'
 import { keyOf, type PrecompiledTarget, type Table } from '../../validate/precompiled/table.js'
 import { messageOf } from '../../schema/schema-error.js'
@@ -13,51 +11,14 @@ import type { LinkResult } from '../schemas/linked-types.js'
 import { IMPORT_CONTEXT } from '../setup/module.js'
 import { DataCode } from './data-code.js'
 import { formatsCode } from './formats-code.js'
-
-/** Generates the source of validators, and of those that they call. */
-class ValidatorCode {
-  readonly code: string[] = []
-  /** Targets that the generated code calls, and that need code of their own. */
-  private readonly called = new Set<RefTarget>()
-  private readonly compiled = new Set<RefTarget>()
-  /** Ajv notes here which helpers and patterns it has declared, so that each is declared once. */
-  private readonly declared = {}
-  private readonly engine: AjvEngine
-
-  constructor(private readonly data: DataCode) {
-    this.engine = new AjvEngine({}, (target) => {
-      if (!isInlined(target)) this.called.add(target)
-      return new Name(data.nameOf(target))
-    })
-  }
-
-  /** Throws `SchemaError`. */
-  add(root: PrecompiledTarget): void {
-    this.compile(root)
-    for (const target of this.called) this.compile(target)
-    this.called.clear()
-    if (root.recursive || statsOf(root.node).reachesRecursion) root.reachesRecursion = true
-  }
-
-  private compile(target: RefTarget): void {
-    if (this.compiled.has(target)) return
-    const { source } = this.engine.compileTarget(target, {
-      outermost: false,
-    }) as unknown as ValidateFunction
-    const { scopeValues, validateCode, validateName } = source!
-    this.compiled.add(target)
-    this.code.push(
-      String(this.engine.ajv.scope.scopeCode(scopeValues, this.declared)),
-      validateCode,
-      `${this.data.nameOf(target)}.validate = ${validateName};`,
-    )
-  }
-}
+import { ValidatorCode } from './validator-code.js'
 
 export interface TableCode {
   code: string
   /** Types that link but do not compile. */
   failures: string[]
+  /** The schema of each named type as JSON, to tell by which are large. */
+  typeTexts: Map<string, string>
 }
 
 /**
@@ -70,20 +31,25 @@ export function tableCode(
   parse: Parse,
 ): TableCode {
   const data = new DataCode()
-  const validators = new ValidatorCode(data)
+  const validators = new ValidatorCode()
   const types: Table = []
   const failures = new Map<RefTarget, string>()
   const promiseTypes = new Set<RefTarget>()
 
+  function add(target: PrecompiledTarget): void {
+    validators.add(target)
+    if (target.recursive || statsOf(target.node).reachesRecursion) target.reachesRecursion = true
+  }
+
   function compile(name: string, target: RefTarget): LinkResult {
     try {
-      validators.add(target)
+      add(target)
       // A promise's type also needs a validator for the value that it resolves to.
       const node = !promiseTypes.has(target) && awaitedIn(target)
       if (node) {
         promiseTypes.add(target)
         const result = { node, name: node.refTarget?.name }
-        validators.add(result)
+        add(result)
         target.awaited = { refTarget: result }
       }
       return target
@@ -101,7 +67,11 @@ export function tableCode(
     types.push([keyOf(name), typeof type === 'string' ? type : compile(name, type)])
   }
 
-  data.visit(types)
+  // Named before any data is written, so that each is written as its variable.
+  const instances = [...validators.factories].map(
+    ([target, factory]) => `[${data.nameOf(target)},${factory}]`,
+  )
+  data.visit([types, ...validators.factories.keys()])
   const functions = validators.code.join('\n')
   const code = [
     `import * as helpers from ${JSON.stringify(`${DIST}/precompiled.js`)}`,
@@ -109,7 +79,12 @@ export function tableCode(
     formatsCode(functions, parse),
     data.declarations(),
     functions,
+    `for (const [target, factory] of [${instances.join()}]) target.validate = factory(target.node)`,
     `context.resolver.add(${data.expression(types)}, ${JSON.stringify(named)})`,
   ].join(';\n')
-  return { code, failures: [...failures.values()] }
+  const typeTexts = new Map<string, string>()
+  for (const { name, node } of validators.factories.keys()) {
+    if (name) typeTexts.set(name, (typeTexts.get(name) ?? '') + validators.structureOf(node))
+  }
+  return { code, failures: [...failures.values()], typeTexts }
 }
