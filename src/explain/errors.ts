@@ -8,8 +8,9 @@ import type {
   ValidatorError,
 } from '../schema/node.js'
 import { closest } from '../schema/spelling.js'
+import { declaresKey } from './member-nodes.js'
 
-const MAX_KEYS_COMPARED = 200
+export const MAX_KEYS_COMPARED = 200
 
 export function isUnion(error: ValidatorError): error is UnionError {
   return error.keyword === 'anyOf' || error.keyword === 'oneOf'
@@ -32,11 +33,8 @@ export function misspeltKey({
   parentSchema = {},
 }: MissingKeyError): string | undefined {
   if (!isRecord(data)) return undefined
-  const { properties = {}, required } = parentSchema
-  const isDeclared = (key: string): boolean =>
-    Object.hasOwn(properties, key) || (Array.isArray(required) && required.includes(key))
   const undeclared = Object.keys(data)
     .slice(0, MAX_KEYS_COMPARED)
-    .filter((key) => !isDeclared(key))
+    .filter((key) => !declaresKey(parentSchema, key))
   return closest(String(params.key), undeclared)
 }

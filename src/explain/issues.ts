@@ -1,12 +1,12 @@
-// The second step of explaining: from raw issues to issues in words, and the lines of a message.
+// The second step of explaining: from raw issues to issues in words. lines.ts makes a message of them.
 import { isDataRef } from '../schema/node-queries.js'
-import type { Key } from '../schema/node.js'
-import { shapeOf, type RawIssue, type RawIssues } from './raw-issues.js'
+import type { Key, SchemaNode } from '../schema/node.js'
+import { nodesAlong } from './applied-nodes.js'
 import { groupBy } from './group-by.js'
-import type { Sentence } from './mismatch.js'
-import type { Redactor } from './redactor.js'
+import type { Sentence, Surroundings } from './mismatch.js'
+import { rowShapeOf, type RawIssue } from './raw-issues.js'
+import { followPath, type Redactor } from './redactor.js'
 import { sentenceFor, toMessage } from './sentences.js'
-import { clip, showCount, showPath as showPlainPath } from './words.js'
 
 /** One mistake in a value. */
 export interface Issue {
@@ -17,32 +17,28 @@ export interface Issue {
   message: string
 }
 
-/** What is wrong with a value, in words. */
-export interface Explanation {
-  issues: Issue[]
-  /** The sentence behind each issue. */
-  sentences: Sentence[]
-  /** The lines of the violation's message. The same mistake in many rows takes one line. */
-  lines: string[]
+/** One mistake in words, with what a violation's message needs besides. */
+export interface ExplainedIssue {
+  rawIssue: RawIssue
+  /** Keys that are secrets are masked in its path. */
+  issue: Issue
+  sentence: Sentence
+  /** The same mistake in all the rows that have it, this one included. */
+  alike: RawIssue[]
 }
 
 export interface ExplainOptions {
+  /** The type of the whole value. */
+  node?: SchemaNode
   /** Knows which parts of the value are secret. */
   redactor: Redactor
+  /** Follows a path through the live value. It gives nothing if the path leads nowhere. */
+  locate(path: Key[]): { steps: { container: object }[]; value: unknown } | undefined
   maxIssues: number
-  /** Writes the path at the start of a line, such as `items[0].price`. */
-  showPath?: (path: Key[]) => string
 }
 
-const MAX_KEY_LENGTH = 200
-/** Up to this many rows with the same mistake each get a line. */
-const MAX_REPEATED_LINES = 3
 /** Up to this many different paths that break the same rule of one schema each get a line. */
 const MAX_LINES_PER_RULE = 10
-
-export function clipKey<K extends Key>(key: K): K {
-  return typeof key === 'string' ? (clip(key, MAX_KEY_LENGTH) as K) : key
-}
 
 /** Raw issues that are the same mistake in different rows. */
 type Group = [first: RawIssue, ...others: RawIssue[]]
@@ -52,11 +48,11 @@ function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): [T, ...T[]][] {
 }
 
 /**
- * Rows of a list have the same path but for the index. Rows of an object that is used as a map do
- * not, so many paths that break the same rule of the same schema are taken for such rows.
+ * Rows of a list or a map have the same path but for the index or key. Many other paths that break
+ * the same rule of the same schema, as a great many unexpected keys do, are taken for rows too.
  */
 function groupAlike(rawIssues: RawIssue[]): Group[] {
-  const byShape = groupsOf(rawIssues, shapeOf)
+  const byShape = groupsOf(rawIssues, rowShapeOf)
   const bySchema = groupsOf(byShape, ([first]) => first.error.parentSchema ?? first)
   const byRule = bySchema.flatMap((groups) =>
     groupsOf(groups, ([{ rule, path }]) => (rule === 'required' ? path.at(-1) : rule)),
@@ -66,54 +62,55 @@ function groupAlike(rawIssues: RawIssue[]): Group[] {
   )
 }
 
-/** Whether the value that failed is secret, or the one that `$data` compared it with. */
-function isMasked({ path, error }: RawIssue, root: Redactor): boolean {
-  const redactorAt = (keys: Key[]): Redactor =>
-    keys.reduce<Redactor>((redactor, key) => redactor.at(key), root)
-  // A Standard Schema's error comes without its value, which may well be a string.
-  const value = 'data' in error ? error.data : ''
-  if (redactorAt(path).hides(value)) return true
+/** Whether the keyword's value was read through `$data` from a place that is secret. */
+function comparesWithSecret({ path, error }: RawIssue, root: Redactor): boolean {
   if (!isDataRef(error.schema)) return false
-
   // A relative pointer starts with the number of levels to go up, and an absolute one with "/".
   const [levelsUp, ...keys] = error.schema.$data.split('/')
   const start = levelsUp ? path.slice(0, path.length - Number(levelsUp)) : []
   // Only numbers are ever shown from there, so any number will do for asking.
-  return redactorAt([...start, ...keys]).hides(0)
+  return followPath(root, [...start, ...keys]).redactor.hides(0)
 }
 
-/** Puts raw issues into words. */
-export function explain(
-  { rawIssues, uncounted = 0 }: RawIssues,
-  { redactor, maxIssues, showPath = showPlainPath }: ExplainOptions,
-): Explanation {
+function explainOne(
+  rawIssue: RawIssue,
+  options: ExplainOptions,
+): Pick<ExplainedIssue, 'issue' | 'sentence'> {
+  const { path, rule, error } = rawIssue
+  const location = options.locate(path)
+  const containers = location?.steps.map(({ container }) => container)
+  const { shownPath, redactor } = followPath(options.redactor, path, containers)
+
+  // A Standard Schema's error comes without its value, and its message may quote any part of that.
+  const isForeign = !('data' in error)
+  const value = isForeign ? location?.value : error.data
+  const holdsSecret = typeof value === 'string' && redactor.maskText(value) !== value
+  const surroundings: Surroundings = {
+    masked:
+      holdsSecret ||
+      redactor.hides(isForeign ? '' : value) ||
+      comparesWithSecret(rawIssue, options.redactor),
+    maskText: redactor.maskText,
+    container: () => ({
+      nodes: nodesAlong(options.node, rawIssue).at(-2) ?? [],
+      showKey: followPath(options.redactor, path.slice(0, -1), containers).redactor.showKey,
+    }),
+  }
+  const sentence = sentenceFor(error, surroundings)
+  return { issue: { path: shownPath, rule, message: toMessage(sentence) }, sentence }
+}
+
+/** Puts raw issues into words. Of too many, each different mistake is chosen before any repeat. */
+export function explain(rawIssues: RawIssue[], options: ExplainOptions): ExplainedIssue[] {
+  const { maxIssues } = options
   const groups = groupAlike(rawIssues)
-  // If there are too many, each different mistake is chosen once before any is chosen twice.
   const ranked = new Set([...groups.map(([first]) => first), ...rawIssues.slice(0, maxIssues)])
   const chosen = new Set([...ranked].slice(0, maxIssues))
-  const issues: Issue[] = []
-  const sentences: Sentence[] = []
-  const lines: string[] = []
-  let coveredByLines = 0
-  for (const rawIssue of rawIssues) {
-    if (!chosen.has(rawIssue)) continue
-    const { path, rule, error } = rawIssue
-    const sentence = sentenceFor(error, { masked: isMasked(rawIssue, redactor) })
-    const message = toMessage(sentence)
-    issues.push({ path: path.map(clipKey), rule, message })
-    sentences.push(sentence)
-
-    const group = groups.find((each) => each.includes(rawIssue)) ?? [rawIssue]
-    const sharesLine = group.length > MAX_REPEATED_LINES
-    if (sharesLine && group[0] !== rawIssue) continue
-    const where = showPath(path)
-    const line = where ? `${where}: ${message}` : message
-    lines.push(sharesLine ? `${line} (in ${showCount(group.length)} places)` : line)
-    coveredByLines += sharesLine ? group.length : 1
-  }
-  const total = rawIssues.length + uncounted
-  if (total > coveredByLines) {
-    lines.push(`…and ${showCount(total - coveredByLines)} more, ${showCount(total)} in all`)
-  }
-  return { issues, sentences, lines }
+  return rawIssues
+    .filter((rawIssue) => chosen.has(rawIssue))
+    .map((rawIssue) => ({
+      rawIssue,
+      ...explainOne(rawIssue, options),
+      alike: groups.find((group) => group.includes(rawIssue)) ?? [rawIssue],
+    }))
 }

@@ -14,9 +14,16 @@ import type {
 import { closest } from '../schema/spelling.js'
 import { countCharacters } from '../validate/compare.js'
 import { presentKeys } from '../validate/runtime.js'
-import { misspeltKey } from './errors.js'
 import { alternativesOf } from './expectation.js'
-import { adviceFor, mismatch, type Sentence, type SentenceContext } from './mismatch.js'
+import { propertyNode } from './member-nodes.js'
+import {
+  adviceFor,
+  MAX_LEADING_LENGTH,
+  mismatch,
+  type Sentence,
+  type SentenceContext,
+} from './mismatch.js'
+import { adviceOnStrayKeys } from './stray-keys.js'
 import { counted, kindWords, listed, oneLine, quote, showCount, showLiteral } from './words.js'
 
 const BOUNDS: Record<string, string> = {
@@ -87,8 +94,11 @@ function wrongSize(
   }
 }
 
-function wrongPattern({ schema }: ValueError, { actual }: SentenceContext): Sentence {
-  return { expected: `a string matching /${oneLine(String(schema))}/`, actual }
+function wrongPattern({ schema }: ValueError, { node, actual }: SentenceContext): Sentence {
+  const expected = node.patternName
+    ? `a string of the form ${oneLine(node.patternName)}`
+    : `a string matching /${oneLine(String(schema))}/`
+  return { expected, actual, actualFirst: expected.length > MAX_LEADING_LENGTH }
 }
 
 function wrongFormat({ schema }: ValueError, { actual }: SentenceContext): Sentence {
@@ -115,19 +125,15 @@ function duplicateItem({ params }: DuplicateItemError): Sentence {
   return { expected: 'no duplicates', actual: `the same item at [${first}] and [${second}]` }
 }
 
-function adviceForMissingKey(error: MissingKeyError, expected: string): string | undefined {
-  const typo = misspeltKey(error)
-  if (typo) return ` Did you mean it by ${quote(typo)}?`
-  return error.isTag ? ` Expected ${expected}.` : adviceFor(error.data, '')
-}
-
-function missingKey(error: MissingKeyError, { node }: SentenceContext): Sentence {
-  const { key } = error.params
-  const declared = node.properties && Object.hasOwn(node.properties, key) && node.properties[key]
+function missingKey(error: MissingKeyError, { node, container }: SentenceContext): Sentence {
+  const declared = propertyNode(node, error.params.key)
   const expected = declared ? listed(alternativesOf(declared).words) : 'a value'
   const reason =
     node.requiredBy === undefined ? '' : `, and needed when ${quote(node.requiredBy)} is there`
-  const advice = adviceForMissingKey(error, expected)
+  const advice =
+    adviceFor(error.data, '') ??
+    adviceOnStrayKeys(error, container()) ??
+    (error.isTag ? ` Expected ${expected}.` : undefined)
   return { expected, actual: 'nothing', text: `missing${reason}`, advice }
 }
 

@@ -3,6 +3,7 @@ import type { SchemaNode } from '../schema/node.js'
 import { isRef } from '../schema/reactive.js'
 import { didYouMean } from '../schema/spelling.js'
 import type { Alternatives } from './expectation.js'
+import type { IncompleteObject } from './stray-keys.js'
 import { listed, showValue } from './words.js'
 
 /**
@@ -16,16 +17,30 @@ export interface Sentence {
   text?: string
   /** A further sentence, with a leading space, such as ` Did you mean "name"?`. */
   advice?: string
+  /** Says "got …, expected …", since a narrow row would cut the value off after a long `expected`. */
+  actualFirst?: boolean
+}
+
+/** An expectation that is longer than this, in alternatives or in characters, comes after the value. */
+const MAX_LEADING_ALTERNATIVES = 8
+export const MAX_LEADING_LENGTH = 80
+
+/** What is known of the place where an error is. */
+export interface Surroundings {
+  /** The value is secret, and nothing may give it away. */
+  masked: boolean
+  /** Masks the secrets in words that are not ours. */
+  maskText(text: string): string
+  /** The object that has or lacks the path's last key. Finding its types takes a walk. */
+  container(): IncompleteObject
 }
 
 /** What a sentence is written from, besides the error. */
-export interface SentenceContext {
+export interface SentenceContext extends Surroundings {
   /** The node that has the broken keyword. */
   node: SchemaNode
   /** The value that failed, in words. */
   actual: string
-  /** The value is secret, and nothing may give it away. */
-  masked: boolean
   /** If the keyword's value was read through `$data`: where from, in words. */
   dataSource?: string
 }
@@ -57,5 +72,7 @@ export function mismatch(
           literals.filter((literal) => typeof literal === 'string'),
         )
       : adviceFor(value, expected)
-  return { expected, actual, advice }
+  const actualFirst =
+    words.length > MAX_LEADING_ALTERNATIVES || expected.length > MAX_LEADING_LENGTH
+  return { expected, actual, advice, actualFirst }
 }

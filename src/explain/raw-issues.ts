@@ -1,6 +1,6 @@
 // The first step of explaining: from a validator's tree of errors to a flat list of mistakes.
 // issues.ts then puts them into words.
-import type { Key, MemberErrors, ValidatorError } from '../schema/node.js'
+import type { Key, MemberErrors, SchemaNode, ValidatorError } from '../schema/node.js'
 import { messageOf } from '../schema/schema-error.js'
 import { isUnexpectedKey, isUnion, misspeltKey, offendingKey } from './errors.js'
 import { narrowUnion } from './unions.js'
@@ -14,7 +14,18 @@ export interface RawIssue {
   /** The broken keyword, under the name that users know. */
   rule: string
   error: ValidatorError
+  route?: Route
 }
+
+/** What a path does not tell about the way to a mistake. A level is an index into the path. */
+export interface Route {
+  /** The levels whose key is a map's, as `a7` is in `byId.a7.size`, and not a declared property. */
+  mapLevels: number[]
+  /** For each union on the way: the branch that the value was meant for, where that is known. */
+  branches: { level: number; branch: SchemaNode }[]
+}
+
+const DIRECT_ROUTE: Route = { mapLevels: [], branches: [] }
 
 export interface RawIssues {
   rawIssues: RawIssue[]
@@ -81,14 +92,20 @@ function mergeDuplicates(errors: ValidatorError[]): ValidatorError[] {
   return merged
 }
 
-/** Reduces the errors about one value to one per mistake. It does not descend into members. */
-function simplify(original: ValidatorError[]): ValidatorError[] {
+/**
+ * Reduces the errors about one value to one per mistake. It does not descend into members.
+ * The branches that it narrows unions to are added to `meantBranches`.
+ */
+function simplify(original: ValidatorError[], meantBranches: SchemaNode[]): ValidatorError[] {
   const hasUnion = original.some(isUnion)
   if (original.length === 1 && !hasUnion) return original
   const errors = original.flatMap((error) => {
-    if (isUnion(error)) return narrowUnion(error, simplify)
     // Ajv's `if` error only repeats that `then` or `else` failed.
-    return error.keyword === 'if' ? [] : error
+    if (error.keyword === 'if') return []
+    if (!isUnion(error)) return error
+    const narrowed = narrowUnion(error, (ofBranch) => simplify(ofBranch, meantBranches))
+    if (narrowed.branch) meantBranches.push(narrowed.branch)
+    return narrowed.errors
   })
 
   // A value of the wrong kind breaks other rules too, so only one error is kept. A list of the
@@ -103,6 +120,19 @@ function simplify(original: ValidatorError[]): ValidatorError[] {
   return mergeDuplicates(
     errors.filter((error) => !(isUnexpectedKey(error) && excused.includes(error.params.key))),
   )
+}
+
+function withBranches(route: Route, branches: SchemaNode[], level: number): Route {
+  if (!branches.length) return route
+  return {
+    ...route,
+    branches: [...route.branches, ...branches.map((branch) => ({ level, branch }))],
+  }
+}
+
+function withMember(route: Route, { key, isRow }: MemberErrors, level: number): Route {
+  const isMapKey = isRow && typeof key === 'string'
+  return isMapKey ? { ...route, mapLevels: [...route.mapLevels, level] } : route
 }
 
 /** Flattens a validator's tree of errors into one raw issue per mistake. Paths start with `prefix`. */
@@ -120,11 +150,15 @@ export function findRawIssues(errors: ValidatorError[], prefix: Key[] = []): Raw
     return true
   }
 
-  function visit(siblings: ValidatorError[]): void {
-    for (const error of simplify(siblings.filter(isFirstVisit))) {
+  function visit(siblings: ValidatorError[], outerRoute: Route): void {
+    const level = path.length
+    const meantBranches: SchemaNode[] = []
+    const simplified = simplify(siblings.filter(isFirstVisit), meantBranches)
+    const route = withBranches(outerRoute, meantBranches, level)
+    for (const error of simplified) {
       if (error.keyword === 'at') {
         path.push(error.key)
-        visit(error.errors)
+        visit(error.errors, withMember(route, error, level))
         path.pop()
       } else if (error.keyword === 'more') {
         uncounted += error.params.count
@@ -134,13 +168,14 @@ export function findRawIssues(errors: ValidatorError[], prefix: Key[] = []): Raw
           path: key === undefined ? [...path] : [...path, key],
           rule: ruleOf(error),
           error,
+          route,
         })
       }
     }
   }
 
   try {
-    visit(errors)
+    visit(errors, DIRECT_ROUTE)
   } catch (thrown) {
     // Narrowing a union reads the value again, and a getter may throw only the second time.
     rawIssues.push({
@@ -156,5 +191,15 @@ export function findRawIssues(errors: ValidatorError[], prefix: Key[] = []): Raw
 export function shapeOf({ path, rule }: RawIssue): string {
   let shape = rule
   for (const key of path) shape += typeof key === 'number' ? '\n' : `\t${key}`
+  return shape
+}
+
+/** The same, and without the keys of maps. `length` is how much of the path counts. */
+export function rowShapeOf({ path, rule, route }: RawIssue, length = path.length): string {
+  let shape = rule
+  for (let level = 0; level < length; level++) {
+    const key = path[level]
+    shape += typeof key === 'number' || route?.mapLevels.includes(level) ? '\n' : `\t${key}`
+  }
   return shape
 }

@@ -1,89 +1,24 @@
-import { toRegExp } from '../schema/pattern.js'
 import type { Key, SchemaNode } from '../schema/node.js'
-
-/** Further keys to mask, or `false` to mask nothing. */
-export type Redact = readonly (string | RegExp)[] | false
-
-const SECRET_KEY =
-  /pass?w(or)?d|passphrase|token|secret|authorization|apikey|privatekey|accesskey|credential|cookie/
-
-/** More than a snapshot ever shows of one string. */
-const MAX_SEARCHED_TEXT_LENGTH = 10_000
-
-/** Makes `api_key`, `API-Key` and `apiKey` the same. */
-function normalize(key: string): string {
-  return key.toLowerCase().replace(/[-_ .]/g, '')
-}
-
-export function isSecretKey(key: string, redact: Redact): boolean {
-  if (!redact || !key) return false
-  const normalized = normalize(key)
-  return (
-    SECRET_KEY.test(normalized) ||
-    redact.some((extra) =>
-      typeof extra === 'string' ? normalized.includes(normalize(extra)) : key.search(extra) >= 0,
-    )
-  )
-}
-
-/** Adds every node that may apply to the same value, whichever branch it takes. */
-function addApplicableNodes(node: SchemaNode | undefined, found: Set<SchemaNode>): void {
-  if (!node || found.has(node)) return
-  found.add(node)
-  const { refTarget, allOf, anyOf, oneOf, resolves } = node
-  for (const next of [
-    refTarget?.node,
-    resolves,
-    node.then,
-    node.else,
-    allOf,
-    anyOf,
-    oneOf,
-  ].flat()) {
-    addApplicableNodes(next, found)
-  }
-}
-
-function applicableNodes(nodes: (SchemaNode | undefined)[]): SchemaNode[] {
-  const found = new Set<SchemaNode>()
-  for (const node of nodes) addApplicableNodes(node, found)
-  return [...found]
-}
-
-/** The parameter that takes an argument. A rest parameter takes all from its position on. */
-function parameterAt(names: string[], index: number): string {
-  const last = names.at(-1) ?? ''
-  return names[index] ?? (last.includes('...') ? last : '')
-}
-
-/** The nodes that may apply to one member of a value that `node` applies to. */
-function memberNodes(node: SchemaNode, key: Key): (SchemaNode | undefined)[] {
-  if (typeof key === 'number') {
-    return [node.prefixItems?.[key] ?? node.items ?? node.unevaluatedItems?.node, node.members]
-  }
-  const patterns = Object.entries(node.patternProperties ?? {})
-  const declared = node.properties && Object.hasOwn(node.properties, key) && node.properties[key]
-  return [
-    declared || (node.additionalProperties ?? node.unevaluatedProperties?.node ?? node.members),
-    ...patterns.map(([pattern, member]) => (toRegExp(pattern).test(key) ? member : undefined)),
-  ]
-}
-
-/** Whether the text is JSON that was never parsed, and has a secret key in it. */
-function containsSecretKey(text: string, redact: Redact): boolean {
-  const quotedKeys = text.slice(0, MAX_SEARCHED_TEXT_LENGTH).match(/"[\w-]{1,60}"(?=\s*:)/g) ?? []
-  return quotedKeys.some((quoted) => isSecretKey(quoted.slice(1, -1), redact))
-}
+import { read } from '../validate/runtime.js'
+import { declaresKey, memberNodes } from './member-nodes.js'
+import { isSecretKey, type Masking } from './secret-keys.js'
+import { MASK, maskText } from './secret-text.js'
+import { clip } from './words.js'
 
 /**
  * Decides what must be masked at one position in a value, so that passwords and tokens stay out of
  * messages and snapshots. A position is secret by its key or by its schema, and so is all below it.
+ * At any other position, a string may still have a secret in it.
  */
 export interface Redactor {
-  /** Whether this value must be masked at this position. */
+  /** Whether this value must be masked as a whole at this position. */
   hides(value: unknown): boolean
-  /** The redactor for a member. */
-  at(key: Key): Redactor
+  /** The text without the secrets that are known by their shape. */
+  maskText(text: string): string
+  /** What to show for a member's key, which may be long, or a secret itself. */
+  showKey<K extends Key>(key: K): K
+  /** The redactor for a member. The `container` may name it, as `['Authorization', '…']` does. */
+  at(key: Key, container?: object): Redactor
 }
 
 export interface RedactorOptions {
@@ -100,28 +35,125 @@ export interface RedactorOptions {
   parameterNames?: string[]
 }
 
-export function createRedactor(
-  redact: Redact,
-  { key = '', nodes, maskedStringLevels = 0, parameterNames = [] }: RedactorOptions,
-): Redactor {
-  const applicable = redact ? applicableNodes(nodes) : []
-  const isSecret = isSecretKey(key, redact) || applicable.some((node) => node.secret === true)
-  const redactor: Redactor = {
-    hides(value) {
-      if (typeof value !== 'string') return isSecret && value !== null && value !== undefined
-      return isSecret || maskedStringLevels > 0 || containsSecretKey(value, redact)
-    },
-    at(memberKey) {
-      if (isSecret || !redact) return redactor
-      const members = applicable.flatMap((node) => memberNodes(node, memberKey))
-      if (typeof memberKey !== 'number')
-        return createRedactor(redact, { key: memberKey, nodes: members })
-      return createRedactor(redact, {
-        key: parameterAt(parameterNames, memberKey),
-        nodes: members,
-        maskedStringLevels: maskedStringLevels - 1,
-      })
-    },
+interface Position extends RedactorOptions {
+  /** Something around the value has marked it as secret. */
+  isInSecret?: boolean
+}
+
+const MAX_KEY_LENGTH = 200
+/** A key that a programmer would write. Under `tokens`, any other may well be a token. */
+const PLAIN_NAME = /^[\p{L}_$-]{1,24}$/u
+
+/** In `{ name: 'password', value }`, one of these properties names the other. */
+const NAMING_KEYS = ['name', 'Name', 'key', 'Key', 'field', 'header', 'id', 'label', 'type']
+const VALUE_KEY = /values?$|^val$/i
+/** A header's or a field's name, and not a sentence that mentions one. */
+const FIELD_NAME = /^[\w.[\]-]{1,60}(?: \w{1,20})?$/
+
+/** Adds every node that may apply to the same value, whichever branch it takes. */
+function addApplicableNodes(node: SchemaNode | undefined, found: Set<SchemaNode>): void {
+  if (!node || found.has(node)) return
+  found.add(node)
+  const { refTarget, allOf = [], anyOf = [], oneOf = [], resolves } = node
+  const linked = [refTarget?.node, resolves, node.then, node.else, ...allOf, ...anyOf, ...oneOf]
+  for (const next of linked) addApplicableNodes(next, found)
+}
+
+function applicableNodes(nodes: (SchemaNode | undefined)[]): SchemaNode[] {
+  const found = new Set<SchemaNode>()
+  for (const node of nodes) addApplicableNodes(node, found)
+  return [...found]
+}
+
+/** The parameter that takes an argument. A rest parameter takes all from its position on. */
+function parameterAt(names: string[], index: number): string {
+  const last = names.at(-1) ?? ''
+  return (names[index] ?? (last.includes('...') ? last : '')).trim()
+}
+
+/** Whether a neighbour of the member gives it a secret name: the item before it, or a `name`. */
+function isNamedSecret(container: object, key: Key, masking: Masking): boolean {
+  const isSecretName = (name: unknown): boolean =>
+    typeof name === 'string' && FIELD_NAME.test(name) && isSecretKey(name, masking)
+  try {
+    // Another library's path may have an index as a string.
+    if (Array.isArray(container)) return isSecretName(container[Number(key) - 1])
+    return (
+      VALUE_KEY.test(String(key)) && NAMING_KEYS.some((each) => isSecretName(read(container, each)))
+    )
+  } catch {
+    // The name is behind a getter that throws, so it could be any.
+    return true
   }
-  return redactor
+}
+
+/** The redactor for a whole value. */
+export function createRedactor(masking: Masking, options: RedactorOptions): Redactor {
+  // A masked key has the same stand-in everywhere, and no other key has it, so that an issue's path
+  // still leads into the snapshot.
+  const standIns = new Map<string, string>()
+  const timesUsed = new Map<string, number>()
+
+  function addStandIn(key: string, masked: string): string {
+    const text = clip(masked, MAX_KEY_LENGTH)
+    const count = (timesUsed.get(text) ?? 0) + 1
+    timesUsed.set(text, count)
+    const standIn = count > 1 ? `${text} ${count}` : text
+    standIns.set(key, standIn)
+    return standIn
+  }
+
+  function redactorAt(position: Position): Redactor {
+    const { key = '', nodes, maskedStringLevels = 0, parameterNames = [] } = position
+    const applicable = masking.redact ? applicableNodes(nodes) : []
+    const isSecret =
+      position.isInSecret || isSecretKey(key, masking) || applicable.some((node) => node.secret)
+
+    function showName(name: string): string {
+      const known = standIns.get(name)
+      if (known) return known
+      const isData =
+        isSecret && !PLAIN_NAME.test(name) && !applicable.some((node) => declaresKey(node, name))
+      const masked = isData ? MASK : maskText(name, masking)
+      return masked === name ? clip(name, MAX_KEY_LENGTH) : addStandIn(name, masked)
+    }
+
+    return {
+      hides(value) {
+        if (typeof value === 'string') return isSecret || maskedStringLevels > 0
+        return isSecret && value !== null && value !== undefined
+      },
+      maskText: (text) => maskText(text, masking),
+      showKey: (member) =>
+        (typeof member === 'string' ? showName(member) : member) as typeof member,
+      at(member, container) {
+        const isItem = typeof member === 'number'
+        return redactorAt({
+          key: isItem ? parameterAt(parameterNames, member) : member,
+          nodes: applicable.flatMap((node) => memberNodes(node, member)),
+          maskedStringLevels: isItem ? maskedStringLevels - 1 : 0,
+          isInSecret:
+            isSecret ||
+            Boolean(masking.redact && container && isNamedSecret(container, member, masking)),
+        })
+      },
+    }
+  }
+
+  return redactorAt(options)
+}
+
+/** Follows a path down from `root`. `containers` are the values on the way, where they are known. */
+export function followPath(
+  root: Redactor,
+  path: Key[],
+  containers: object[] = [],
+): { shownPath: Key[]; redactor: Redactor } {
+  const shownPath: Key[] = []
+  let redactor = root
+  for (const [level, key] of path.entries()) {
+    shownPath.push(redactor.showKey(key))
+    redactor = redactor.at(key, containers[level])
+  }
+  return { shownPath, redactor }
 }

@@ -6,17 +6,18 @@ import { PROMISED_DEPTH } from '../validate/recursion.js'
 import { offendingKey } from './errors.js'
 import { alternativesOf } from './expectation.js'
 import { keywordSentence } from './keyword-sentences.js'
-import { mismatch, type Sentence, type SentenceContext } from './mismatch.js'
+import { mismatch, type Sentence, type SentenceContext, type Surroundings } from './mismatch.js'
+import { MASK } from './secret-text.js'
 import { listed, MAX_LISTED, oneLine, quote, showCount, showValue } from './words.js'
 
 /** Offers each of the branches. Either all of them only lack keys, or each breaks one rule. */
 function tiedBranches(
   { params: { branches } }: TiedBranchesError,
-  { actual, masked }: SentenceContext,
+  { actual, masked, maskText, container }: SentenceContext,
 ): Sentence {
   const errors = branches.flat()
   if (errors[0]?.keyword !== 'required') {
-    const sentences = errors.map((error) => sentenceFor(error, { masked }))
+    const sentences = errors.map((error) => sentenceFor(error, { masked, maskText, container }))
     return {
       expected: listed(sentences.flatMap(({ expected }) => expected ?? [])),
       actual: sentences[0]?.actual,
@@ -48,7 +49,7 @@ function ownSentence(error: ValidatorError, context: SentenceContext): Sentence 
     }
     case 'unreadable':
       return {
-        text: `threw while it was checked: ${oneLine(error.message)}`,
+        text: `threw while it was checked: ${context.masked ? MASK : oneLine(context.maskText(error.message))}`,
         expected: 'a value that can be read',
         actual: 'an error',
       }
@@ -60,13 +61,14 @@ function ownSentence(error: ValidatorError, context: SentenceContext): Sentence 
 /** For a Standard Schema or a user's keyword. Its message may quote the value, so a secret gets none. */
 function foreignSentence(
   { keyword, schema, message }: ValidatorError,
-  { masked, actual }: SentenceContext,
+  { masked, maskText, actual }: SentenceContext,
 ): Sentence {
   const rule = `the rule ${quote(keyword === 'standard' ? String(schema) : keyword)}`
+  const words = message && !masked ? maskText(message) : MASK
   return {
     expected: `a value that passes ${rule}`,
     actual,
-    text: message && !masked ? oneLine(message) : `breaks ${rule}`,
+    text: words === MASK ? `breaks ${rule}` : oneLine(words),
   }
 }
 
@@ -87,10 +89,10 @@ function describeDataRef(
     : { value: path, source: path }
 }
 
-/** Puts one error into words. If `masked`, they do not give the value away. */
-export function sentenceFor(original: ValidatorError, { masked }: { masked: boolean }): Sentence {
+/** Puts one error into words. If it is `masked`, they do not give the value away. */
+export function sentenceFor(original: ValidatorError, surroundings: Surroundings): Sentence {
   const { schema, data, parentSchema: node = {} } = original
-  const context: SentenceContext = { node, actual: showValue(data, { masked }), masked }
+  const context: SentenceContext = { ...surroundings, node, actual: showValue(data, surroundings) }
   let error = original
   if (isDataRef(schema)) {
     const { value, source } = describeDataRef(original, schema, context)
@@ -105,6 +107,9 @@ export function sentenceFor(original: ValidatorError, { masked }: { masked: bool
   }
 }
 
-export function toMessage({ expected, actual, text, advice }: Sentence): string {
-  return (text ?? `expected ${expected}, got ${actual}`) + (advice ? `.${advice}` : '')
+export function toMessage({ expected, actual, text, advice, actualFirst }: Sentence): string {
+  const comparison = actualFirst
+    ? `got ${actual}, expected ${expected}`
+    : `expected ${expected}, got ${actual}`
+  return (text ?? comparison) + (advice ? `.${advice}` : '')
 }

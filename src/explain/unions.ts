@@ -76,6 +76,13 @@ function pickBranch(union: UnionError, candidates: Candidate[]): ValidatorError[
   return fewestErrors
 }
 
+/** What is left of a union's errors. */
+export interface Narrowed {
+  errors: ValidatorError[]
+  /** The branch that has these errors. There is none for a wrong tag or a tie. */
+  branch?: SchemaNode
+}
+
 /**
  * Narrows a failed union to the errors of the branch that the value was meant for. `simplify` is
  * applied to the errors of each branch first, and narrows the unions among them.
@@ -83,15 +90,17 @@ function pickBranch(union: UnionError, candidates: Candidate[]): ValidatorError[
 export function narrowUnion(
   union: UnionError,
   simplify: (errors: ValidatorError[]) => ValidatorError[],
-): ValidatorError[] {
+): Narrowed {
   const { count: passedBranches, branches: errorsByBranch } = union.params
   // A `oneOf` that failed because several branches passed.
-  if (passedBranches) return [union]
+  if (passedBranches) return { errors: [union] }
   const candidates = (branchesOf(union.parentSchema) ?? [])
     .flatMap((branch, index) => {
       const errors = errorsByBranch?.[index]
       return errors ? { branch, errors: simplify(errors) } : []
     })
     .filter(({ errors }) => !errors.some(({ keyword }) => OUTRIGHT_REFUSALS.includes(keyword)))
-  return pickBranch(union, candidates) ?? [{ ...union, keyword: 'noBranch', schema: union.keyword }]
+  const errors = pickBranch(union, candidates)
+  if (!errors) return { errors: [{ ...union, keyword: 'noBranch', schema: union.keyword }] }
+  return candidates.find((candidate) => candidate.errors === errors) ?? { errors }
 }

@@ -1,5 +1,6 @@
 // Tells a repeat from a new violation: a repeat has the same fingerprint and the same line.
-import { shapeOf } from '../explain/raw-issues.js'
+import { offendingKey } from '../explain/errors.js'
+import { rowShapeOf, type RawIssue } from '../explain/raw-issues.js'
 import { clip } from '../explain/words.js'
 import type { ViolationDraft } from './draft.js'
 import type { Frame } from './violation.js'
@@ -14,9 +15,15 @@ function detailOf({ kind, action = '', rawIssues: [first] }: ViolationDraft): un
   return kind === 'schema' || kind === 'port' ? first?.error.message : action
 }
 
-/** Equal for the same mistake in the same subject, whatever the values and the rows of a list. */
+/** An object that lacks one key now and another later has one fault. So it is with surplus keys. */
+function variantsOf(rawIssue: RawIssue): string {
+  const { path, error } = rawIssue
+  return rowShapeOf(rawIssue, offendingKey(error) === undefined ? path.length : path.length - 1)
+}
+
+/** Equal for the same mistake in the same subject, whatever the values and the rows of a list or map. */
 export function fingerprintOf(draft: ViolationDraft, subject: string): string {
-  const shapes = [...new Set(draft.rawIssues.map(shapeOf))].slice(0, MAX_SHAPES).sort()
+  const shapes = [...new Set(draft.rawIssues.map(variantsOf))].slice(0, MAX_SHAPES).sort()
   return clip([draft.kind, subject, detailOf(draft), ...shapes].join('\0'), MAX_LENGTH)
 }
 

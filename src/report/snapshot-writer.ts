@@ -1,5 +1,5 @@
-import { clipKey } from '../explain/issues.js'
 import type { Redactor } from '../explain/redactor.js'
+import { MASK } from '../explain/secret-text.js'
 import { className, clip, counted, showLiteral } from '../explain/words.js'
 import { isObjectLike, kinds, tagOf } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
@@ -92,6 +92,7 @@ function nonJsonName(value: unknown): string | undefined {
 /** Makes one attempt at a snapshot, and throws as soon as it gets too large. */
 export class SnapshotWriter {
   private readonly gaps: Gap[] = []
+  /** With the keys as they are shown. */
   private readonly path: Key[] = []
   private readonly ancestors: unknown[] = []
   private bytes = 0
@@ -122,18 +123,17 @@ export class SnapshotWriter {
   }
 
   private copyValue(value: unknown, position: Position): unknown {
-    const { path, ancestors, detail } = this
+    const { path, ancestors } = this
     // As in JSON, a property that is undefined is absent.
     if (position.isProperty && value === undefined) return undefined
-    if (position.redactor.hides(value)) return this.gap('‹masked›', 'masked')
+    if (position.redactor.hides(value)) return this.gap(MASK, 'masked')
+    if (typeof value === 'string') return this.copyText(value, position.redactor)
 
     const issuesBelow = position.issuePaths.filter((issuePath) => issuePath.length > path.length)
     const mustOpen =
       issuesBelow.length > 0 && isObjectLike(value) && !kinds.Promise(value) && !isRef(value)
     const name = nonJsonName(value)
     if (name && !mustOpen) return this.gap(`‹${name}›`, 'not JSON')
-    if (typeof value === 'string' && value.length > detail.textLength)
-      return this.gap(clip(value, detail.textLength), 'elided')
     // JSON has no -0.
     if (!isObjectLike(value)) return this.spend(value === 0 ? 0 : value)
 
@@ -143,6 +143,13 @@ export class SnapshotWriter {
       return this.gap(Array.isArray(value) ? '‹array›' : '‹object›', 'elided')
     ancestors.push(value)
     return this.copyContainer(value, { ...position, issuePaths: issuesBelow })
+  }
+
+  private copyText(text: string, redactor: Redactor): string {
+    const masked = redactor.maskText(text)
+    const shown = clip(masked, this.detail.textLength)
+    if (shown === text) return this.spend(text)
+    return this.gap(shown, masked === text ? 'elided' : 'masked')
   }
 
   private copyContainer(value: object, { issuePaths, redactor, depthLeft }: Position): unknown {
@@ -161,17 +168,18 @@ export class SnapshotWriter {
     const entries: [Key, unknown][] = []
     for (const key of shown) {
       const onward = issuePaths.filter((issuePath) => issuePath[level] === key)
-      path[level] = key
+      const shownKey = redactor.showKey(key)
+      path[level] = shownKey
       const member = this.copy(() => container.get(key), {
         issuePaths: onward,
-        redactor: redactor.at(key),
+        redactor: redactor.at(key, value),
         depthLeft: onward.length ? detail.depth : depthLeft - 1,
         isProperty: container.isObject,
       })
       path.length = level
       if (detail.omit === 'containers') return member
       if (member !== undefined)
-        entries.push([staysList ? key : this.spend(clipKey(String(key))), member])
+        entries.push([staysList ? key : this.spend(String(shownKey)), member])
     }
 
     // For the brackets.
@@ -190,7 +198,7 @@ export class SnapshotWriter {
 
   /** Writes `text` in place of the value at the present path. */
   private gap(text: string, reason: Gap['reason']): string {
-    if (this.gaps.length < MAX_GAPS) this.gaps.push({ path: this.path.map(clipKey), reason })
+    if (this.gaps.length < MAX_GAPS) this.gaps.push({ path: [...this.path], reason })
     return this.spend(text)
   }
 

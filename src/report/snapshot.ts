@@ -1,4 +1,5 @@
 import type { Redactor } from '../explain/redactor.js'
+import { MAX_SHOWN_LENGTH } from '../explain/secret-text.js'
 import type { Key } from '../schema/node.js'
 import { SnapshotWriter, type Detail, type Snapshot } from './snapshot-writer.js'
 
@@ -6,7 +7,7 @@ export { NOTE, type Gap } from './snapshot-writer.js'
 
 /** Tried in this order, until the copy is small enough. */
 const LEVELS_OF_DETAIL: Detail[] = [
-  { members: Infinity, depth: 100, textLength: 8000 },
+  { members: Infinity, depth: 100, textLength: MAX_SHOWN_LENGTH },
   { members: 20, depth: 4, textLength: 200 },
   { members: 8, depth: 2, textLength: 80 },
   { members: 0, depth: 0, textLength: 80 },

@@ -1,8 +1,13 @@
+import { declarationOf } from '../explain/declaration.js'
 import { explain } from '../explain/issues.js'
-import { createRedactor, isSecretKey, type Redact } from '../explain/redactor.js'
-import { oneLine } from '../explain/words.js'
+import { linesOf } from '../explain/lines.js'
+import { createRedactor, followPath, type Redactor } from '../explain/redactor.js'
+import { isSecretKey, takesSecret, type Masking } from '../explain/secret-keys.js'
+import { oneLine, showPath } from '../explain/words.js'
 import type { ViolationDraft } from './draft.js'
+import { locator } from './locate.js'
 import type { LoggedViolation } from './log.js'
+import type { Origin } from './origin.js'
 import { takeSnapshot } from './snapshot.js'
 import type { Violation } from './violation.js'
 
@@ -10,36 +15,81 @@ const MAX_ISSUES = 50
 /** A bare string, or one in a list of arguments. */
 const LEVELS_OF_BARE_STRINGS = 2
 
+/** What the reporter has found out about a draft. Each part may still have a secret in it. */
+type Circumstances = Pick<Violation, 'subject' | 'stack' | 'origin'>
+
 /** The parts of a violation that take time to make, and that a repeat does without. */
-export interface WriteUp extends Pick<LoggedViolation, 'sentences' | 'gaps' | 'node'> {
-  fields: Pick<Violation, 'type' | 'message' | 'issues' | 'value'>
+export interface WriteUp extends Pick<
+  LoggedViolation,
+  'sentences' | 'mapLevels' | 'gaps' | 'node'
+> {
+  fields: Circumstances & Pick<Violation, 'type' | 'message' | 'issues' | 'value' | 'declaredAt'>
 }
 
-/** Puts a draft into words, and takes a snapshot of its value. Secrets are masked in both. */
-export function writeUp(draft: ViolationDraft, subject: string, redact: Redact): WriteUp {
-  const { type, headline, node, showPlace, parameters, headlineOnly } = draft.describe(
-    draft.rawIssues,
-  )
-  // The argument of `setToken` and the result of the getter `token` stand under no key of their
-  // own, so the subject's name has to mark them as secret.
-  const memberName = subject.slice(subject.lastIndexOf('.') + 1)
-  const hasSecretName = draft.kind !== 'state' && isSecretKey(memberName, redact)
-  const redactor = createRedactor(redact, {
+/**
+ * The argument of `setToken` and the result of the getter `token` stand under no key of their own,
+ * so the subject's name has to mark them as secret.
+ */
+function hasSecretName({ kind }: ViolationDraft, subject: string, masking: Masking): boolean {
+  if (kind === 'state') return false
+  const name = subject.slice(subject.lastIndexOf('.') + 1)
+  return kind === 'argument' ? takesSecret(name, masking) : isSecretKey(name, masking)
+}
+
+function maskOrigin(origin: Origin, redactor: Redactor): Origin {
+  const { label, path } = origin
+  return {
+    ...origin,
+    label: redactor.maskText(label),
+    ...(path && { path: followPath(redactor, path).shownPath }),
+  }
+}
+
+/** Puts a draft into words, and takes a snapshot of its value. All that it returns is masked. */
+export function writeUp(
+  draft: ViolationDraft,
+  circumstances: Circumstances,
+  masking: Masking,
+): WriteUp {
+  const { rawIssues, uncounted = 0 } = draft
+  const description = draft.describe(rawIssues)
+  const { type, headline, node, headlineOnly } = description
+  const redactor = createRedactor(masking, {
     nodes: [node],
-    maskedStringLevels: hasSecretName ? LEVELS_OF_BARE_STRINGS : 0,
-    parameterNames: parameters,
+    maskedStringLevels: hasSecretName(draft, circumstances.subject, masking)
+      ? LEVELS_OF_BARE_STRINGS
+      : 0,
+    parameterNames: description.parameters,
   })
 
-  const explanation = explain(draft, { redactor, maxIssues: MAX_ISSUES, showPath: showPlace })
-  const { sentences, lines } = explanation
-  const issues = headlineOnly
-    ? explanation.issues.map((issue) => ({ ...issue, message: headline }))
-    : explanation.issues
-  const { value, gaps } = takeSnapshot(
-    draft.value,
-    issues.map((issue) => issue.path),
-    redactor,
-  )
-  const message = [`${oneLine(subject)}: ${headline}`, ...(headlineOnly ? [] : lines)].join('\n  ')
-  return { fields: { type, message, issues, value }, sentences, gaps, node }
+  const options = { node, redactor, locate: locator(draft.value), maxIssues: MAX_ISSUES }
+  const explained = explain(rawIssues, options)
+  const lines = headlineOnly
+    ? []
+    : linesOf(explained, {
+        ...options,
+        showPath: description.showPlace ?? showPath,
+        isArguments: draft.kind === 'argument',
+        total: rawIssues.length + uncounted,
+      })
+  const paths = explained.map(({ rawIssue }) => rawIssue.path)
+  const { value, gaps } = takeSnapshot(draft.value, paths, redactor)
+  const declaredAt = rawIssues[0] && declarationOf(node, rawIssues[0])
+
+  const { stack, origin } = circumstances
+  const subject = redactor.maskText(circumstances.subject)
+  const fields: WriteUp['fields'] = {
+    subject,
+    type,
+    message: [`${oneLine(subject)}: ${headline}`, ...lines].join('\n  '),
+    issues: explained.map(({ issue }) => (headlineOnly ? { ...issue, message: headline } : issue)),
+    value,
+    // The frames of an inline script have the page's URL, query and all.
+    stack: stack.map((frame) => ({ ...frame, file: redactor.maskText(frame.file) })),
+    ...(origin && { origin: maskOrigin(origin, redactor) }),
+    ...(declaredAt && { declaredAt }),
+  }
+  const sentences = explained.map(({ sentence }) => sentence)
+  const mapLevels = explained.map(({ rawIssue }) => rawIssue.route?.mapLevels ?? [])
+  return { fields, sentences, mapLevels, gaps, node }
 }

@@ -150,19 +150,19 @@ describe('one mistake gives one issue', () => {
     [
       { object: { heading: 'number!' } },
       { hedaing: 3 },
-      'heading: missing. Did you mean it by "hedaing"?',
+      'heading: missing. It has "hedaing" instead.',
     ],
     [
       { object: { userId: 'number!' }, additionalProperties: false },
       { user_id: 3 },
-      'userId: missing. Did you mean it by "user_id"?',
+      'userId: missing. It has "user_id" instead.',
     ],
     [
       { object: { colour: 'string' }, additionalProperties: false },
       { color: '' },
       'color: not allowed here. Did you mean "colour"?',
     ],
-    [{ object: { x: 'number!' } }, { y: 3 }, 'x: missing'],
+    [{ object: { x: 'number!' } }, { y: 3 }, 'x: missing. It has "y", which the type does not.'],
     [
       { allOf: [{ object: { a: 'string' } }], unevaluatedProperties: false },
       { a: 1 },

@@ -1,5 +1,4 @@
-import { describe, expect, test } from 'vitest'
-import { check } from 'storeguard'
+import { expect, test } from 'vitest'
 import { quietGuard, violationOf } from '../support/guards.js'
 
 const at = (value, path) => path.reduce((inner, key) => inner[key], value)
@@ -67,76 +66,4 @@ test('a huge string, as value or key, leaves the whole record small', () => {
   const huge = 'x'.repeat(5e6)
   expect(bytes(violationOf('number', huge))).toBeLessThan(12_000)
   expect(bytes(violationOf({ additionalProperties: false }, { [huge]: 1 }))).toBeLessThan(3000)
-})
-
-describe('secrets', () => {
-  const shows = (...args) => JSON.stringify(violationOf(...args)).includes('hunter2')
-
-  test.each([
-    'password',
-    'newPassword',
-    'ACCESS_TOKEN',
-    'client-secret',
-    'Authorization',
-    'x-api-key',
-  ])('under %s are masked, at fault or not, at any depth', (key) => {
-    expect(shows('string', { user: { [key]: 'hunter2' } })).toBe(false)
-    expect(shows('string', new Map([[key, ['hunter2']]]))).toBe(false)
-    expect(shows({ object: { [key]: { array: 'number' } } }, { [key]: ['hunter2'] })).toBe(false)
-    expect(
-      check({ object: { [key]: { enum: ['hunter3'] } } }, { [key]: 'hunter2' })[0].message,
-    ).toBe('expected "hunter3", got a string (masked)')
-  })
-
-  test.each([[{ writeOnly: true }], [{ format: 'password' }]])(
-    'marked %j are masked, also behind a union',
-    (mark) => {
-      const pin = { ...mark, minLength: 9 }
-      expect(shows(pin, 'hunter2')).toBe(false)
-      expect(
-        shows({ anyOf: ['null', { array: { object: { pin: mark, n: 'null' } } }] }, [
-          { pin: 'hunter2', n: 1 },
-        ]),
-      ).toBe(false)
-    },
-  )
-
-  test('compared through $data are not quoted', () => {
-    expect(
-      shows(
-        { object: { again: { const: { $data: '1/password' } } } },
-        { password: 'hunter2', again: 'x' },
-      ),
-    ).toBe(false)
-    const limit = { object: { n: { maximum: { $data: '1/secret' } } } }
-    expect(JSON.stringify(violationOf(limit, { secret: 424242, n: 999999 }))).not.toContain(
-      '424242',
-    )
-  })
-
-  test('are masked as the bare argument of a function that is named for them', () => {
-    const guard = quietGuard()
-    guard.fn({ name: 'auth.setToken', args: [{ minLength: 9 }] })(() => {})('hunter2')
-    expect(guard.violations()[0].value).toEqual(['‹masked›'])
-    expect(guard.violations()[0].message).not.toContain('hunter2')
-  })
-
-  test('are masked as an argument whose parameter is named for them, and in unparsed JSON', () => {
-    const guard = quietGuard()
-    const login = guard.fn({ args: ['object', 'string', 'boolean'] })(
-      ({ a, b }, password, remember) => [a, b, password, remember],
-    )
-    login({}, 'hunter2', 'yes')
-    expect(guard.violations()[0].value).toEqual([{}, '‹masked›', 'yes'])
-    expect(shows('object', '{ "password": "hunter2" }')).toBe(false)
-  })
-
-  test('`redact` adds keys, and `false` turns masking off', () => {
-    expect(shows('string', { myIban: 'hunter2' })).toBe(true)
-    expect(shows('string', { myIban: 'hunter2', token: 'hunter2' }, { redact: ['IBAN'] })).toBe(
-      false,
-    )
-    expect(shows('string', { pin: 'hunter2' }, { redact: [/^pin$/g] })).toBe(false)
-    expect(shows('string', { password: 'hunter2' }, { redact: false })).toBe(true)
-  })
 })

@@ -1,0 +1,93 @@
+// Follows a mistake's path through the type. An error knows only the node whose rule was broken, and
+// a message also needs that node's name, its siblings in an `allOf`, and where it is declared.
+import { branchesOf } from '../schema/node-queries.js'
+import type { Key, SchemaNode, SourceLocation } from '../schema/node.js'
+import { memberNodes, propertyNode } from './member-nodes.js'
+import type { RawIssue } from './raw-issues.js'
+import { showPath } from './words.js'
+
+/** Where a type or a property is written. `fn` is its name, as in a stack frame: `Ship.heading`. */
+export interface Declaration extends SourceLocation {
+  fn?: string
+}
+
+/** A node that applies to one of the values on the way to a mistake. */
+export interface AppliedNode {
+  node: SchemaNode
+  /** Such as `Ship`, or `Ship.position` for a type that is written inside another. */
+  name?: string
+  /** False behind a `then`, an `else`, or a branch of a union that was not narrowed. */
+  certain: boolean
+  /** The innermost declaration on the way to the node, which may be its own. */
+  declaration?: Declaration
+  /** The declaration of the property that holds the value, if a property does. */
+  property?: Declaration
+}
+
+/** Gives the node its own declaration, if it has one. */
+function withDeclaration(applied: AppliedNode): AppliedNode {
+  const { node, name } = applied
+  if (!node.declaredAt) return applied
+  return { ...applied, declaration: { ...(name && { fn: name }), ...node.declaredAt } }
+}
+
+/** The nodes, each followed by those that it brings to bear on the same value. */
+function expand(starts: AppliedNode[], meantBranches: SchemaNode[]): AppliedNode[] {
+  const found = new Map<SchemaNode, AppliedNode>()
+
+  function add(applied: AppliedNode): void {
+    const { node } = applied
+    const earlier = found.get(node)
+    if (earlier && (earlier.certain || !applied.certain)) return
+    found.set(node, applied)
+    const enter = (next: SchemaNode, changes?: Partial<AppliedNode>): void =>
+      add(withDeclaration({ ...applied, node: next, ...changes }))
+
+    const { refTarget, allOf = [] } = node
+    if (refTarget) enter(refTarget.node, { name: refTarget.name ?? applied.name })
+    for (const member of allOf) enter(member)
+    const branches = branchesOf(node) ?? []
+    const meant = branches.find((branch) => meantBranches.includes(branch))
+    if (meant) enter(meant)
+    for (const possible of [...(meant ? [] : branches), node.then, node.else]) {
+      if (possible) enter(possible, { certain: false })
+    }
+  }
+
+  for (const start of starts) add(start)
+  return [...found.values()]
+}
+
+/** What `outer` itself applies to one member of its value. */
+export function membersOf(outer: AppliedNode, key: Key): AppliedNode[] {
+  const declared = propertyNode(outer.node, key)
+  return memberNodes(outer.node, key).map((node) => {
+    if (node !== declared) {
+      const name = outer.name && `${outer.name}[]`
+      return withDeclaration({ ...outer, node, name, property: undefined })
+    }
+    const step = showPath([key])
+    const name =
+      outer.name && !step.startsWith('[') ? `${outer.name}.${step}` : (outer.name ?? '') + step
+    const member = withDeclaration({ ...outer, node, name })
+    return { ...member, property: node.declaredAt && member.declaration }
+  })
+}
+
+/** The nodes of the root value, and then those of the value behind each key of the issue's path. */
+export function nodesAlong(
+  root: SchemaNode | undefined,
+  { path, route }: RawIssue,
+): AppliedNode[][] {
+  const meantAt = (level: number): SchemaNode[] =>
+    (route?.branches ?? []).filter((each) => each.level === level).map(({ branch }) => branch)
+
+  let nodes = expand(root ? [withDeclaration({ node: root, certain: true })] : [], meantAt(0))
+  const levels = [nodes]
+  for (const key of path) {
+    const members = nodes.flatMap((outer) => membersOf(outer, key))
+    nodes = expand(members, meantAt(levels.length))
+    levels.push(nodes)
+  }
+  return levels
+}
