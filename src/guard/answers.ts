@@ -3,6 +3,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { findRawIssues } from '../explain/raw-issues.js'
 import { explain, type Issue } from '../explain/issues.js'
 import { createRedactor } from '../explain/redactor.js'
+import { locator } from '../report/locate.js'
 import { errorsOf } from '../validate/engine.js'
 import { tracking } from '../schema/globals.js'
 import { contextOf } from './context.js'
@@ -17,10 +18,11 @@ export function issuesOf(type: Type, value: unknown, key = ''): Issue[] {
   const { node, validate } = resolver.resolve(type)
   const errors = errorsOf(validate, value)
   if (!errors) return []
-  const redactor = createRedactor(reporter.redact, { key, nodes: [node] })
-  return tracking.pause(
-    () => explain(findRawIssues(errors), { redactor, maxIssues: MAX_ISSUES }).issues,
-  )
+  const redactor = createRedactor(reporter.masking, { key, nodes: [node] })
+  const options = { node, redactor, locate: locator(value), maxIssues: MAX_ISSUES }
+  const explained = tracking.pause(() => explain(findRawIssues(errors).rawIssues, options))
+  // The caller follows these paths into its own value, so no key in them is masked.
+  return explained.map(({ issue, rawIssue }) => ({ ...issue, path: rawIssue.path }))
 }
 
 /**

@@ -9,7 +9,17 @@ import type { GuardOptions } from './types.js'
 
 declare const process: { env: { NODE_ENV?: string } }
 
-const KEYS = ['mode', 'log', 'redact', 'ignore', 'limit', 'formats', 'keywords', 'devtools']
+const KEYS = [
+  'mode',
+  'log',
+  'redact',
+  'unmask',
+  'ignore',
+  'limit',
+  'formats',
+  'keywords',
+  'devtools',
+]
 
 export function isProduction(): boolean {
   try {
@@ -35,7 +45,7 @@ function assertOptions(options: unknown): asserts options is GuardOptions {
   if (!isRecord(options))
     throw new TypeError("Expected an object of options, such as { mode: 'throw' }.")
   assertKeys(options, KEYS, "a guard's options")
-  const { mode, limit, redact, ignore } = options
+  const { mode, limit, redact, unmask, ignore } = options
   if (ignore !== undefined) assertRules(ignore)
   if (mode !== undefined) assertMode(mode)
   if (limit !== undefined && !(typeof limit === 'number' && limit >= 0)) {
@@ -48,16 +58,19 @@ function assertOptions(options: unknown): asserts options is GuardOptions {
       '"redact" must be a list of further keys to mask, such as [\'iban\'], or false.',
     )
   }
+  if (unmask !== undefined && !(Array.isArray(unmask) && unmask.every(isKey)))
+    throw new TypeError('"unmask" must be a list of keys to show, such as [\'designTokens\'].')
 }
 
 /** Applies the given options, and leaves the others as they are. */
 export function configure(context: GuardContext, options: GuardOptions): void {
   assertOptions(options)
-  const { mode, log, redact, ignore, limit, formats, keywords, devtools } = options
+  const { mode, log, redact, unmask, ignore, limit, formats, keywords, devtools } = options
   const { reporter } = context
   if (formats || keywords) context.resolver.extend({ formats, keywords })
   if (log !== undefined) reporter.printing = Boolean(log)
-  if (redact !== undefined) reporter.redact = redact
+  if (redact !== undefined) reporter.masking.redact = redact
+  if (unmask !== undefined) reporter.masking.unmask = unmask
   if (ignore !== undefined) reporter.ignored.set('option', ignore)
   if (limit !== undefined) reporter.log.setLimit(limit)
   if (mode !== undefined) context.modes.set(GLOBAL, mode)

@@ -162,6 +162,8 @@ export interface GuardOptions extends Extensions {
   log?: boolean
   /** Further keys whose values are masked, or `false` to mask nothing. */
   redact?: readonly (string | RegExp)[] | false
+  /** Keys that only sound secret, such as `'designTokens'`. Their values are shown. */
+  unmask?: readonly (string | RegExp)[]
   /** Known faults that are not logged, printed or thrown. It replaces the list that was given before. */
   ignore?: readonly IgnoreRule[]
   /** How many violations the log keeps. Default: 1,000. */

@@ -40,11 +40,22 @@ function isOwn(file: string): boolean {
   return ownFolder !== null && file.startsWith(ownFolder)
 }
 
+/** What an engine puts before a function's name: the class of its `this`, which is not the app's. */
+const RECEIVER = /^(Proxy|Object|Module|ComputedRefImpl|ReactiveEffect|EffectScope)$/
+/** Names that Vue's compiler, Vite or our own plugin have written. */
+const GENERATED = /^(_sfc_|_cache$|__storeguard|__vi(te)?_)/
+
 /** The name as it stands in the source, if the engine's name holds one. */
 function tidyName(name = ''): string | undefined {
   if (/<(anonymous|computed)>/.test(name)) return undefined
   // Stores and components are proxies, and V8 names their methods after that: `Proxy.add [as add]`.
-  return name.replace(/^(async )?(Proxy|Object|Module)\./, '$1').replace(/ \[as .*/, '')
+  const [, prefix = '', dotted = ''] = /^(async )?(.*?)(?: \[as .*)?$/.exec(name) ?? []
+  const parts = dotted.split('.')
+  // Vue keeps the callback of a computed or an effect as `fn`, which names one that has no name.
+  if (/^(ComputedRefImpl|ReactiveEffect)\.fn$/.test(dotted)) return undefined
+  if (parts.length > 1 && RECEIVER.test(parts[0] ?? '')) parts.shift()
+  const written = parts.slice(parts.findLastIndex((part) => GENERATED.test(part)) + 1).join('.')
+  return written ? prefix + written : undefined
 }
 
 /** The app's own frames, innermost first. */

@@ -11,6 +11,8 @@ export interface LoggedViolation {
   fingerprint: string
   /** Expected against actual, for each of the violation's issues. */
   sentences: Sentence[]
+  /** For each issue: the indexes into its path at which the key is a map's, and not a declared one. */
+  mapLevels: number[][]
   /** Where `violation.value` differs from the real value. */
   gaps: Gap[]
   /** The type that `violation.value` as a whole must fit: for arguments, a tuple. */

@@ -1,4 +1,4 @@
-import type { Redact } from '../explain/redactor.js'
+import type { Masking } from '../explain/secret-keys.js'
 import { tracking } from '../schema/globals.js'
 import { messageOf } from '../schema/schema-error.js'
 import { Causes, evidenceOf, type Evidence } from './causes.js'
@@ -29,8 +29,8 @@ export class Reporter {
   private readonly causes = new Causes(this.log)
   /** The `log` option. */
   printing = true
-  /** The `redact` option. */
-  redact: Redact = []
+  /** The `redact` and `unmask` options. */
+  readonly masking: Masking = { redact: [], unmask: [] }
   readonly listeners = new Listeners((thrown) => {
     if (this.printing)
       print('error', `[storeguard] An onViolation listener failed: ${messageOf(thrown)}`)
@@ -99,21 +99,19 @@ export class Reporter {
     { subject, mode, fingerprint, evidence, now }: Occurrence,
     { stack, earlier, ...found }: { stack: Frame[]; cause?: string; earlier?: Violation },
   ): LoggedViolation {
-    const { fields, ...forPanel } = writeUp(draft, subject, this.redact)
     // The search may take milliseconds, which is why it is left until the violation is known to be new.
     const origin = originOf(evidence.badValues[0], draft.origin)
+    const circumstances = { subject, stack: originalFrames(stack), origin }
+    const { fields, ...forPanel } = writeUp(draft, circumstances, this.masking)
     const cause = earlier
       ? earlier.cause
-      : (found.cause ?? this.causes.findByOrigin(evidence, origin))
+      : (found.cause ?? this.causes.findByOrigin(evidence, fields.origin))
     const violation: Violation = {
       id: earlier?.id ?? this.log.nextId(),
       kind: draft.kind,
-      subject,
       ...(draft.action !== undefined && { action: draft.action }),
       ...fields,
-      stack: originalFrames(stack),
       ...(cause && { cause }),
-      ...(origin && { origin }),
       mode,
       count: earlier?.count ?? 0,
       firstSeen: earlier?.firstSeen ?? now,

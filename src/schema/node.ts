@@ -185,6 +185,8 @@ interface BaseError<Keyword extends string> {
 export interface MemberErrors extends BaseError<'at'> {
   key: Key
   errors: ValidatorError[]
+  /** The member is one of any number that share a type: of a list, a Map or an object used as one. */
+  isRow?: boolean
 }
 
 /** Stands in for errors that were dropped, in a container with a great many. */

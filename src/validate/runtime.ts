@@ -60,17 +60,22 @@ export function keyedMembers(collection: Map<unknown, unknown> | Set<unknown>): 
 
 /**
  * Called after a member has failed: wraps its errors, which start at index `from`, in one `at`
- * error. `loopStart` is where the errors of the container's first member start.
+ * error. In a loop over members, `loopStart` is where the errors of the first one start.
  * @returns the list's new length
  */
 export function nestErrors(
   errors: ValidatorError[],
   from: number,
   key: Key,
-  loopStart = from,
+  loopStart?: number,
 ): number {
-  if (from - loopStart < MAX_ERRORS) {
-    return errors.push({ keyword: 'at', key, errors: errors.splice(from) })
+  if (from - (loopStart ?? from) < MAX_ERRORS) {
+    return errors.push({
+      keyword: 'at',
+      key,
+      errors: errors.splice(from),
+      isRow: loopStart !== undefined,
+    })
   }
   const count = errors.length - from
   errors.length = from

@@ -4,6 +4,7 @@ import type { ValidatorError, SchemaNode } from '../schema/node.js'
 import { plainCopy } from '../schema/reactive.js'
 import { SchemaError } from '../schema/schema-error.js'
 import { currentValidation } from '../schema/globals.js'
+import { narrowUnion } from './standard-unions.js'
 
 function toValidatorError(issue: StandardSchemaV1.Issue): ValidatorError {
   // Not part of the standard, but zod, arktype, valibot and our own `standard` all name the rule.
@@ -38,7 +39,7 @@ export function standardSchemaNode(schema: StandardSchemaV1): SchemaNode {
       }
       if (!result.issues) return null
       const issues = result.issues.length ? result.issues : [{ message: 'is not valid' }]
-      return Array.from(issues, toValidatorError)
+      return Array.from(issues).flatMap(narrowUnion).map(toValidatorError)
     },
   }
 }

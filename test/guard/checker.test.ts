@@ -44,7 +44,7 @@ describe('a value', () => {
     expect(printed).toHaveLength(1)
     expect(printed[0].text.split('\n').slice(0, 4)).toEqual([
       '[storeguard] cart.add: argument 1 is not an Item',
-      '  sku: missing. Did you mean it by "SKU"?',
+      '  sku: missing. It has "SKU" instead.',
       '  qty: expected an integer, got "2" (string)',
       expect.stringMatching(/^ {4}at onSubmit \(.*checker\.test\.ts:\d+:\d+\)$/),
     ])

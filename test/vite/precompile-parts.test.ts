@@ -33,7 +33,8 @@ describe('a precompiled build, for each keyword,', () => {
     ['limit of 1,000 levels', { properties: { a: { $ref: '#' } } }],
     ['Did you mean \\"pending', { properties: { name: { enum: ['pending', { a: 1 }] } } }],
     ['expected 1, got', { const: 1 }],
-    ['Did you mean it by', { required: ['name'] }],
+    ['\\" instead.', { required: ['name'] }],
+    ['which T does not', { properties: { size: { type: 'number' } }, required: ['size'] }],
     ['and needed when', { dependentRequired: { a: ['age'] } }],
     [
       'missing. Expected',
@@ -53,7 +54,7 @@ describe('a precompiled build, for each keyword,', () => {
     ['that the \\"not\\" rule', { not: { type: 'string' } }],
     ['exactly one alternative', { oneOf: [{ type: 'integer' }, { type: 'number' }] }],
     ['at most 5 (a)', { properties: { age: { maximum: { $data: '1/a' } } } }],
-    ['(masked)', { properties: { pin: { type: 'null', writeOnly: true } } }],
+    ['(masked)', { properties: { age: { type: 'null', writeOnly: true } } }],
     ['expected null', { if: { type: 'string' }, then: { type: 'null' } }],
   ])('says %j as a build with the compiler does', async (words, schema) => {
     const files = { 'T.json': schema, 'main.js': everyReport("'T', 'T[] | string[] | null'") }

@@ -149,7 +149,7 @@ export function validateMember(
   gen.if(_`${ERROR_COUNT} > ${before}`, () =>
     gen.assign(
       ERROR_COUNT,
-      _`${helper(gen, 'nestErrors')}(${ERRORS}, ${before}, ${key}, ${loopStart ?? before})`,
+      _`${helper(gen, 'nestErrors')}(${ERRORS}, ${before}, ${key}, ${loopStart ?? _`undefined`})`,
     ),
   )
 }
