@@ -1,14 +1,12 @@
-import { showFrames } from '../report/frames.js'
-import { showViolations, type ViolationGroup } from '../testing/report.js'
+import { showFrames, type Frame } from '../report/frames.js'
 
 /**
- * The error that fails a test. Its stack is that of the first violation, so that the runner prints
- * the line at fault and not one of ours.
+ * The error that fails a test. It has the given frames in place of its own, so that the runner never
+ * points at a line of ours.
  */
-export function failureFor(groups: ViolationGroup[], advice?: string): Error {
-  const report = showViolations(groups)
-  const error = new Error(advice ? `${report}\n\n${advice}` : report)
-  const [headline] = report.split('\n', 1)
-  error.stack = `Error: ${headline}${showFrames(groups[0]?.violations[0]?.stack ?? [])}`
+export function failure(paragraphs: string[], frames: Frame[] = []): Error {
+  const error = new Error(paragraphs.join('\n\n'))
+  const [headline] = error.message.split('\n', 1)
+  error.stack = `Error: ${headline}${showFrames(frames)}`
   return error
 }

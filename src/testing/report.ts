@@ -24,7 +24,7 @@ function showEcho({ message, stack: [frame], count }: Violation): string {
 }
 
 /** The violations that are shown in full. An echo is one of them if its cause is not at hand. */
-export function causesIn(violations: Violation[]): Violation[] {
+function causesIn(violations: Violation[]): Violation[] {
   const ids = new Set(violations.map(({ id }) => id))
   return violations.filter(({ cause }) => cause === undefined || !ids.has(cause))
 }

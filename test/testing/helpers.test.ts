@@ -27,3 +27,14 @@ test('both take another guard', () => {
   expectNoViolations()
   expect(() => expectNoViolations(guard)).toThrow('found 1')
 })
+
+test('expectNoViolations shows an echo under its cause, and keeps two causes apart', () => {
+  const guard = quietGuard()
+  const type = { object: { qty: 'integer' } }
+  const item = guard(type, 'reply')({ qty: '2' })
+  guard(type, 'other')({ qty: '3' })
+  guard(type, 'stored')(item)
+  expect(() => expectNoViolations(guard)).toThrow(
+    /found 2\.\n\n.* reply: [^]*\n {2}echo: stored: .*, at .*helpers\.test\.ts:\d+:\d+\n\n.* other: /,
+  )
+})

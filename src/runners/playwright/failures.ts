@@ -2,7 +2,8 @@
 import { framesOf, type Row } from '../../devtools/panel/model/row.js'
 import { groupBy } from '../../explain/group-by.js'
 import type { Frame, Violation } from '../../report/violation.js'
-import type { ViolationGroup } from '../../testing/report.js'
+import { showViolations } from '../../testing/report.js'
+import { failure } from '../failure.js'
 
 const MAX_SHOWN_ADDRESSES = 5
 
@@ -15,11 +16,13 @@ export function originalViolation(row: Row): Violation {
   return { ...row.violation, stack }
 }
 
-export function toGroups(rows: Row[]): ViolationGroup[] {
-  return Array.from(groupBy(rows, ({ guard }) => guard.id).values(), (ofOneGuard) => ({
+/** Playwright finds the line to print among the frames in the message. */
+export function violationFailure(rows: Row[], advice: string): Error {
+  const groups = Array.from(groupBy(rows, ({ guard }) => guard.id).values(), (ofOneGuard) => ({
     heading: `On ${[...new Set(ofOneGuard.map(({ page }) => page))].join(', ')}:`,
     violations: ofOneGuard.map(originalViolation),
   }))
+  return failure([showViolations(groups), advice])
 }
 
 export function noGuardFailure(status: 'bypassed' | 'none', addresses: string[]): Error {
@@ -28,10 +31,9 @@ export function noGuardFailure(status: 'bypassed' | 'none', addresses: string[])
     status === 'bypassed'
       ? "Every guard was in bypass mode, so nothing was checked. Set the mode to 'warn' or 'throw'."
       : 'No page had a guard, so nothing was checked. Test a dev server, or a build that keeps its guards and calls _t.configure({ devtools: true }).'
-  const error = new Error(
-    `[storeguard] ${problem}\nThe test loaded:${shown.join('')}\nFor a test that is not about the app, write test.use({ requireGuard: false }).`,
-  )
-  // No line is at fault, least of all one of ours.
-  error.stack = `Error: ${error.message}`
-  return error
+  return failure([
+    `[storeguard] ${problem}`,
+    `The test loaded:${shown.join('')}`,
+    'For a test that is not about the app, write test.use({ requireGuard: false }).',
+  ])
 }

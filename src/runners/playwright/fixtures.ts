@@ -3,8 +3,7 @@ import { test as base, type TestInfo } from '@playwright/test'
 import { toLogFile } from '../../devtools/panel/model/log-writer.js'
 import type { Row } from '../../devtools/panel/model/row.js'
 import type { Violation } from '../../report/violation.js'
-import { failureFor } from '../failure.js'
-import { noGuardFailure, originalViolation, toGroups } from './failures.js'
+import { noGuardFailure, originalViolation, violationFailure } from './failures.js'
 import { PageWatcher } from './page-watcher.js'
 
 /** For a test that expects a violation. */
@@ -44,8 +43,8 @@ async function failOnViolations(watcher: PageWatcher, testInfo: TestInfo): Promi
   const path = testInfo.outputPath(`${LOG_NAME}${earlier ? `-${earlier + 1}` : ''}.json`)
   await writeFile(path, JSON.stringify(toLogFile({ rows, dropped: 0 })))
   testInfo.attachments.push({ name: LOG_NAME, path, contentType: 'application/json' })
-  throw failureFor(
-    toGroups(rows),
+  throw violationFailure(
+    rows,
     `If the test expects this, await storeguard.clear() once it has made its assertions. The panel can import the attached ${LOG_NAME}.`,
   )
 }
@@ -70,8 +69,8 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
       await use(watcher)
       const strays = [...watcher.strays, ...(await takeRows(watcher))]
       if (strays.length) {
-        throw failureFor(
-          toGroups(strays),
+        throw violationFailure(
+          strays,
           'This happened outside any test, as in beforeAll or afterAll, so it fails the run.',
         )
       }

@@ -1,7 +1,7 @@
 // Words the failure of a test, and that of a file for what none of its tests can be blamed for.
 import { groupBy } from '../../explain/group-by.js'
-import type { ViolationGroup } from '../../testing/report.js'
-import { failureFor } from '../failure.js'
+import { showViolations, type ViolationGroup } from '../../testing/report.js'
+import { failure } from '../failure.js'
 import type { Sighting, TestRun } from './recorder.js'
 
 const HOW_TO_EXPECT = 'If the test expects this, call _t.clear() once it has made its assertions.'
@@ -24,6 +24,11 @@ function toGroups(
   )
 }
 
+/** Vitest prints the source around the first frame of an error's stack. */
+function failureFor(groups: ViolationGroup[], advice: string[]): Error {
+  return failure([showViolations(groups), ...advice], groups[0]?.violations[0]?.stack)
+}
+
 export function testFailure(test: TestRun, sightings: Sighting[]): Error {
   const others = new Set(sightings.flatMap(({ during }) => during))
   others.delete(test)
@@ -31,12 +36,12 @@ export function testFailure(test: TestRun, sightings: Sighting[]): Error {
   if (sightings.some(({ violation }) => violation.mode === 'throw')) advice.push(ALSO_WHEN_CAUGHT)
   if (others.size) {
     advice.push(
-      `\nIt ran alongside ${showNames([...others])}. What concurrent tests share, such as a store or Vue's queue of watchers, counts for the first one to use it in a tick.`,
+      `It ran alongside ${showNames([...others])}. What concurrent tests share, such as a store or Vue's queue of watchers, counts for the first one to use it in a tick.`,
     )
   }
   return failureFor(
     toGroups(sightings, () => undefined),
-    advice.join(' '),
+    advice,
   )
 }
 
@@ -49,8 +54,7 @@ function showCircumstances({ startedBy, during }: Sighting): string {
 }
 
 export function fileFailure(sightings: Sighting[]): Error {
-  return failureFor(
-    toGroups(sightings, showCircumstances),
+  return failureFor(toGroups(sightings, showCircumstances), [
     'No running test is known to have caused this, so it fails the file.',
-  )
+  ])
 }
