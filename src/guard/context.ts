@@ -1,5 +1,5 @@
 import { createResolver } from '#resolver'
-import { currentObserver } from '../report/observer.js'
+import { bindToCurrentTest } from '../report/observer.js'
 import { Reporter } from '../report/reporter.js'
 import { BoundedMap } from '../schema/bounded-map.js'
 import type { TypeResolver } from '../validate/type-resolver.js'
@@ -42,7 +42,7 @@ export class GuardContext {
 
   /** Has `settle` run the check, unless its owner does so first and takes it out of `deferred`. */
   markDue(check: () => void): void {
-    if (!this.deferred.has(check)) this.deferred.set(check, currentObserver()?.bind(check) ?? check)
+    if (!this.deferred.has(check)) this.deferred.set(check, bindToCurrentTest(check))
   }
 
   /** Runs the deferred checks now. */

@@ -20,3 +20,8 @@ export const OBSERVER: unique symbol = /* @__PURE__ */ Symbol.for('storeguard.ob
 export function currentObserver(): Observer | undefined {
   return (globalThis as { [OBSERVER]?: Observer })[OBSERVER]
 }
+
+/** For a check that will run later: under a test runner, it stays that of the test asking now. */
+export function bindToCurrentTest(check: () => void): () => void {
+  return currentObserver()?.bind(check) ?? check
+}

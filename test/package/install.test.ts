@@ -74,7 +74,7 @@ describe('the packed package', () => {
     { timeout: INSTALL_MS },
     async () => {
       const root = createFolder(FILES)
-      const peers = ['vue', 'pinia', 'vite', '@types/node'].map(
+      const peers = ['vue', 'pinia', 'vite', '@types/node', '@playwright/test'].map(
         (name) => `${name}@${manifest.devDependencies[name]}`,
       )
       await install.npm(root, tarball, ...peers)

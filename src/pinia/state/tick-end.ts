@@ -1,4 +1,5 @@
 import type { GuardContext } from '../../guard/context.js'
+import { bindToCurrentTest } from '../../report/observer.js'
 import type { CallTracker } from '../actions/call-tracker.js'
 import { afterRender, inMicrotask } from '../ticks.js'
 import type { ActiveIssue } from './active-issues.js'
@@ -54,7 +55,7 @@ export class TickEndCheck {
     check()
     checker.rebalance()
     if (checker.issues.every(({ status }) => status.isReported)) this.cancel()
-    else afterRender(() => this.report())
+    else afterRender(bindToCurrentTest(() => this.report()))
   }
 
   private report(): void {
