@@ -87,8 +87,19 @@ function isNamedSecret(container: object, key: Key, masking: Masking): boolean {
   }
 }
 
+function memoize<T>(compute: (key: string) => T): (key: string) => T {
+  const results = new Map<string, T>()
+  return (key) => {
+    if (!results.has(key)) results.set(key, compute(key))
+    return results.get(key) as T
+  }
+}
+
 /** The redactor for a whole value. */
 export function createRedactor(masking: Masking, options: RedactorOptions): Redactor {
+  // The rows of a list all have the same few keys.
+  const isSecretName = memoize((key) => isSecretKey(key, masking))
+  const maskName = memoize((key) => maskText(key, masking))
   // A masked key has the same stand-in everywhere, and no other key has it, so that an issue's path
   // still leads into the snapshot.
   const standIns = new Map<string, string>()
@@ -107,14 +118,14 @@ export function createRedactor(masking: Masking, options: RedactorOptions): Reda
     const { key = '', nodes, maskedStringLevels = 0, parameterNames = [] } = position
     const applicable = masking.redact ? applicableNodes(nodes) : []
     const isSecret =
-      position.isInSecret || isSecretKey(key, masking) || applicable.some((node) => node.secret)
+      position.isInSecret || isSecretName(key) || applicable.some((node) => node.secret)
 
     function showName(name: string): string {
       const known = standIns.get(name)
       if (known) return known
       const isData =
         isSecret && !PLAIN_NAME.test(name) && !applicable.some((node) => declaresKey(node, name))
-      const masked = isData ? MASK : maskText(name, masking)
+      const masked = isData ? MASK : maskName(name)
       return masked === name ? clip(name, MAX_KEY_LENGTH) : addStandIn(name, masked)
     }
 

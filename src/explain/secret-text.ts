@@ -13,6 +13,9 @@ export const MAX_SHOWN_LENGTH = 8000
 /** A secret that starts in the part that is shown may be recognisable only by what follows. */
 const MAX_SEARCHED_LENGTH = MAX_SHOWN_LENGTH + 2000
 
+/** Most strings are like this: too short for a key, and without the punctuation of the other shapes. */
+const PLAIN_TEXT = /^[\p{L}\d.-]{0,19}$/u
+
 type Span = [start: number, end: number]
 
 interface Shape {
@@ -94,7 +97,7 @@ function holdsSecretJson(text: string, masking: Masking): boolean {
 
 /** The text with each secret in it masked. A text without any comes back as it is, however long. */
 export function maskText(text: string, masking: Masking): string {
-  if (!masking.redact) return text
+  if (!masking.redact || PLAIN_TEXT.test(text)) return text
   const searched = text.slice(0, MAX_SEARCHED_LENGTH)
   if (holdsSecretJson(searched, masking)) return MASK
   const spans = [...findShapes(searched), ...findNamedValues(searched, masking)]
