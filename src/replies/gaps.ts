@@ -1,28 +1,11 @@
 // Lists the JSON requests that nothing has checked. A check by type sees only a value, so the
 // request behind it is found by the identity of the objects that were parsed from its body.
 import type { RepliesCoverage } from '../guard/coverage.js'
-import { isObjectLike } from '../schema/kinds.js'
-import { toRaw } from '../schema/reactive.js'
-
-/** How many envelopes a client may put around a body, or take off it: `response.data.data`. */
-const ENVELOPE_DEPTH = 2
-/** An envelope has few members. An object with more is data. */
-const MAX_ENVELOPE_MEMBERS = 30
+import { unwrapEnvelope } from './envelope.js'
 
 const byParsedObject = new WeakMap<object, PossibleGap>()
 /** Bodies that the app has just been handed. Their checks, if they have any, are about to run. */
 const justRead = new Set<PossibleGap>()
-
-/** The value, and what it holds if it is an envelope. No getter is run. */
-function withContents(value: unknown, depth = ENVELOPE_DEPTH): object[] {
-  const raw = toRaw(value)
-  if (!isObjectLike(raw)) return []
-  if (depth === 0) return [raw]
-  const keys = Array.isArray(raw) && raw.length > MAX_ENVELOPE_MEMBERS ? [] : Object.keys(raw)
-  if (keys.length > MAX_ENVELOPE_MEMBERS) return [raw]
-  const members = keys.map((key) => Object.getOwnPropertyDescriptor(raw, key)?.value as unknown)
-  return [raw, ...members.flatMap((member) => withContents(member, depth - 1))]
-}
 
 /** One JSON reply that no route has checked. It is a gap unless a check by type takes it. */
 export class PossibleGap {
@@ -39,7 +22,7 @@ export class PossibleGap {
   }
 
   noteParsed(body: unknown): void {
-    for (const object of withContents(body)) byParsedObject.set(object, this)
+    for (const { object } of unwrapEnvelope(body)) byParsedObject.set(object, this)
   }
 
   /** Call it once the app has had its turn with the reply. */
@@ -71,7 +54,7 @@ export class PossibleGap {
 export function noteCheckedValue(value: unknown): void {
   let sources: PossibleGap[] = []
   try {
-    sources = withContents(value).flatMap((object) => byParsedObject.get(object) ?? [])
+    sources = unwrapEnvelope(value).flatMap(({ object }) => byParsedObject.get(object) ?? [])
   } catch {
     // A proxy of the app's has thrown. The value then counts as a copy.
   }

@@ -1,0 +1,41 @@
+import type { Location } from '../../report/locate.js'
+import type { Origin } from '../../report/origin.js'
+import { matchContents } from './by-contents.js'
+import { confirmInText, findTrail } from './by-identity.js'
+import type { History, ReceivedText } from './history.js'
+
+/** Letters, digits and spaces, which a JSON text has no reason to escape. */
+const PLAIN_STRING = /^[\w ]+$/
+
+/** Spares the parsing of a text that cannot have the value. */
+function mayHold({ text }: ReceivedText, value: unknown): boolean {
+  if (typeof value === 'string' && PLAIN_STRING.test(value)) return text.includes(`"${value}"`)
+  return value === null ? text.includes('null') : !Number.isNaN(value)
+}
+
+function probableOrigin(location: Location, texts: ReceivedText[]): Origin | undefined {
+  const matches = texts.flatMap((received) => matchContents(received, location))
+  const most = matches.reduce((max, { points }) => Math.max(max, points), 0)
+  const best = matches.filter(({ points }) => points === most)
+  const [newest] = best
+  if (!newest) return undefined
+  const { source } = newest.received
+  if (best.some(({ received }) => received.source.label !== source.label)) return undefined
+  // Equal objects in one text leave no doubt about the source, but the place cannot be told.
+  const isPlaceKnown = best.filter(({ received }) => received === newest.received).length === 1
+  return { ...source, ...(isPlaceKnown && { path: newest.path }), certain: false }
+}
+
+/** Where a bad value came from: for certain by the identity of objects, or else by their contents. */
+export function findOrigin(location: Location, history: History): Origin | undefined {
+  let texts = history.texts.filter((received) => mayHold(received, location.value))
+  for (const received of texts) {
+    const trail = findTrail(received, location)
+    if (!trail) continue
+    const path = confirmInText(received, trail, location)
+    if (path) return { ...received.source, path, certain: true }
+    // The object came from here, and its bad value did not. It may have been merged in from another.
+    texts = texts.filter((each) => each !== received)
+  }
+  return probableOrigin(location, texts)
+}

@@ -1,0 +1,145 @@
+// What the patches of the global objects have in common. They only tell an observer what they see.
+import type { CallSite } from '../../report/stack.js'
+import type { Source } from '../source.js'
+
+/** A request as the app has sent it. */
+export interface SentRequest {
+  /** In capitals. Unknown for a response that did not come through our `fetch`. */
+  method?: string
+  url: string
+  callSite?: CallSite
+}
+
+/** What is known of a reply before its body has been read. */
+export interface ReplyHead {
+  status: number
+  contentType: string | null
+  /** Where the request ended, if it was redirected. */
+  redirectedTo?: string
+}
+
+/** Follows the body of one reply on its way into the app. */
+export interface BodyObserver {
+  /** Whether it is of use to read the body, should the app not do so. */
+  readonly wantsBody: boolean
+  /** The app is handed the body as text, and may parse it next. */
+  readAsText(text: string): void
+  /** The app is handed the parsed body. `getText` must be called at once or never. */
+  readAsJson(value: unknown, getText: () => string): void
+  /** The app has left the body alone, or taken it as a stream. `copy` is its text, if we have it. */
+  notRead(copy?: string): void
+}
+
+export interface Observer {
+  /** While this is false, the patches only pass their calls on. */
+  readonly active: boolean
+  /** Whether a response may be cloned to see a body that the app does not read. */
+  readonly mayClone: boolean
+  replied(request: SentRequest, head: ReplyHead): BodyObserver | undefined
+  /** The app is handed a text from storage or a socket. */
+  received(text: string, getSource: () => Source): void
+  /** `JSON.parse` has made `value` of `text`. If `revived`, a reviver may have changed it. */
+  parsed(text: string, value: unknown, options: { revived: boolean }): void
+}
+
+/** A response of `fetch` or a clone of it, and whether the app has begun to read it. */
+export interface WatchedResponse {
+  body: BodyObserver
+  use: 'none' | 'stream' | 'text'
+}
+
+/**
+ * Patches outlive this module: a test runner or a dev server may run it again, with a new `_t`.
+ * So their state is kept on the global object, and the newest observer takes over.
+ */
+interface PatchState {
+  observer?: Observer
+  patched: WeakSet<object>
+  responses: WeakMap<object, WatchedResponse>
+  /** Each XHR that has a reply, and whose `responseType` is `'json'`. */
+  jsonReplies: WeakMap<object, BodyObserver>
+  /** As they were before our patch, and before any fake timers. */
+  parse: typeof JSON.parse
+  setTimeout: typeof setTimeout
+}
+
+const STATE = /* @__PURE__ */ Symbol.for('storeguard.patches')
+
+export function patchState(): PatchState {
+  const holder = globalThis as { [STATE]?: PatchState }
+  holder[STATE] ??= {
+    patched: new WeakSet(),
+    responses: new WeakMap(),
+    jsonReplies: new WeakMap(),
+    parse: JSON.parse,
+    setTimeout: setTimeout.bind(globalThis) as typeof setTimeout,
+  }
+  return holder[STATE]
+}
+
+export function activeObserver(): Observer | undefined {
+  const { observer } = patchState()
+  return observer?.active ? observer : undefined
+}
+
+/** Runs our part of a patched call. Whatever goes wrong there, the app's call must not fail. */
+export function safely<T>(work: () => T): T | undefined {
+  try {
+    return work()
+  } catch {
+    return undefined
+  }
+}
+
+/** Runs `work` in a later task, without keeping Node alive for it. */
+export function later(work: () => void, ms = 0): void {
+  const timer: unknown = patchState().setTimeout(() => safely(work), ms)
+  ;(timer as { unref?(): void }).unref?.()
+}
+
+/** The JSON in `text`, parsed without any observer hearing of it. `undefined` if it is no JSON. */
+export function parseQuietly(text: string): unknown {
+  return safely(() => patchState().parse(text) as unknown)
+}
+
+export type Native = (...args: unknown[]) => unknown
+
+/** A proxy, so that the function keeps its name, length and properties. */
+function wrap(original: unknown, handler: ProxyHandler<Native>): Native | undefined {
+  const { patched } = patchState()
+  // A test's mock must stay the very function that the test has put there.
+  if (typeof original !== 'function' || patched.has(original) || 'mock' in original)
+    return undefined
+  const wrapped = new Proxy(original as Native, handler)
+  patched.add(wrapped)
+  return wrapped
+}
+
+/** Patches a function or a class, unless the host has none or it is patched already. */
+export function patchFunction(
+  owner: object | undefined,
+  name: string,
+  handler: ProxyHandler<Native>,
+): void {
+  const wrapped = owner && wrap(Reflect.get(owner, name), handler)
+  if (!wrapped || Reflect.set(owner, name, wrapped)) return
+  // MSW may leave a global read-only. Neither way throws where the app has frozen the built-ins.
+  Reflect.defineProperty(owner, name, { value: wrapped })
+}
+
+/** Tells `onRead` of each value that a getter gives. */
+export function patchGetter<T extends object>(
+  prototype: T | undefined,
+  name: string,
+  onRead: (self: T, value: unknown) => void,
+): void {
+  const descriptor = prototype && Object.getOwnPropertyDescriptor(prototype, name)
+  const get = wrap(descriptor?.get, {
+    apply(original, self: T) {
+      const value = original.call(self)
+      safely(() => onRead(self, value))
+      return value
+    },
+  })
+  if (prototype && get) Reflect.defineProperty(prototype, name, { get })
+}

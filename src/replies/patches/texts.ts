@@ -1,0 +1,49 @@
+// The other doors through which a text enters the app, and `JSON.parse`, which makes objects of it.
+import { socketSource, storageSource } from '../source.js'
+import { activeObserver, patchFunction, patchGetter, safely } from './patch.js'
+
+export function patchJsonParse(): void {
+  patchFunction(JSON, 'parse', {
+    apply(parse, self, args) {
+      const value: unknown = Reflect.apply(parse, self, args)
+      const [text, reviver] = args as unknown[]
+      if (typeof text !== 'string') return value
+      const revived = typeof reviver === 'function'
+      safely(() => activeObserver()?.parsed(text, value, { revived }))
+      return value
+    },
+  })
+}
+
+function noteStored(storage: Storage | null, key: unknown, text: unknown): void {
+  if (!storage || typeof text !== 'string') return
+  activeObserver()?.received(text, () => {
+    const area = storage === globalThis.sessionStorage ? 'sessionStorage' : 'localStorage'
+    return storageSource(area, String(key))
+  })
+}
+
+export function patchStorage(): void {
+  patchFunction(globalThis.Storage?.prototype, 'getItem', {
+    apply(getItem, storage: Storage, args) {
+      const text: unknown = Reflect.apply(getItem, storage, args)
+      safely(() => noteStored(storage, args[0], text))
+      return text
+    },
+  })
+  // What another tab has written.
+  patchGetter(globalThis.StorageEvent?.prototype, 'newValue', (event, text) =>
+    noteStored(event.storageArea, event.key, text),
+  )
+}
+
+export function patchSockets(): void {
+  patchGetter(globalThis.MessageEvent?.prototype, 'data', ({ target }, text) => {
+    if (typeof text !== 'string') return
+    for (const kind of ['WebSocket', 'EventSource'] as const) {
+      const Socket = globalThis[kind] as typeof WebSocket | undefined
+      if (!Socket || !(target instanceof Socket) || target.protocol === 'vite-hmr') continue
+      activeObserver()?.received(text, () => socketSource(kind, target.url))
+    }
+  })
+}

@@ -1,0 +1,90 @@
+// Picks the schema that an operation gives for one status and media type.
+import { isRecord } from '../../schema/kinds.js'
+import { parsePointer } from '../../schema/uri.js'
+import type { DocumentPart, Documents } from './documents.js'
+import type { Route } from './table.js'
+
+export interface ResponseSchema {
+  /** A `$ref` to the schema, for the resolver. */
+  address: string
+  /** What messages call it. */
+  label: string
+}
+
+/** `application/json` for `Application/JSON; charset=utf-8`. */
+function essenceOf(mediaType: string): string {
+  return mediaType.replace(/;.*/s, '').trim().toLowerCase()
+}
+
+export function isJsonType(contentType: string | null): contentType is string {
+  const essence = essenceOf(contentType ?? '')
+  // Despite its name, `stream+json` is a series of values that need not end.
+  return /[/+]json$/.test(essence) && essence !== 'application/stream+json'
+}
+
+/** The most exact of the declared media types that covers `contentType`. */
+function pickMediaType(declared: string[], contentType: string): string | undefined {
+  const essence = essenceOf(contentType)
+  const [group] = essence.split('/')
+  const ranges = [essence, `${group}/*+json`, `${group}/*`, '*/*']
+  return ranges.flatMap((range) => declared.filter((each) => essenceOf(each) === range))[0]
+}
+
+function pickResponse(
+  documents: Documents,
+  { operation }: Route,
+  status: number,
+): DocumentPart | undefined {
+  const responses = documents.member(operation, 'responses')
+  if (!responses) return undefined
+  const range = String(status)[0]
+  const keys = [String(status), `${range}XX`, `${range}xx`, 'default']
+  const key = keys.find((each) => Object.hasOwn(responses.value, each))
+  return key === undefined ? undefined : documents.member(responses, key)
+}
+
+/** `Ship`, `Ship[]`, or `schema` for one that has no name. */
+function labelOf(schema: unknown): string {
+  if (!isRecord(schema)) return 'schema'
+  const { $ref, title, type, items } = schema
+  if (typeof $ref === 'string') {
+    const [file = '', pointer = ''] = $ref.split('#')
+    const name = parsePointer(pointer).at(-1) ?? /([^/.]+)[^/]*$/.exec(file)?.[1]
+    return name ?? 'schema'
+  }
+  const itemLabel = type === 'array' ? labelOf(items) : 'schema'
+  if (itemLabel !== 'schema') return `${itemLabel}[]`
+  return typeof title === 'string' ? title : 'schema'
+}
+
+/** The object that has the `schema`: a media type, or in Swagger 2 the response itself. */
+function holderOf(
+  documents: Documents,
+  route: Route,
+  { status, contentType }: { status: number; contentType: string },
+): DocumentPart | undefined {
+  const response = pickResponse(documents, route, status)
+  if (!response) return undefined
+  if (route.root.value.swagger) {
+    const produces = route.operation.value.produces ?? route.root.value.produces
+    const declared = Array.isArray(produces) && produces.length ? produces.map(String) : ['*/*']
+    return pickMediaType(declared, contentType) ? response : undefined
+  }
+  const content = documents.member(response, 'content')
+  const mediaType = content && pickMediaType(Object.keys(content.value), contentType)
+  return content && mediaType ? documents.member(content, mediaType) : undefined
+}
+
+export function responseSchema(
+  documents: Documents,
+  route: Route,
+  reply: { status: number; contentType: string },
+): ResponseSchema | undefined {
+  const holder = holderOf(documents, route, reply)
+  const schema = holder?.value.schema
+  // A download is described as bytes, even if the file happens to be JSON.
+  if (!holder || !isRecord(schema) || schema.format === 'binary' || schema.type === 'file')
+    return undefined
+  const fragment = `${holder.pointer}/schema`.split('/').map(encodeURIComponent).join('/')
+  return { address: `${holder.uri}#${fragment}`, label: labelOf(schema) }
+}

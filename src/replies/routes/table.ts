@@ -1,0 +1,108 @@
+// Lists the routes of the loaded OpenAPI documents.
+import { isRecord } from '../../schema/kinds.js'
+import type { DocumentPart, Documents } from './documents.js'
+
+/** One operation under one of its servers. */
+export interface Route {
+  /** In capitals. */
+  method: string
+  /** As the document writes it: `/ships/{id}`. */
+  template: string
+  /** One test for each segment of the path, those of the server's base path first. */
+  segments: Segment[]
+  /** Tests a host name. Absent if the document does not say where the API is. */
+  host?: RegExp
+  operation: DocumentPart
+  root: DocumentPart
+}
+
+export interface Segment {
+  matches(text: string): boolean
+  /** 2 for `mine`, 1 for `{id}.json`, 0 for `{id}`. The more exact of two routes wins. */
+  exactness: number
+}
+
+const METHODS = ['get', 'put', 'post', 'delete', 'options', 'patch', 'trace', 'query']
+const PARAMETER = /\{[^{}]*\}/g
+/** Variables with many values each would multiply into more servers than are worth listing. */
+const MAX_URLS_OF_A_SERVER = 50
+const SERVER_URL = /^(?:(?:[^/]*:)?\/\/(?:[^/@]*@)?(\[[^\]]*\]|[^/:]*)[^/]*)?(.*)$/
+
+/** Empty segments are dropped, so a trailing or doubled slash makes no difference. */
+export function splitPath(path: string): string[] {
+  return path.split('/').flatMap((segment) => {
+    try {
+      return segment && segment !== '.' ? decodeURIComponent(segment) : []
+    } catch {
+      return segment
+    }
+  })
+}
+
+function patternOf(template: string): string {
+  const literals = template.split(PARAMETER)
+  return literals.map((literal) => literal.replace(/[^\w-]/g, '\\$&')).join('.+')
+}
+
+function segmentOf(template: string): Segment {
+  const literal = template.replace(PARAMETER, '')
+  if (literal === template) return { matches: (text) => text === template, exactness: 2 }
+  const pattern = new RegExp(`^${patternOf(template)}$`, 's')
+  return { matches: (text) => pattern.test(text), exactness: literal ? 1 : 0 }
+}
+
+/** A variable with an `enum` takes each of its values. One that fills a segment stays a parameter. */
+function urlsOf(server: unknown): string[] {
+  if (!isRecord(server) || typeof server.url !== 'string') return []
+  let urls = [server.url]
+  for (const [name, variable] of Object.entries(server.variables ?? {})) {
+    const { enum: listed, default: usual } = isRecord(variable) ? variable : ({} as never)
+    const isOpen = !String(usual).includes('/') && usual !== ''
+    const values: unknown[] = Array.isArray(listed) ? listed : [isOpen ? `{${name}}` : usual]
+    urls = urls
+      .flatMap((url) => values.map((value) => url.replaceAll(`{${name}}`, () => String(value))))
+      .slice(0, MAX_URLS_OF_A_SERVER)
+  }
+  return urls
+}
+
+/** @param levels The operation, its path and the document. The first that names servers counts. */
+function serverUrls(levels: DocumentPart[], root: DocumentPart): string[] {
+  const { swagger, host, basePath } = root.value
+  if (swagger) return [`${host ? `//${String(host)}` : ''}/${String(basePath ?? '')}`]
+  const lists = levels.map(({ value }) => [value.servers].flat().flatMap(urlsOf))
+  return lists.find((urls) => urls.length > 0) ?? ['/']
+}
+
+function operationsOf(documents: Documents, pathItem: DocumentPart): [string, DocumentPart][] {
+  const additional = documents.member(pathItem, 'additionalOperations')
+  const places = METHODS.map((method): [DocumentPart, string] => [pathItem, method])
+  if (additional) for (const key of Object.keys(additional.value)) places.push([additional, key])
+  return places.flatMap(([holder, method]) => {
+    const operation = documents.member(holder, method)
+    return operation ? [[method.toUpperCase(), operation]] : []
+  })
+}
+
+function routesOf(documents: Documents, root: DocumentPart): Route[] {
+  const paths = documents.member(root, 'paths')
+  const routes: Route[] = []
+  if (!paths) return routes
+  for (const template of Object.keys(paths.value)) {
+    const pathItem = template.startsWith('/') && documents.member(paths, template)
+    if (!pathItem) continue
+    for (const [method, operation] of operationsOf(documents, pathItem)) {
+      for (const url of serverUrls([operation, pathItem, root], root)) {
+        const [, hostName, basePath = ''] = SERVER_URL.exec(url) ?? []
+        const segments = splitPath(`${basePath}/${template}`).map(segmentOf)
+        const host = hostName ? new RegExp(`^${patternOf(hostName)}$`, 'i') : undefined
+        routes.push({ method, template, segments, host, operation, root })
+      }
+    }
+  }
+  return routes
+}
+
+export function listRoutes(documents: Documents): Route[] {
+  return documents.openApiRoots.flatMap((root) => routesOf(documents, root))
+}

@@ -1,0 +1,100 @@
+// Starts the run-time part of `replies` and `origins`. An app that uses them may never import
+// Storeguard, and its HTTP clients keep `fetch` as they load, so the set-up has to come first.
+import { existsSync } from 'node:fs'
+import { isAbsolute, join } from 'node:path'
+import type { Plugin, ResolvedConfig } from 'vite'
+import type { WatchOptions } from '../../replies/watch.js'
+import { isAppScript, withImports } from '../scripts.js'
+import { SETUP_ID, type SetupRequest, type SetupStep } from '../setup/module.js'
+import type { PluginState } from '../state.js'
+import { devProxies } from './proxies.js'
+
+const VITEST_SETUP_ID = 'virtual:storeguard/vitest-replies'
+const SCRIPT = /\.([cm]?[jt]sx?|vue)$/
+/** A first line in which no stack can point, so that moving its columns does no harm. */
+const IDLE_FIRST_LINE = /^(import\b[^;\n]*;?|\/\/.*|\/\*\*?|)\r?\n/
+
+/** The part of Vitest's plugin API that is used here. */
+interface VitestPlugin extends Plugin {
+  configureVitest(context: { project: { config: { setupFiles: string[] } } }): void
+}
+
+function isOn({ config, settings }: PluginState): boolean {
+  return config.command === 'serve' && Boolean(settings.replies || settings.origins)
+}
+
+function watchCode({ config, settings }: PluginState, host: WatchOptions['host']): string {
+  const options: WatchOptions = {
+    replies: Boolean(settings.replies),
+    // A server's history would hold the replies of all its users, and could name one to another.
+    origins: settings.origins && host !== 'server',
+    host,
+    proxies: host === 'browser' ? devProxies(config) : [],
+  }
+  return `import { watchIncomingData } from 'storeguard/replies'
+const watchData = () => watchIncomingData(_t, ${JSON.stringify(options)})
+watchData()`
+}
+
+/** Has the set-up module patch `fetch` and its kin while serving. */
+export function watchDataStep(state: PluginState): SetupStep {
+  return {
+    isNeeded: () => isOn(state) && state.isServing,
+    code({ consumer }: SetupRequest) {
+      if (consumer === 'client') return watchCode(state, 'browser')
+      return state.settings.replies ? watchCode(state, 'server') : ''
+    },
+  }
+}
+
+/** MSW replaces `fetch` in a `beforeAll`, and a mocked request never gets to the one before. */
+function vitestSetupCode(state: PluginState): string {
+  return `import '${SETUP_ID}'
+import { _t } from 'storeguard'
+import { beforeEach } from 'vitest'
+${watchCode(state, 'test')}
+beforeEach(watchData)`
+}
+
+/** Whether the page gets the set-up from a script tag, which `clientPlugin` puts before the app's. */
+function hasScriptTag({ appType, root, experimental }: ResolvedConfig): boolean {
+  const isBundled = (experimental as { bundledDev?: boolean }).bundledDev
+  return appType !== 'custom' && !isBundled && existsSync(join(root, 'index.html'))
+}
+
+/** Gets the set-up to run first where there is no HTML to add it to: in tests, SSR and backends. */
+export function watchDataPlugin(state: PluginState): Plugin {
+  const plugin: VitestPlugin = {
+    name: 'storeguard:watch-data',
+    apply: 'serve',
+    enforce: 'post',
+    configureVitest({ project }) {
+      if (isOn(state)) project.config.setupFiles.unshift(VITEST_SETUP_ID)
+    },
+    resolveId: {
+      order: 'pre',
+      filter: { id: /virtual:storeguard\/vitest-replies$/ },
+      handler: () => `\0${VITEST_SETUP_ID}`,
+    },
+    load: {
+      filter: { id: /virtual:storeguard\/vitest-replies$/ },
+      handler: () => vitestSetupCode(state),
+    },
+    // Which module is the entry cannot be known, so each of the app's imports the set-up.
+    transform: {
+      filter: { id: SCRIPT },
+      handler(code, id) {
+        if (!isOn(state) || !state.isServing || !isAbsolute(id) || !isAppScript(id))
+          return undefined
+        const isNeeded =
+          this.environment.config.consumer === 'server'
+            ? state.settings.replies
+            : !hasScriptTag(this.environment.getTopLevelConfig())
+        if (!isNeeded) return undefined
+        if (!IDLE_FIRST_LINE.test(code)) return withImports(code, [SETUP_ID])
+        return { code: `import '${SETUP_ID}';${code}`, map: null }
+      },
+    },
+  }
+  return plugin
+}
