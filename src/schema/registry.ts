@@ -179,6 +179,11 @@ export class Registry {
     return isPointer ? document.follow(document.root, fragment) : this.findName(fragment, document)
   }
 
+  /** The loaded documents as they were given, by URI, oldest first. */
+  sources(): Map<string, unknown> {
+    return new Map([...this.loaded].map(({ document }) => [document.uri, document.source]))
+  }
+
   list(): NamedType[] {
     const types: NamedType[] = [...this.defined.keys()].map((name) => ({
       name,

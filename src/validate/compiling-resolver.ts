@@ -79,6 +79,10 @@ export class CompilingResolver implements TypeResolver {
     return this.registry.list()
   }
 
+  documents(): Map<string, unknown> {
+    return this.registry.sources()
+  }
+
   resolve(type: unknown): CompiledType {
     const bound = boundTypeOf(type)
     if (bound) return bound.resolver.resolve(bound.type)

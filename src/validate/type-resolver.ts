@@ -37,6 +37,8 @@ export interface TypeResolver {
   unload(uri: string): void
   extend(extensions: Extensions): void
   list(): NamedType[]
+  /** What has been loaded, by absolute URI. A precompiled build keeps no documents. */
+  documents?(): Map<string, unknown>
   /** Throws `SchemaError`. */
   resolve(type: unknown): CompiledType
   /** Compiles any node of a resolved type, or one made from such nodes. */

@@ -8,6 +8,7 @@ import { oneCopyConfig } from './one-copy.js'
 import { readOptions, type StoreguardOptions } from './options.js'
 import { assertViteVersion, oldPeerWarnings } from './peers.js'
 import { loadPrecompiledStep, precompilePlugin } from './precompile/plugin.js'
+import { watchDataPlugin, watchDataStep } from './replies/watch.js'
 import { schemasPlugin } from './schemas/plugin.js'
 import { SchemaLoader } from './schemas/schema-loader.js'
 import { loadSchemasStep } from './schemas/setup-step.js'
@@ -44,6 +45,7 @@ export function createPlugins(state: PluginState): Plugin[] {
     mapServerFramesStep(state),
     loadSchemasStep(state, schemas),
     loadPrecompiledStep(state),
+    watchDataStep(state),
   ]
 
   /** Vite bundles each web worker apart from the app, and wants new plugins for each. */
@@ -81,5 +83,6 @@ export function createPlugins(state: PluginState): Plugin[] {
     ...bundlePlugins(),
     clientPlugin(state),
     stackProbePlugin(),
+    watchDataPlugin(state),
   ]
 }
