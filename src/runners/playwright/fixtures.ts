@@ -1,5 +1,13 @@
 import { writeFile } from 'node:fs/promises'
-import { test as base, type TestInfo } from '@playwright/test'
+import {
+  test as base,
+  type PlaywrightTestArgs,
+  type PlaywrightTestOptions,
+  type PlaywrightWorkerArgs,
+  type PlaywrightWorkerOptions,
+  type TestInfo,
+  type TestType,
+} from '@playwright/test'
 import { toLogFile } from '../../devtools/panel/model/log-writer.js'
 import type { Row } from '../../devtools/panel/model/row.js'
 import type { Violation } from '../../report/violation.js'
@@ -21,9 +29,14 @@ interface TestFixtures {
 }
 
 interface WorkerFixtures {
-  /** Not for use in tests. */
   _storeguardWatcher: PageWatcher
 }
+
+/** Written out, since an inferred type would name our internals and packages that users may lack. */
+type GuardedTest = TestType<
+  PlaywrightTestArgs & PlaywrightTestOptions & TestFixtures,
+  PlaywrightWorkerArgs & PlaywrightWorkerOptions
+>
 
 const LOG_NAME = 'storeguard-log'
 
@@ -59,7 +72,7 @@ async function failOnViolations(watcher: PageWatcher, testInfo: TestInfo): Promi
  *   await storeguard.clear()
  * })
  */
-export const test = base.extend<TestFixtures, WorkerFixtures>({
+export const test: GuardedTest = base.extend<TestFixtures, WorkerFixtures>({
   requireGuard: [true, { option: true }],
 
   _storeguardWatcher: [
@@ -117,7 +130,7 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     // A project may make its context in another way than through `browser`.
     await watcher.watchContext(context)
     await use(context)
-    // Playwright keeps a screenshot or video only if the test has failed before its context closes.
+    // Playwright keeps a video only if the test has failed before its context closes.
     await failOnViolations(watcher, testInfo)
   },
 

@@ -71,8 +71,8 @@ export function startReporting(protocolVersion: number): void {
     if (hook || found?.version !== protocolVersion) return
     hook = found
     hook.onViolation(send)
-    // Listeners hear nothing of repeats, so their counts are sent last.
-    addEventListener('pagehide', () => send())
+    // Listeners hear nothing of repeats, so their counts are sent last. `pagehide` is too late.
+    addEventListener('beforeunload', () => send())
     void send()
   }
 
