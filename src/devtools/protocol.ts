@@ -1,4 +1,11 @@
-import type { MemberCoverage, StoreCoverage } from '../guard/coverage.js'
+import type {
+  MemberCoverage,
+  ReplyCoverage,
+  StoreCoverage,
+  UncheckedRequest,
+} from '../guard/coverage.js'
+import type { RuleSource } from '../report/ignore/ignore-list.js'
+import type { IgnoreRule } from '../report/ignore/rule.js'
 import type { Gap } from '../report/snapshot.js'
 import type { Mode, Violation } from '../report/violation.js'
 
@@ -12,17 +19,27 @@ export interface Cursor {
   revision: number
 }
 
+/** A change to `storeguard.ignore.json`. Removals come first. */
+export interface RulesEdit {
+  add: IgnoreRule[]
+  remove: IgnoreRule[]
+}
+
 export type GuardRequest = { guard: string } & (
   | { type: 'clear' }
   | { type: 'pin'; scope: string; mode: Mode | null }
   | { type: 'stores' }
+  | { type: 'replies' }
+  | { type: 'rules' }
+  | { type: 'edit-rules'; edit: RulesEdit }
   | { type: 'types' }
   | { type: 'type'; address: string }
   | { type: 'schema'; id: string }
   | { type: 'fetch'; url: string }
 )
 
-export type Request = { type: 'count' } | { type: 'poll'; cursors: Cursor[] } | GuardRequest
+export type Request =
+  { type: 'count'; withoutEchoes?: boolean } | { type: 'poll'; cursors: Cursor[] } | GuardRequest
 
 /** Expected against actual, for the issue with the same index. */
 export interface Comparison {
@@ -32,10 +49,18 @@ export interface Comparison {
   advice?: string
 }
 
+/** A violation as the panel gets it. Older pages and logs lack the optional fields. */
 export interface LogEntry {
   violation: Violation
   comparisons: Comparison[]
   gaps: Gap[]
+  /**
+   * For each issue, the indexes into its path at which another key would make the same fault: a key
+   * of a map, or the one that is missing.
+   */
+  variantLevels?: number[][]
+  /** The narrowest ignore rules that would silence it. They hold nothing that is masked. */
+  rules?: IgnoreRule[]
 }
 
 export type Repeat = Pick<Violation, 'id' | 'count' | 'lastSeen' | 'mode'>
@@ -55,6 +80,8 @@ export interface GuardState {
   fromApp: Override[]
   pinned: Override[]
   dropped: number
+  /** Present if a dev server gives this guard the rules of `storeguard.ignore.json`. */
+  ignoreFile?: { writable: boolean; problem?: string }
 }
 
 export interface GuardUpdate extends GuardState {
@@ -62,6 +89,8 @@ export interface GuardUpdate extends GuardState {
   revision: number
   /** Entries with a lower id have left the log. Null if it is empty. */
   oldest: number | null
+  /** The ids of all entries, if an ignore rule has taken some out since the cursor. */
+  kept?: string[]
   entries: LogEntry[]
   repeats: Repeat[]
 }
@@ -91,6 +120,25 @@ export interface StoreReport extends Omit<StoreCoverage, 'members' | 'budget'> {
   members: MemberReport[]
 }
 
+export interface ReplyReport extends ReplyCoverage {
+  mode: Mode
+}
+
+/** What the Vite plugin's `replies` option has and has not checked. */
+export interface RepliesReport {
+  /** The mode of the scope `replies`. */
+  mode: Mode
+  checked: ReplyReport[]
+  unchecked: UncheckedRequest[]
+}
+
+export interface RuleReport {
+  rule: IgnoreRule
+  source: RuleSource
+  /** How many issues it has silenced since the page loaded. */
+  hits: number
+}
+
 /** A named type. `origin` says how it was added: `defined`, `loaded` or `inferred`. */
 export interface TypeReport {
   name: string
@@ -98,5 +146,5 @@ export interface TypeReport {
   origin: string
 }
 
-/** A request is answered at once, so a download is asked for until it is done. */
+/** A request is answered at once, so what takes a `fetch` is asked for until it is done. */
 export type Download = { pending: true } | { text: string } | { failed: string }

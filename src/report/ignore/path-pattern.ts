@@ -1,7 +1,7 @@
 // The `path` of an ignore rule: `items[].qty`, `form.*`, `[0].name`, `headers["content-type"]`.
 import type { Key } from '../../schema/node.js'
 
-type Segment = { matches: 'any index' | 'any key' } | { matches: 'key'; key: string }
+export type Segment = { matches: 'any index' | 'any key' } | { matches: 'key'; key: string }
 
 export type PathPattern = Segment[]
 
@@ -37,6 +37,17 @@ export function parsePathPattern(text: string): PathPattern {
     }
   }
   return pattern
+}
+
+/** The text that `parsePathPattern` reads as this pattern. */
+export function showPathPattern(pattern: PathPattern): string {
+  const parts = pattern.map((segment) => {
+    if (segment.matches !== 'key') return segment.matches === 'any index' ? '[]' : '.*'
+    const { key } = segment
+    if (/^\d+$/.test(key)) return `[${key}]`
+    return /^[\p{L}\d_$-]+$/u.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`
+  })
+  return parts.join('').replace(/^\./, '')
 }
 
 /** Whether the path is the pattern's, or lies below it. */

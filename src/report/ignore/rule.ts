@@ -3,6 +3,8 @@ import { messageOf } from '../../schema/schema-error.js'
 import { didYouMean } from '../../schema/spelling.js'
 import { parsePathPattern } from './path-pattern.js'
 
+export type RuleValue = string | number | boolean | null
+
 /**
  * Silences a known fault. It matches an issue if all its keys do, and needs a `subject` or a `path`.
  *
@@ -17,7 +19,7 @@ export interface IgnoreRule {
   /** The issue's `rule`, such as `'enum'`. */
   rule?: string
   /** The actual value is one of these. */
-  values?: readonly (string | number | boolean | null)[]
+  values?: readonly RuleValue[]
   /** Why it is ignored, for those who read the rule. */
   reason?: string
 }

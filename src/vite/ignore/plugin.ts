@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs'
+import { normalizePath, type Plugin, type ViteDevServer } from 'vite'
+import type { RulesEdit } from '../../devtools/protocol.js'
+import type { IgnoreRule } from '../../report/ignore/rule.js'
+import { messageOf } from '../../schema/schema-error.js'
+import { appError } from '../messages.js'
+import type { SetupStep } from '../setup/module.js'
+import { reloadSetup } from '../setup/reload.js'
+import type { PluginState } from '../state.js'
+import { answerEdit } from './edit-request.js'
+import { editIgnoreFile, ignoreFileIn, readIgnoreFile } from './ignore-file.js'
+
+/** An editor empties a file before it writes it. */
+const SETTLE_MS = 60
+
+function editPathOf({ config }: PluginState): string {
+  return `${config.base}__storeguard/ignore`
+}
+
+function setRulesCode(rules: IgnoreRule[]): string {
+  return `context.reporter.ignored.set('file', ${JSON.stringify(rules)})`
+}
+
+/** For a build or a test run, which a broken file stops. */
+function readOrThrow(root: string): IgnoreRule[] {
+  const contents = readIgnoreFile(root)
+  if (contents.problem !== undefined) throw appError(contents.problem)
+  return contents.rules
+}
+
+/** Gives `_t` the rules of the ignore file. A stripped build has no use for them. */
+export function loadIgnoreFileStep(state: PluginState): SetupStep {
+  /** While a person is typing in the file, its known faults should not all come back. */
+  let lastGoodRules: IgnoreRule[] = []
+
+  function servingCode(): string {
+    const contents = readIgnoreFile(state.config.root)
+    if (contents.problem === undefined) lastGoodRules = contents.rules
+    const file = JSON.stringify({ editPath: editPathOf(state), problem: contents.problem })
+    return `${setRulesCode(lastGoodRules)}
+context.reporter.ignored.file = { ...${file}, servedFrom: import.meta.url }`
+  }
+
+  return {
+    isNeeded: () =>
+      state.isServing ||
+      (state.production !== 'strip' && existsSync(ignoreFileIn(state.config.root))),
+    code({ addWatchFile }) {
+      if (state.isServing) return servingCode()
+      addWatchFile(ignoreFileIn(state.config.root))
+      // Reasons are notes among developers, and a bundle is public.
+      return setRulesCode(readOrThrow(state.config.root).map(({ reason: _, ...rule }) => rule))
+    },
+  }
+}
+
+function printProblem(state: PluginState): void {
+  const { problem } = readIgnoreFile(state.config.root)
+  if (problem && state.isServing) state.config.logger.error(`[storeguard] ${problem}`)
+}
+
+function sendRules(server: ViteDevServer, state: PluginState): void {
+  printProblem(state)
+  reloadSetup(server).catch((error: unknown) => state.warn(messageOf(error)))
+}
+
+/** Makes an edited, created or deleted file take effect. */
+function watchIgnoreFile(server: ViteDevServer, state: PluginState): void {
+  let timer: NodeJS.Timeout | undefined
+  server.watcher.on('all', (event, path) => {
+    if (normalizePath(path) !== ignoreFileIn(state.config.root)) return
+    // Under Vitest, modules import the set-up only if it was needed when they were transformed.
+    if (state.isVitest && event !== 'change')
+      for (const { moduleGraph } of Object.values(server.environments)) moduleGraph.invalidateAll()
+    clearTimeout(timer)
+    timer = setTimeout(() => sendRules(server, state), SETTLE_MS).unref()
+  })
+}
+
+function takeEdits(server: ViteDevServer, state: PluginState): void {
+  function apply(edit: RulesEdit): IgnoreRule[] {
+    const rules = editIgnoreFile(state.config.root, edit)
+    // The watcher may be off, or may not have started yet.
+    sendRules(server, state)
+    return rules
+  }
+  server.middlewares.use((request, response, next) => {
+    if (request.url === editPathOf(state)) void answerEdit(request, response, apply)
+    else next()
+  })
+}
+
+/** Stops a build for a broken ignore file. While serving, follows the file and takes the panel's edits. */
+export function ignoreFilePlugin(state: PluginState): Plugin {
+  return {
+    name: 'storeguard:ignore',
+    buildStart() {
+      if (state.config.command !== 'build') return
+      this.addWatchFile(ignoreFileIn(state.config.root))
+      readOrThrow(state.config.root)
+    },
+    configureServer(server) {
+      printProblem(state)
+      watchIgnoreFile(server, state)
+      if (state.isServing) takeEdits(server, state)
+    },
+  }
+}

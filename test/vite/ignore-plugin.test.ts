@@ -1,0 +1,85 @@
+import { spawnSync } from 'node:child_process'
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { userEnvironment } from '../support/installed.js'
+import { createProject, writeFiles } from '../support/project.js'
+import { buildApp, serveApp } from '../support/vite.js'
+
+const NAME = 'storeguard.ignore.json'
+const APP = {
+  [NAME]: {
+    version: 1,
+    rules: [{ subject: 'known', values: ['rule-only', 1], reason: 'Internal' }],
+  },
+  'Id.json': { type: 'string' },
+  'main.js': `import { _t } from 'storeguard'
+    _t.configure({ log: false })
+    _t('Id', 'known')(1)
+    _t('Id', 'fresh')(1)
+    console.log(JSON.stringify(_t.violations().map(({ subject }) => subject)))`,
+}
+const schemas = ['Id.json']
+
+test.for(['keep', 'precompile'])(
+  'a build with %s has the rules, without their reasons',
+  async (production) => {
+    const { run, code } = await buildApp(createProject(APP), { schemas, production })
+    expect(run()).toEqual(['fresh'])
+    expect(code).toContain('rule-only')
+    expect(code).not.toContain('Internal')
+  },
+)
+
+test('a stripped build has nothing of the file, and still stops if it is broken', async () => {
+  const root = createProject(APP)
+  expect((await buildApp(root, { schemas })).code).not.toMatch(/rule-only|ignored/)
+  writeFiles(root, { [NAME]: '{\n"version": 1,\n"rules": [{}]\n}' })
+  await expect(buildApp(root, { schemas })).rejects.toThrow(`${NAME}:3:11: Rule 1 is not valid`)
+})
+
+test('a Vitest run has the rules', () => {
+  const root = createProject({
+    [NAME]: APP[NAME],
+    'vite.config.js': `import { storeguard } from 'storeguard/vite'
+      export default { plugins: [storeguard()] }`,
+    'a.test.js': `import { _t } from 'storeguard'
+      import { expect, test } from 'vitest'
+      test('ignores', () => {
+        for (const name of ['known', 'fresh']) _t('string', name)(1)
+        expect(_t.violations().map(({ subject }) => subject)).toEqual(['fresh'])
+      })`,
+  })
+  const options = { cwd: root, env: userEnvironment, encoding: 'utf8' }
+  const { stdout, status } = spawnSync(
+    process.execPath,
+    ['node_modules/vitest/vitest.mjs', 'run'],
+    options,
+  )
+  expect([status, stdout]).toEqual([0, expect.stringContaining('1 passed')])
+})
+
+test("the dev server writes only valid rules, and only for the app's own page", async () => {
+  const root = createProject()
+  const { url } = await serveApp(root, {}, { base: '/shop/' })
+  const own = { origin: new URL(url).origin }
+  async function post(headers, add) {
+    const body = typeof add === 'string' ? add : JSON.stringify({ add, remove: [] })
+    const response = await fetch(`${url}__storeguard/ignore`, { method: 'POST', headers, body })
+    return `${response.status} ${await response.text()}`
+  }
+
+  const rules = [{ subject: 'cart' }]
+  for (const headers of [
+    {},
+    { origin: 'http://localhost:1' },
+    { ...own, 'sec-fetch-site': 'same-site' },
+  ])
+    expect(await post(headers, rules)).toMatch(/^403 /)
+  expect(await post(own, [...rules, { file: 'other.json' }])).toMatch(/^400 .*Unknown key "file"/)
+  for (const body of ['{', 'null']) expect(await post(own, body)).toMatch(/^400 /)
+  expect(existsSync(join(root, NAME))).toBe(false)
+
+  expect(await post(own, rules)).toBe(`200 ${JSON.stringify(rules)}`)
+  expect(JSON.parse(readFileSync(join(root, NAME), 'utf8'))).toEqual({ version: 1, rules })
+})
