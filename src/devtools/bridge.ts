@@ -11,8 +11,8 @@ export function announce(context: GuardContext, visible: boolean): void {
   if (visible === Boolean(endpoint?.visible)) return
   const hook = pageHook()
   if (!hook) return
-  if (!endpoint)
-    endpoints.set(context, (endpoint = new GuardEndpoint(context, hook.nameFor(context.shared))))
+  endpoint ??= new GuardEndpoint(context, hook.nameFor(context.shared))
+  endpoints.set(context, endpoint)
   if (visible) {
     endpoint.show()
     hook.attach(endpoint)

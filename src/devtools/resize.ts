@@ -1,5 +1,6 @@
 const STEP = 5
-const [LEAST, MOST] = [15, 90]
+const MIN_PERCENT = 15
+const MAX_PERCENT = 90
 const KEYS: Record<string, number> = {
   ArrowLeft: -STEP,
   ArrowUp: -STEP,
@@ -18,7 +19,7 @@ export interface Divider {
 export function makeDraggable(handle: HTMLElement, divider: Divider): void {
   let current: number
   function move(to: number): void {
-    current = Math.round(Math.min(MOST, Math.max(LEAST, to)) * 10) / 10
+    current = Math.round(Math.min(MAX_PERCENT, Math.max(MIN_PERCENT, to)) * 10) / 10
     handle.setAttribute('aria-valuenow', String(Math.round(current)))
     divider.moved(current)
   }

@@ -59,6 +59,26 @@ describe('the overlay', () => {
     await eventually(top).toBe(270)
   })
 
+  test('has a launcher that can be moved, stays in the window, and remembers its place', async () => {
+    await visit({ open: false })
+    const centre = async () => {
+      const { x, y, width, height } = await launcher().boundingBox()
+      return [x + width / 2, y + height / 2].map(Math.round)
+    }
+    await page.mouse.move(...(await centre()))
+    await page.mouse.down()
+    await page.mouse.move(900, 300, { steps: 3 })
+    await page.mouse.up()
+    await launcher().press('ArrowUp')
+    const [x, y] = await centre()
+    expect(Math.hypot(x - 900, y - 276)).toBeLessThan(2)
+    await page.reload()
+    await eventually(centre).toEqual([x, y])
+    await page.setViewportSize({ width: 400, height: 200 })
+    await launcher().click()
+    await eventually(ui.text).toContain('No violations')
+  })
+
   test('lets the end of a long page scroll into view', async () => {
     await visit()
     await page.addStyleTag({ content: 'h1 { margin-bottom: 2000px }' })
@@ -154,6 +174,7 @@ describe('access', () => {
     await page.getByLabel('Guard', { exact: true }).waitFor()
     for (const [tab, target] of [
       ['Violations', ui.row('cart.add')],
+      ['Ignored', page.getByText('Nothing is ignored')],
       ['Stores', page.getByText('Only gaps')],
       ['Types', page.getByText('Login')],
     ]) {

@@ -201,7 +201,7 @@ describe('stores and types', () => {
     expect(await ui.text()).not.toContain('budget')
     await page.evaluate(`cart.restock(Array.from({ length: 30 }, () => ({ sku: 'a', qty: 1 })))
       Object.assign(_t[Symbol.for('storeguard.core')].stores.get('cart').members[0], { inferred: true, loose: ['meta is any'] })`)
-    await eventually(ui.text).toMatch(/budget of 20 objects[^]*inferred[^]*Loose: meta is any/)
+    await eventually(ui.text).toMatch(/budget of 20 objects[^]*inferred[^]*Loose:\s+meta is any/)
     await page.getByLabel('Only gaps').check()
     expect(await page.locator('tbody th .line > .clipped').allInnerTexts()).toEqual([
       'cart',
@@ -212,6 +212,23 @@ describe('stores and types', () => {
       'signOut',
       'user',
     ])
+  })
+
+  test('lists checked replies and unchecked requests, and opens on the gaps', async () => {
+    await visit()
+    await page.evaluate(() => {
+      const { replies } = window._t[Symbol.for('storeguard.core')]
+      const check = replies.recordOf({ subject: 'replies.listShips', by: 'type', type: 'Ship[]' })
+      Object.assign(check, { checks: 3, violations: 1 })
+      replies.unchecked.set('GET /api/ports', { label: 'GET /api/ports', count: 2 })
+    })
+    await ui.tab('Stores').click()
+    await eventually(() => cells(/^listShips/)).toMatch(/^listShips Ship\[\] inferred 3 1 /)
+    await ui.button('replies').click()
+    expect(await ui.text()).not.toContain('/api/ports')
+    await page.getByLabel('Only gaps').check()
+    expect(await cells(/^GET/)).toMatch(/^GET \/api\/ports not checked · 2 requests/)
+    expect(await ui.text()).not.toContain('listShips')
   })
 
   test('sets a mode per store and per action, shows each, and resets them', async () => {

@@ -85,7 +85,7 @@ test('preserves rows only while asked to, and does not double those of a page th
   guards.push(loadPage())
   guards[1]('null', 'second')(1)
   await log.refresh()
-  expect(log.rows.value.map((row) => row.origin)).toEqual(['preserved', 'live'])
+  expect(log.rows.value.map((row) => row.status)).toEqual(['preserved', 'live'])
 
   globalThis.__STOREGUARD__ = firstHook
   await log.refresh()

@@ -44,3 +44,36 @@ test('an oversized file is refused, naming the limit', async () => {
   const file = new Blob([new Uint8Array(64 * 1024 * 1024 + 1)])
   await expect(readLogFile(file)).rejects.toThrow('it has 65 MB, and the limit is 64 MB')
 })
+
+test('a log that version 0.1 exported opens whole, and is exported again with all that it had', async () => {
+  const text = readFileSync('test/devtools/fixtures/log-0.1.0.json', 'utf8')
+  const log = await readLogFile(new Blob([text]))
+  const { exportedAt: _exportedAt, ...released } = JSON.parse(text)
+  expect(log.rows).toHaveLength(4)
+  expect(toLogFile(log)).toMatchObject(released)
+})
+
+test.for([
+  [true, '- From: `GET /api/ships (200)`, at `data[1]["x y"]`'],
+  [false, '- Probably from: `GET /api/ships (200)`, at `data[1]["x y"]`'],
+])(
+  'the origin and the declaration last through a file, into the report (%#)',
+  async ([certain, line]) => {
+    const origin = {
+      kind: 'request',
+      label: 'GET /api/ships',
+      status: 200,
+      path: ['data', 1, 'x y'],
+      certain,
+    }
+    const declaredAt = { fn: 'Ship.heading', file: 'src/types.ts', line: 4, column: 3 }
+    const rows = await rowsAfter((guard) => {
+      guard('null')(1)
+      Object.assign(guard.violations()[0], { origin, declaredAt })
+    })
+    const file = new Blob([JSON.stringify(toLogFile({ rows, dropped: 0 }))])
+    const [row] = (await readLogFile(file)).rows
+    expect(row.violation).toMatchObject({ origin, declaredAt })
+    expect(toMarkdown(row)).toContain(line + '\n- `Ship.heading` is declared at `src/types.ts:4`')
+  },
+)

@@ -1,6 +1,6 @@
 import MagicString from 'magic-string'
 import { expect, test } from 'vitest'
-import { editorUrl, SourceMaps } from '../../src/devtools/panel/model/source-maps.ts'
+import { editorUrl, SourceMaps, sourceOnDisk } from '../../src/devtools/panel/model/source-maps.ts'
 
 const SITE = 'http://localhost:5173'
 const map = new MagicString('run()')
@@ -50,7 +50,8 @@ test.for([
   ['/@fs/C:/lib/a.ts', { base: '/', root: 'C:/app' }, 'C:/lib/a.ts'],
   ['/src/a.ts', { base: '/' }, 'src/a.ts'],
 ])('asks the editor for the file behind %s', ([path, server, file]) => {
-  const url = new URL(editorUrl({ file: SITE + path, line: 4, column: 2 }, server), SITE)
+  const source = sourceOnDisk({ file: SITE + path, line: 4, column: 2 }, server)
+  const url = new URL(editorUrl(source, server), SITE)
   expect([url.pathname, url.searchParams.get('file')]).toEqual([
     `${server.base}__open-in-editor`,
     `${file}:4:2`,

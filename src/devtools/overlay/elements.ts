@@ -12,7 +12,10 @@ export function createLauncher(): HTMLElement {
   const logo = document.createElementNS(SVG, 'svg')
   logo.setAttribute('viewBox', '0 0 24 24')
   logo.appendChild(document.createElementNS(SVG, 'path')).setAttribute('d', SHIELD)
-  const launcher = element('button', { class: 'launcher', title: 'Open Storeguard' })
+  const launcher = element('button', {
+    class: 'launcher',
+    title: 'Open Storeguard. To move this button, drag it or use the arrow keys.',
+  })
   launcher.append(logo, element('span', {}))
   return launcher
 }

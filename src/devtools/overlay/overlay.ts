@@ -3,6 +3,7 @@ import { makeDraggable } from '../resize.js'
 import { readStored, writeStored } from '../stored.js'
 import { adoptStyles } from '../styles.js'
 import { createLauncher, element, showCount } from './elements.js'
+import { makeMovable } from './movable.js'
 import css from './overlay.css?raw'
 
 const TAG = 'storeguard-overlay'
@@ -23,7 +24,7 @@ type OverlayElement = HTMLElement & { unmount?: () => void }
 
 async function countViolations(): Promise<number> {
   let count = 0
-  for (const reply of await sendInPage('{"type":"count"}')) {
+  for (const reply of await sendInPage('{"type":"count","withoutEchoes":true}')) {
     try {
       count += Number(JSON.parse(reply as string).result) || 0
     } catch {
@@ -76,16 +77,18 @@ function build(host: OverlayElement): () => void {
   async function load(): Promise<(() => void) | void> {
     const { mountPanel } = await import('../panel/mount.js')
     const isHidden = (): boolean => Boolean(dock.hidden)
-    const close = (): void => void setOpen(false, true)
+    const close = (): void => void setOpen(false, { focus: true })
     if (host.unmount)
       return mountPanel(content, { send: sendInPage, storeLogAs: 'overlay', isHidden, close })
   }
-  const loadOnce = (): Promise<unknown> =>
-    (loading ??= load().catch((thrown: unknown) => {
+  async function loadOnce(): Promise<void> {
+    loading ??= load().catch((thrown: unknown) => {
       content.textContent = `The Storeguard panel did not load. Reload the page. (${String(thrown)})`
-    }))
+    })
+    await loading
+  }
 
-  async function setOpen(open: boolean, byPerson: boolean): Promise<void> {
+  async function setOpen(open: boolean, { focus }: { focus: boolean }): Promise<void> {
     dock.hidden = !open
     launcher.hidden = open
     writeStored('sessionStorage', 'dock', { ...readStored('sessionStorage', 'dock'), open })
@@ -93,7 +96,7 @@ function build(host: OverlayElement): () => void {
     const next = open
       ? content.querySelector<HTMLElement>('[role=tab][aria-selected=true]')
       : launcher
-    if (byPerson) next?.focus()
+    if (focus) next?.focus()
   }
 
   async function refresh(): Promise<void> {
@@ -101,12 +104,14 @@ function build(host: OverlayElement): () => void {
     showCount(launcher, await countViolations())
   }
 
-  launcher.addEventListener('click', () => void setOpen(true, true))
+  // First, so that it can keep the end of a drag from the listener below.
+  makeMovable(launcher)
+  launcher.addEventListener('click', () => void setOpen(true, { focus: true }))
   dock.addEventListener('keydown', ({ key, target }) => {
     const clearsFilter = (target as Element).matches('[type=search]:not(:placeholder-shown)')
-    if (key === 'Escape' && !clearsFilter) void setOpen(false, true)
+    if (key === 'Escape' && !clearsFilter) void setOpen(false, { focus: true })
   })
-  if (readStored('sessionStorage', 'dock').open === true) void setOpen(true, false)
+  if (readStored('sessionStorage', 'dock').open === true) void setOpen(true, { focus: false })
   // To preserve the log, the panel has to be there when the page goes.
   else if (readStored('localStorage', 'panel').preserve === true) void loadOnce()
   void refresh()
@@ -136,5 +141,6 @@ export function mountOverlay(): () => void {
   const host: OverlayElement = document.createElement(TAG)
   // Beside the body, which may not exist yet, and which an app may replace or transform.
   document.documentElement.append(host)
-  return (host.unmount = build(host))
+  host.unmount = build(host)
+  return host.unmount
 }

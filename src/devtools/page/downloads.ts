@@ -3,19 +3,26 @@ import type { Download } from '../protocol.js'
 
 const downloads = /* @__PURE__ */ new Map<string, Download>()
 
-/** Reads a script or a source map for the panel, which as an extension may not read any site. */
-export function download(url: string): Download {
-  const known = downloads.get(url)
+/** Starts `work` on the first call with this key. The first call after its end gets the outcome. */
+export function progressOf(key: string, work: () => Promise<string>): Download {
+  const known = downloads.get(key)
   if (known) {
-    if (!('pending' in known)) downloads.delete(url)
+    if (!('pending' in known)) downloads.delete(key)
     return known
   }
-  downloads.set(url, { pending: true })
-  void fetch(url)
-    .then(async (response) =>
-      response.ok ? { text: await response.text() } : { failed: `status ${response.status}` },
-    )
-    .catch((thrown: unknown) => ({ failed: messageOf(thrown) }))
-    .then((outcome) => downloads.set(url, outcome))
+  downloads.set(key, { pending: true })
+  work().then(
+    (text) => downloads.set(key, { text }),
+    (thrown: unknown) => downloads.set(key, { failed: messageOf(thrown) }),
+  )
   return { pending: true }
+}
+
+/** Reads a script or a source map for the panel, which as an extension may not read any site. */
+export function download(url: string): Download {
+  return progressOf(url, async () => {
+    const response = await fetch(url)
+    if (!response.ok) throw new Error(`status ${response.status}`)
+    return response.text()
+  })
 }

@@ -1,8 +1,5 @@
-import type { Sentence } from '../../explain/mismatch.js'
-import { showPath } from '../../explain/words.js'
 import type { GuardContext } from '../../guard/context.js'
 import { GLOBAL } from '../../guard/modes.js'
-import type { LoggedViolation } from '../../report/log.js'
 import type { Listener } from '../../report/listeners.js'
 import type { Violation } from '../../report/violation.js'
 import { toJsonSchema } from '../../schema/to-json-schema.js'
@@ -10,39 +7,16 @@ import type {
   Cursor,
   GuardRequest,
   GuardUpdate,
-  LogEntry,
+  RepliesReport,
+  RuleReport,
   StoreReport,
   TypeReport,
 } from '../protocol.js'
 import { download } from './downloads.js'
 import type { Endpoint } from './hook.js'
+import { editIgnoreFile, ignoreFileState } from './ignore-file.js'
+import { toLogEntry } from './log-entry.js'
 import { listOverrides, restorePins, savePins } from './pins.js'
-
-/** What a sentence says beyond expected and actual, such as a spelling or zod's own message. */
-function adviceIn({ expected = '', text, advice }: Sentence): string | undefined {
-  return [advice, text]
-    .find((words) => words && words !== 'missing' && !words.includes(expected))
-    ?.trim()
-}
-
-function toLogEntry({ violation, sentences, gaps }: LoggedViolation): LogEntry {
-  const { kind, issues } = violation
-  const isOneArgument = issues.every(({ path }) => path[0] === issues[0]!.path[0])
-  const comparisons = sentences.map((sentence, index) => {
-    const { expected = '', actual = '' } = sentence
-    const { path } = issues[index]!
-    const inner = showPath(kind === 'argument' ? path.slice(1) : path)
-    const outer =
-      kind === 'argument' && !(isOneArgument && inner) && `argument ${Number(path[0]) + 1}`
-    return {
-      place: [outer, inner].filter(Boolean).join(', '),
-      expected,
-      actual,
-      advice: adviceIn(sentence),
-    }
-  })
-  return { violation, comparisons, gaps }
-}
 
 /** Answers the panel for one guard. */
 export class GuardEndpoint implements Endpoint {
@@ -77,14 +51,19 @@ export class GuardEndpoint implements Endpoint {
     for (const scope of [...modes.pinned.keys()]) modes.set(scope, undefined, modes.pinned)
   }
 
-  count(): number {
-    return this.context.reporter.log.entries.size
+  /** An echo whose cause has left the log stands on its own, and is counted. */
+  count({ withoutEchoes = false } = {}): number {
+    const { log } = this.context.reporter
+    let echoes = 0
+    for (const { violation } of withoutEchoes ? log.entries.values() : [])
+      if (violation.cause && log.has(violation.cause)) echoes++
+    return log.entries.size - echoes
   }
 
   /** It does not settle pending checks: at a breakpoint, that would validate half-made state. */
   update(cursor?: Cursor): GuardUpdate {
     const { modes, reporter } = this.context
-    const { entries, generation, revision, dropped } = reporter.log
+    const { entries, generation, revision, removedAt, dropped } = reporter.log
     const since = cursor?.generation === generation ? cursor.revision : 0
     const [first] = entries.values()
     const update: GuardUpdate = {
@@ -94,12 +73,14 @@ export class GuardEndpoint implements Endpoint {
       fromApp: listOverrides(modes.fromApp),
       pinned: listOverrides(modes.pinned),
       dropped,
+      ignoreFile: ignoreFileState(reporter.ignored),
       generation,
       revision,
       oldest: first ? Number(first.violation.id) : null,
       entries: [],
       repeats: [],
     }
+    if (removedAt > since) update.kept = Array.from(entries.values(), (each) => each.violation.id)
     for (const entry of since === revision ? [] : entries.values()) {
       if (entry.revision <= since) continue
       const { violation } = entry
@@ -122,6 +103,16 @@ export class GuardEndpoint implements Endpoint {
         return savePins(this.context, this.name)
       case 'stores':
         return this.stores()
+      case 'replies':
+        return this.replies()
+      case 'rules':
+        return reporter.ignored.rules.map(({ rule, source, hits }): RuleReport => ({
+          rule,
+          source,
+          hits,
+        }))
+      case 'edit-rules':
+        return editIgnoreFile(reporter.ignored, request.edit)
       case 'types':
         return resolver
           .list()
@@ -138,6 +129,18 @@ export class GuardEndpoint implements Endpoint {
         return download(request.url)
       default:
         throw new TypeError('This page does not know the request. Update its storeguard package.')
+    }
+  }
+
+  private replies(): RepliesReport {
+    const { modes, replies } = this.context
+    return {
+      mode: modes.of('replies'),
+      checked: Array.from(replies.checked.values(), (check) => ({
+        ...check,
+        mode: modes.of(check.subject),
+      })),
+      unchecked: [...replies.unchecked.values()],
     }
   }
 

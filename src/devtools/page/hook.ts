@@ -14,7 +14,7 @@ import {
 export interface Endpoint {
   readonly id: string
   readonly listeners: Set<Listener>
-  count(): number
+  count(options?: { withoutEchoes?: boolean }): number
   update(cursor?: Cursor): GuardUpdate
   answer(request: GuardRequest): unknown
 }
@@ -85,7 +85,8 @@ export class Hook {
 
   private answer(request: Request): unknown {
     const endpoints = this.endpoints()
-    if (request.type === 'count') return endpoints.reduce((sum, each) => sum + each.count(), 0)
+    if (request.type === 'count')
+      return endpoints.reduce((sum, each) => sum + each.count(request), 0)
     // Every frame hears a request, and only the guard's own gives a result.
     if (request.type !== 'poll')
       return endpoints.find(({ id }) => id === request.guard)?.answer(request)

@@ -15,6 +15,10 @@ export function plural(count: number, noun: string): string {
   return `${showNumber(count)} ${noun}${count === 1 ? '' : 's'}`
 }
 
+export function showEchoes(count: number): string {
+  return count === 1 ? '1 echo' : `${showNumber(count)} echoes`
+}
+
 export function showTime(time: number): string {
   return clock.format(time)
 }

@@ -3,8 +3,15 @@ import { watch } from 'vue'
 import type { Mode } from '../../report/violation.js'
 import { sendInPage } from '../page-host.js'
 import { Connection } from '../panel/model/connection.js'
+import { groupByCause } from '../panel/model/echoes.js'
 import { LiveLog } from '../panel/model/live-log.js'
 import { MODES } from '../panel/model/messages.js'
+import {
+  fromWords,
+  showDeclaration,
+  showOriginPath,
+  showSource,
+} from '../panel/model/provenance.js'
 import { firstIssueOf, framesOf, type Row } from '../panel/model/row.js'
 
 type Api = Parameters<Parameters<typeof setupDevToolsPlugin>[1]>[0]
@@ -16,10 +23,13 @@ const POLL_MS = 1000
 const ICONS: Record<Mode, string> = { warn: 'warning', throw: 'error', bypass: 'visibility-off' }
 const COLORS: Record<Mode, number> = { warn: 0x7d5100, throw: 0xb3261e, bypass: 0x585d65 }
 
-function tag(
-  label: string,
-  mode: Mode,
-): { label: string; textColor: number; backgroundColor: number } {
+interface TreeNode {
+  id: string
+  label: string
+  tags: { label: string; textColor: number; backgroundColor: number }[]
+}
+
+function tag(label: string, mode: Mode): TreeNode['tags'][number] {
   return { label, textColor: 0xffffff, backgroundColor: COLORS[mode] }
 }
 
@@ -29,6 +39,27 @@ function inert(value: unknown): unknown {
   return text.includes('"_custom"') ? text : value
 }
 
+function nodeOf(row: Row): TreeNode {
+  const { subject, kind, count, mode } = row.violation
+  return {
+    id: row.key,
+    label: `${subject}${count > 1 ? ` ×${count}` : ''}: ${firstIssueOf(row)}`,
+    tags: [tag(kind, mode)],
+  }
+}
+
+function provenanceOf({ violation: { origin, declaredAt } }: Row): State {
+  const state: State = {}
+  if (origin) {
+    const path = showOriginPath(origin)
+    const value = showSource(origin) + (path && `, at ${path}`)
+    state.Origin = [{ key: fromWords(origin).toLowerCase(), value }]
+  }
+  if (declaredAt)
+    state['Declared at'] = [{ key: declaredAt.fn ?? 'type', value: showDeclaration(declaredAt) }]
+  return state
+}
+
 function stateOf(row: Row): State {
   const { subject, kind, type, count, value, issues } = row.violation
   return {
@@ -36,6 +67,7 @@ function stateOf(row: Row): State {
       key: row.comparisons[index]?.place || 'value',
       value: message,
     })),
+    ...provenanceOf(row),
     Violation: Object.entries({ subject, kind, type, count, value: inert(value) }).map(
       ([key, value]) => ({
         key,
@@ -76,19 +108,14 @@ export function addInspector(api: Api): () => void {
   api.on.getInspectorTree((payload) => {
     if (payload.inspectorId !== ID) return
     const modes = new Set(log.guards.value.map(({ mode }) => mode))
-    const violations = log.rows.value.toReversed().map((row) => {
-      const { subject, kind, count, mode } = row.violation
-      return {
-        id: row.key,
-        label: `${subject}${count > 1 ? ` ×${count}` : ''}: ${firstIssueOf(row)}`,
-        tags: [tag(kind, mode)],
-      }
-    })
+    const filter = (payload.filter ?? '').toLowerCase()
+    const matches = ({ label }: TreeNode): boolean => label.toLowerCase().includes(filter)
+    const causes = groupByCause(log.rows.value)
+      .map(({ cause, echoes }) => ({ ...nodeOf(cause), children: echoes.map(nodeOf) }))
+      .filter((node) => matches(node) || node.children.some(matches))
     payload.rootNodes = [
       { id: MODE_NODE, label: 'Mode', tags: Array.from(modes, (mode) => tag(MODES[mode], mode)) },
-      ...violations.filter(({ label }) =>
-        label.toLowerCase().includes((payload.filter ?? '').toLowerCase()),
-      ),
+      ...causes.reverse(),
     ]
   })
 

@@ -1,4 +1,5 @@
-import { framesOf, type Row } from '../model/row.js'
+import { fromWords, showDeclaration, showOriginPath, showSource } from '../model/provenance.js'
+import { framesOf, headlineOf, type Row } from '../model/row.js'
 import { writeLiteral } from './literal.js'
 
 /** More backticks than any run in the text, which therefore cannot end the code. */
@@ -18,12 +19,26 @@ function block(text: string, language: string): string {
   return `${fence}${language}\n${text}\n${fence}`
 }
 
+function provenanceOf({ violation: { origin, declaredAt } }: Row): string[] {
+  const facts: string[] = []
+  if (origin) {
+    const path = showOriginPath(origin)
+    facts.push(`${fromWords(origin)}: ${span(showSource(origin))}${path && `, at ${span(path)}`}`)
+  }
+  if (declaredAt) {
+    const name = declaredAt.fn ? span(declaredAt.fn) : 'The type'
+    facts.push(`${name} is declared at ${span(showDeclaration(declaredAt))}`)
+  }
+  return facts
+}
+
 /** A bug report. Whatever came from the page stands in code spans and blocks. */
-export function toMarkdown(row: Row): string {
+export function toMarkdown(row: Row, { echoes = [] }: { echoes?: Row[] } = {}): string {
   const { subject, kind, type, action, message, value, mode, count, firstSeen, lastSeen } =
     row.violation
   const [first, last] = [firstSeen, lastSeen].map((time) => new Date(time).toISOString())
   const facts = [
+    ...provenanceOf(row),
     `Kind: ${span(kind)}`,
     `Type: ${span(type)}`,
     action !== undefined && `Action: ${span(action)}`,
@@ -34,6 +49,7 @@ export function toMarkdown(row: Row): string {
   const stack = framesOf(row).map(({ raw: { fn }, path, original: { line, column } }) =>
     fn ? `at ${fn} (${path}:${line}:${column})` : `at ${path}:${line}:${column}`,
   )
+  const echoLines = echoes.map((echo) => `${echo.violation.subject}: ${headlineOf(echo)}`)
   const reasons = [...new Set(row.gaps.map((gap) => gap.reason))]
   const schema = row.late.schema?.schema
   const sections = [
@@ -43,6 +59,7 @@ export function toMarkdown(row: Row): string {
     `**Value**${reasons.length ? ` (parts are ${reasons.join(' or ')})` : ''}`,
     block(writeLiteral(value, 'json'), 'json'),
     ...(stack.length ? ['**Stack**', block(stack.join('\n'), 'text')] : []),
+    ...(echoes.length ? ['**Echoes**', block(echoLines.join('\n'), 'text')] : []),
     ...(schema
       ? [
           '<details><summary>Schema</summary>',

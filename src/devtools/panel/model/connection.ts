@@ -1,5 +1,11 @@
 import * as v from 'valibot'
-import { PROTOCOL_VERSION, type Cursor, type GuardRequest, type Request } from '../../protocol.js'
+import {
+  PROTOCOL_VERSION,
+  type Cursor,
+  type GuardRequest,
+  type Request,
+  type RulesEdit,
+} from '../../protocol.js'
 import type { Host } from '../host.js'
 import { downloadShape, pageShape, replyShape, type PageMessage, type Shape } from './messages.js'
 
@@ -49,11 +55,22 @@ export class Connection {
   }
 
   /** Has the guard's page fetch one of its own files. */
-  async download(guard: string, url: string): Promise<string> {
+  download(guard: string, url: string): Promise<string> {
+    return this.askUntilDone({ type: 'fetch', guard, url }).catch((cause: Error) => {
+      throw new Error(`The page's request failed: ${cause.message}`, { cause })
+    })
+  }
+
+  /** Has the guard's page ask its dev server to change the ignore file. */
+  async editRules(guard: string, edit: RulesEdit): Promise<void> {
+    await this.askUntilDone({ type: 'edit-rules', guard, edit })
+  }
+
+  private async askUntilDone(request: GuardRequest): Promise<string> {
     for (let attempt = 0; attempt < DOWNLOAD.attempts; attempt++) {
-      const state = await this.ask({ type: 'fetch', guard, url }, downloadShape)
+      const state = await this.ask(request, downloadShape)
       if ('text' in state) return state.text
-      if ('failed' in state) throw new Error(`The page's request failed: ${state.failed}`)
+      if ('failed' in state) throw new Error(state.failed)
       await new Promise((resolve) => setTimeout(resolve, DOWNLOAD.everyMs))
     }
     throw new Error("The page's server did not answer.")

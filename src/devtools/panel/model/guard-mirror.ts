@@ -24,10 +24,14 @@ export class GuardMirror {
   /** True if a row was added, changed or removed. */
   apply(update: Update, page: string): boolean {
     const { rows, cursor } = this
-    const { generation, revision, oldest, entries, repeats } = update
+    const { generation, revision, oldest, kept, entries, repeats } = update
     if (generation !== cursor.generation) this.unreadable = 0
     const sizeBefore = rows.size
-    for (const id of rows.keys()) if (oldest === null || Number(id) < oldest) rows.delete(id)
+    const keptIds = kept && new Set(kept)
+    for (const id of rows.keys()) {
+      const isDropped = oldest === null || Number(id) < oldest
+      if (isDropped || keptIds?.has(id) === false) rows.delete(id)
+    }
     const changed = rows.size !== sizeBefore || entries.length + repeats.length > 0
 
     for (const unchecked of entries) {
@@ -49,12 +53,19 @@ export class GuardMirror {
     const earlier = this.rows.get(violation.id)
     const sameStack = JSON.stringify(earlier?.violation.stack) === JSON.stringify(violation.stack)
     const late = earlier && sameStack ? earlier.late : shallowReactive<Row['late']>({})
-    const key = `${id}/${violation.id}`
-    this.rows.set(violation.id, { ...entry, key, origin: 'live', page, guard: { id, name }, late })
+    this.rows.set(violation.id, {
+      ...entry,
+      key: `${id}/${violation.id}`,
+      causeKey: violation.cause && `${id}/${violation.cause}`,
+      status: 'live',
+      page,
+      guard: { id, name },
+      late,
+    })
     if (sameStack) return
     // Mapped at once: after the next edit, the dev server has another file at the same address.
-    void Promise.all(violation.stack.map((frame) => this.sourceMaps.map(frame))).then(
-      (sources) => (late.sources = sources),
-    )
+    void Promise.all(violation.stack.map((frame) => this.sourceMaps.map(frame))).then((sources) => {
+      late.sources = sources
+    })
   }
 }

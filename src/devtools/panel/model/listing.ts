@@ -1,6 +1,8 @@
-import { computed, ref, shallowRef, watch, type Ref } from 'vue'
-import { readStored, writeStored } from '../../stored.js'
-import { faultOf, locationOf, type Row } from './row.js'
+import { computed, ref, shallowReactive, watch, type Ref } from 'vue'
+import { groupByCause, type CauseGroup } from './echoes.js'
+import { shortPath } from './file-names.js'
+import { Mutes } from './mutes.js'
+import { locationOf, type Row, type ShownFrame } from './row.js'
 
 export const ORDERS = {
   firstSeen: 'Newest first',
@@ -20,70 +22,124 @@ export function matcher(filter: string): (text: string) => boolean {
 }
 
 function searchText(row: Row): string {
-  const { kind, type, message } = row.violation
+  const { kind, type, message, origin } = row.violation
   const frame = locationOf(row)
-  return `${kind} ${type} ${message} ${frame ? `${frame.path}:${frame.original.line}` : ''}`
+  const place = frame && `${frame.path}:${frame.original.line}`
+  return [kind, type, message, origin?.label, place].join(' ')
 }
 
-/** Which rows the list shows, and in which order. */
+/** One line of the list: a cause, or an echo under it. */
+export interface ListItem {
+  key: string
+  row: Row
+  /** For an echo: the row that it is listed under. */
+  cause?: Row
+  /** For a cause: how many echoes it has to show, and whether they are listed. */
+  echoCount: number
+  isOpen: boolean
+}
+
+/** A group that passes the filters. */
+interface Match extends CauseGroup {
+  /** Only echoes match. They are then shown at once, and the cause is there to explain them. */
+  startsOpen: boolean
+}
+
+/** Which rows the list shows, and in which order. Its counts are of causes. */
 export class Listing {
   readonly text = ref('')
   readonly kind = ref('')
   readonly order = ref<keyof typeof ORDERS>('firstSeen')
   readonly showsMuted = ref(false)
-  private readonly muted = shallowRef(new Set<unknown>())
-  /** By a row's issues, which its repeats share. */
-  private readonly faults = new WeakMap<object, string>()
+  readonly mutes = new Mutes()
+  /** By key, the causes that a person has opened or closed. */
+  private readonly opened = shallowReactive(new Map<string, boolean>())
 
   constructor(private readonly rows: Readonly<Ref<Row[]>>) {
-    const { faults } = readStored('sessionStorage', 'muted')
-    if (Array.isArray(faults)) this.muted.value = new Set(faults)
-    watch(this.muted, (muted) =>
-      writeStored('sessionStorage', 'muted', muted.size ? { faults: [...muted] } : undefined),
-    )
+    // A cause that was closed earlier must not hide what a new filter has found.
+    watch([this.text, this.kind], () => {
+      for (const [key, isOpen] of this.opened) if (!isOpen) this.opened.delete(key)
+    })
   }
 
-  private readonly audible = computed(() => this.rows.value.filter((row) => !this.isMuted(row)))
-  private readonly candidates = computed(
-    () => (this.showsMuted.value ? this.rows : this.audible).value,
-  )
+  readonly groups = computed(() => groupByCause(this.rows.value))
 
-  readonly shown = computed(() => {
-    const [text, kind, order] = [this.text.value.trim(), this.kind.value, this.order.value]
-    const matches = matcher(text)
-    return this.candidates.value
-      .filter(
-        (row) => (!kind || row.violation.kind === kind) && (!text || matches(searchText(row))),
-      )
-      .reverse()
-      .sort((a, b) => b.violation[order] - a.violation[order])
+  /** A muted cause takes its echoes with it. */
+  private readonly unmuted = computed(() => {
+    const isHeard = (row: Row): boolean => !this.mutes.has(row)
+    return this.groups.value
+      .filter(({ cause }) => isHeard(cause))
+      .map(({ cause, echoes }) => ({ cause, echoes: echoes.filter(isHeard) }))
   })
 
-  readonly mutedCount = computed(() => this.rows.value.length - this.audible.value.length)
-  readonly filteredCount = computed(() => this.candidates.value.length - this.shown.value.length)
+  private readonly candidates = computed(
+    () => (this.showsMuted.value ? this.groups : this.unmuted).value,
+  )
 
-  isMuted(row: Row): boolean {
-    return this.muted.value.size > 0 && this.muted.value.has(this.faultOf(row))
+  /** The groups that are listed, in their order. */
+  readonly matches = computed(() => {
+    const [text, kind, order] = [this.text.value.trim(), this.kind.value, this.order.value]
+    const matchesText = matcher(text)
+    const passes = (row: Row): boolean =>
+      (!kind || row.violation.kind === kind) && (!text || matchesText(searchText(row)))
+    // Filtering with `-word` means to be rid of a fault, which its echoes would bring back.
+    const isAllowed = matcher(text.replace(/(?<=^|\s)[^\s-]\S*/g, ''))
+
+    const found = this.candidates.value.flatMap(({ cause, echoes }): Match[] => {
+      if (passes(cause)) return [{ cause, echoes, startsOpen: false }]
+      const passing = isAllowed(searchText(cause)) ? echoes.filter(passes) : []
+      return passing.length ? [{ cause, echoes: passing, startsOpen: true }] : []
+    })
+    return found.reverse().sort((a, b) => b.cause.violation[order] - a.cause.violation[order])
+  })
+
+  readonly shown = computed(() =>
+    this.matches.value.flatMap(({ cause, echoes, startsOpen }): ListItem[] => {
+      const isOpen = this.opened.get(cause.key) ?? startsOpen
+      const below = isOpen ? echoes : []
+      return [
+        { key: cause.key, row: cause, echoCount: echoes.length, isOpen },
+        ...below.map((row) => ({ key: row.key, row, cause, echoCount: 0, isOpen: false })),
+      ]
+    }),
+  )
+
+  readonly count = computed(() => this.unmuted.value.length)
+  readonly filteredCount = computed(() => this.candidates.value.length - this.matches.value.length)
+
+  /** Muted causes, and the muted echoes of other causes. */
+  readonly mutedCount = computed(() => {
+    const isMuted = (row: Row): boolean => this.mutes.has(row)
+    return this.groups.value.flatMap(({ cause, echoes }) =>
+      isMuted(cause) ? [cause] : echoes.filter(isMuted),
+    ).length
+  })
+
+  private readonly paths = computed(() => [
+    ...new Set(this.rows.value.flatMap((row) => locationOf(row)?.path ?? [])),
+  ])
+
+  /** `cart.ts:14`, with enough of the path to tell it from the files of the other rows. */
+  labelOf({ path, original }: ShownFrame): string {
+    return `${shortPath(path, this.paths.value)}:${original.line}`
   }
 
-  toggleMute(row: Row): void {
-    const muted = new Set(this.muted.value)
-    if (!muted.delete(this.faultOf(row))) muted.add(this.faultOf(row))
-    this.muted.value = muted
+  /** All of them, whatever is filtered or muted. */
+  echoesOf(row: Row): Row[] {
+    return this.groups.value.find(({ cause }) => cause.key === row.key)?.echoes ?? []
+  }
+
+  setOpen(cause: Row, isOpen: boolean): void {
+    this.opened.set(cause.key, isOpen)
   }
 
   unmuteAll(): void {
-    this.muted.value = new Set()
+    this.mutes.clear()
     this.showsMuted.value = false
   }
 
   resetFilters(): void {
-    this.text.value = this.kind.value = ''
-  }
-
-  private faultOf(row: Row): string {
-    const { issues } = row.violation
-    if (!this.faults.has(issues)) this.faults.set(issues, faultOf(row))
-    return this.faults.get(issues)!
+    this.text.value = ''
+    this.kind.value = ''
   }
 }

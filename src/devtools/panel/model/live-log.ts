@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { shallowRef } from 'vue'
 import type { Mode } from '../../../report/violation.js'
-import type { DevServer, GuardState } from '../../protocol.js'
+import type { DevServer, GuardState, RulesEdit } from '../../protocol.js'
 import type { Connection, Poll } from './connection.js'
 import { GuardMirror } from './guard-mirror.js'
 import { schemaShape, type TypeSchema } from './messages.js'
@@ -10,6 +10,7 @@ import type { Row } from './row.js'
 const MAX_PRESERVED = 5000
 const SCHEMAS_AT_ONCE = 25
 
+/** A guard of the inspected tab, and the page or frame that has it. */
 export interface Guard extends GuardState {
   page: string
   server?: DevServer
@@ -51,14 +52,15 @@ export class LiveLog {
       this.apply(
         await this.connection.poll(Array.from(this.mirrors.values(), (each) => each.cursor)),
       )
-    return (this.queue = this.queue.then(poll).catch(() => {}))
+    this.queue = this.queue.then(poll).catch(() => {})
+    return this.queue
   }
 
   /** Takes over the rows of a page that is gone. */
   preserve(rows: Iterable<Row>, dropped: number): void {
     const all = [
       ...this.preserved,
-      ...Array.from(rows, (row): Row => ({ ...row, origin: 'preserved' })),
+      ...Array.from(rows, (row): Row => ({ ...row, status: 'preserved' })),
     ]
     this.preserved = all.slice(-MAX_PRESERVED)
     this.droppedEarlier.value += dropped + all.length - this.preserved.length
@@ -74,6 +76,18 @@ export class LiveLog {
       await this.refresh()
       this.publish()
     }
+  }
+
+  /** Rejects with the dev server's reason if the file stays as it was. */
+  async editRules(guard: Guard, edit: RulesEdit): Promise<void> {
+    await this.connection.editRules(guard.id, edit)
+    await this.refresh()
+  }
+
+  /** Forgets rows of earlier pages, which no guard can take out of its log any more. */
+  dropPreserved(keys: Set<string>): void {
+    this.preserved = this.preserved.filter(({ key }) => !keys.has(key))
+    this.publish()
   }
 
   /** False if the page could not store the choice for its next load. */
@@ -108,10 +122,10 @@ export class LiveLog {
     let changed = false
     for (const { url: page, server, guards: updates } of pages) {
       for (const update of updates) {
-        const { id, name, mode, fromApp, pinned, dropped } = update
+        const { id, name, mode, fromApp, pinned, dropped, ignoreFile } = update
         // A frame may be reached both by itself and through its parent.
         if (guards.has(id)) continue
-        guards.set(id, { id, name, mode, fromApp, pinned, dropped, page, server })
+        guards.set(id, { id, name, mode, fromApp, pinned, dropped, ignoreFile, page, server })
         if (this.mirrorOf(id).apply(update, page)) changed = true
       }
     }

@@ -10,7 +10,7 @@ const MEGABYTE = 1024 * 1024
 const MAX_BYTES = 64 * MEGABYTE
 
 /** Throws with the cause, worded to follow "Cannot import the file:". */
-export function fromLogFile(json: unknown, origin: Row['origin']): SavedLog {
+export function fromLogFile(json: unknown, status: Row['status']): SavedLog {
   const { format, version } = Object(json) as Record<string, unknown>
   if (format !== FORMAT || !Number.isInteger(version) || (version as number) < 1)
     throw new Error('it is not a Storeguard log. Choose a file that Export wrote.')
@@ -25,13 +25,19 @@ export function fromLogFile(json: unknown, origin: Row['origin']): SavedLog {
     throw new Error(`it is damaged at ${v.getDotPath(issue)} (${issue.message.slice(0, 200)}).`)
   }
   const { entries, schemas, dropped } = parsed.output
-  const rows = entries.map(({ guard, sources, schema = -1, ...entry }, index): Row => ({
-    ...entry,
-    key: `${origin}/${index}`,
-    origin,
-    guard: { id: '', name: guard },
-    late: shallowReactive({ sources, schema: schemas[schema] ?? null }),
-  }))
+  // Ids start anew with each guard and each page load, so a cause is the latest entry with its id.
+  const keysById = new Map<string, string>()
+  const rows = entries.map(
+    ({ guard, guardId = '', sources, schema = -1, ...entry }, index): Row => {
+      const { id, cause } = entry.violation
+      const log = guardId || guard
+      const key = `${status}/${index}`
+      const causeKey = cause && keysById.get(`${log}/${cause}`)
+      keysById.set(`${log}/${id}`, key)
+      const late = shallowReactive({ sources, schema: schemas[schema] ?? null })
+      return { ...entry, key, causeKey, status, guard: { id: guardId, name: guard }, late }
+    },
+  )
   return { rows, dropped }
 }
 

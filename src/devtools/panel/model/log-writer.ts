@@ -12,11 +12,20 @@ export interface SavedLog {
 
 export function toLogFile({ rows, dropped }: SavedLog): object {
   const schemas = new Map<TypeSchema, number>()
-  const entries = rows.map(({ violation, comparisons, gaps, page, guard, late }) => {
+  const entries = rows.map((row) => {
+    const { violation, comparisons, gaps, variantLevels, rules, page, guard, late } = row
     const { schema, sources } = late
     if (schema && !schemas.has(schema)) schemas.set(schema, schemas.size)
     const index = schema ? schemas.get(schema) : undefined
-    return { page, guard: guard.name, violation, comparisons, gaps, sources, schema: index }
+    const entry = { violation, comparisons, gaps, variantLevels, rules }
+    return {
+      page,
+      guard: guard.name,
+      guardId: guard.id || undefined,
+      ...entry,
+      sources,
+      schema: index,
+    }
   })
   const file: LogFile = { dropped, entries, schemas: [...schemas.keys()] }
   return { format: FORMAT, version: VERSION, exportedAt: new Date().toISOString(), ...file }

@@ -1,6 +1,8 @@
 import * as v from 'valibot'
+import type { IgnoreRule } from '../../../report/ignore/rule.js'
+import type { Origin } from '../../../report/origin.js'
 import type { Mode, Violation } from '../../../report/violation.js'
-import type { Download, LogEntry, StoreReport } from '../../protocol.js'
+import type { Download, LogEntry, RepliesReport, RuleReport, StoreReport } from '../../protocol.js'
 
 export const MODES: Record<Mode, string> = { warn: 'Warn', throw: 'Throw', bypass: 'Bypass' }
 
@@ -25,6 +27,15 @@ const time = v.pipe(amount, v.maxValue(LATEST_DATE))
 const mode = v.picklist(Object.keys(MODES) as Mode[])
 const path = v.array(v.union([text, v.number()]))
 const position = { file: text, line: amount, column: amount }
+const frame = v.object({ fn: v.optional(text), ...position })
+const counts = { checks: amount, violations: amount, ms: amount }
+const ignoreRule: Shape<IgnoreRule> = v.object({
+  subject: v.optional(text),
+  path: v.optional(text),
+  rule: v.optional(text),
+  values: v.optional(v.array(v.union([text, v.number(), v.boolean(), v.null()]))),
+  reason: v.optional(text),
+})
 const overrides = v.array(v.object({ scope: text, mode }))
 
 const entryFields = {
@@ -38,7 +49,18 @@ const entryFields = {
     message: text,
     issues: v.array(v.object({ path, rule: text, message: text })),
     value: v.unknown(),
-    stack: v.array(v.object({ fn: v.optional(text), ...position })),
+    stack: v.array(frame),
+    cause: v.optional(text),
+    origin: v.optional(
+      v.object({
+        kind: text as Shape<Origin['kind']>,
+        label: text,
+        status: v.optional(amount),
+        path: v.optional(path),
+        certain: v.boolean(),
+      }),
+    ),
+    declaredAt: v.optional(frame),
     mode,
     count: amount,
     firstSeen: time,
@@ -48,6 +70,8 @@ const entryFields = {
     v.object({ place: text, expected: text, actual: text, advice: v.optional(text) }),
   ),
   gaps: v.array(v.object({ path, reason: v.picklist(['masked', 'elided', 'not JSON']) })),
+  variantLevels: v.optional(v.array(v.array(amount))),
+  rules: v.optional(v.array(ignoreRule)),
 }
 
 export const entryShape: Shape<LogEntry> = v.object(entryFields)
@@ -69,9 +93,11 @@ export const pageShape = v.object({
       fromApp: overrides,
       pinned: overrides,
       dropped: amount,
+      ignoreFile: v.optional(v.object({ writable: v.boolean(), problem: v.optional(text) })),
       generation: amount,
       revision: amount,
       oldest: v.nullable(amount),
+      kept: v.optional(v.array(text)),
       // Checked one by one, so that a bad entry costs only its own row.
       entries: v.array(v.unknown()),
       repeats: v.array(v.object({ id: text, count: amount, lastSeen: time, mode })),
@@ -95,13 +121,30 @@ export const storesShape: Shape<StoreReport[]> = v.array(
         type: v.optional(text),
         inferred: v.optional(v.boolean()),
         loose: v.optional(v.array(text)),
-        checks: amount,
-        violations: amount,
-        ms: amount,
+        ...counts,
         mode,
       }),
     ),
   }),
+)
+
+export const repliesShape: Shape<RepliesReport> = v.object({
+  mode,
+  checked: v.array(
+    v.object({
+      subject: text,
+      by: v.picklist(['type', 'route']),
+      type: text,
+      loose: v.optional(v.array(text)),
+      ...counts,
+      mode,
+    }),
+  ),
+  unchecked: v.array(v.object({ label: text, count: amount })),
+})
+
+export const rulesShape: Shape<RuleReport[]> = v.array(
+  v.object({ rule: ignoreRule, source: v.picklist(['file', 'option']), hits: amount }),
 )
 
 export const typesShape = v.array(v.object({ name: text, address: text, origin: text }))
@@ -130,6 +173,7 @@ export const logFileShape = v.object({
       ...entryFields,
       page: text,
       guard: text,
+      guardId: v.optional(text),
       sources: v.optional(v.array(v.nullable(v.object(position)))),
       schema: v.optional(amount),
     }),

@@ -1,38 +1,54 @@
+import type { Frame } from '../../../report/violation.js'
+import type { DevServer } from '../../protocol.js'
 import type { Panel } from './panel.js'
-import type { Row, ShownFrame } from './row.js'
-import { editorUrl } from './source-maps.js'
+import { siteOf, type Row, type ShownFrame } from './row.js'
+import { editorUrl, sourceOnDisk } from './source-maps.js'
 
 export interface Opener {
+  /** Follows "Open it in". */
   place: string
   open(frame: ShownFrame): void
 }
 
-function originOf(page: string): string {
-  return page.split('/', 3).join('/')
-}
+/** `locate` gives a position whose `file` is absolute, or relative to the server's root. */
+type OpenInEditor = (locate: (server: DevServer) => Frame, label: string) => void
 
-/** The ways to open a row's frames, best first. The positions in a file are never acted on. */
-export function openersFor(panel: Panel, row: Row): Opener[] {
-  if (row.origin === 'imported') return []
-  const { host, log } = panel
-  const served = log.guards.value.filter(
-    ({ server, page }) => server && originOf(page) === originOf(row.page),
+/** Nothing without a dev server. The positions in an imported file are never acted on. */
+function editorFor(panel: Panel, row: Row): OpenInEditor | undefined {
+  if (row.status === 'imported') return undefined
+  const { guards, connection } = panel.log
+  const served = guards.value.filter(
+    ({ server, page }) => server && siteOf(page) === siteOf(row.page),
   )
   const guard = served.find(({ id }) => id === row.guard.id) ?? served[0]
-  const openers: Opener[] = []
-  if (host.openSource) {
-    openers.push({
-      place: 'Sources',
-      open: ({ raw, original }) => host.openSource!(raw, original),
+  const server = guard?.server
+  if (!server) return undefined
+  return (locate, label) =>
+    void panel.attempt('open the editor', async () => {
+      await connection.download(guard.id, editorUrl(locate(server), server))
+      return `Asked Vite to open ${label} in your editor.`
     })
-  }
-  if (guard) {
+}
+
+/** The ways to open a row's frames, best first. */
+export function openersFor(panel: Panel, row: Row): Opener[] {
+  const { openSource } = panel.host
+  const openInEditor = editorFor(panel, row)
+  const openers: Opener[] = []
+  if (openSource && row.status !== 'imported')
+    openers.push({ place: 'Sources', open: ({ raw, original }) => openSource(raw, original) })
+  if (openInEditor) {
     const open: Opener['open'] = ({ original, label }) =>
-      void panel.attempt('open the editor', async () => {
-        await log.connection.download(guard.id, editorUrl(original, guard.server!))
-        return `Asked Vite to open ${label} in your editor.`
-      })
+      openInEditor((server) => sourceOnDisk(original, server), label)
     openers.push({ place: 'your editor', open })
   }
   return openers
+}
+
+/** Only an editor can show where a type is declared: the browser is never sent that file. */
+export function declarationOpener(panel: Panel, row: Row): (() => void) | undefined {
+  const { declaredAt } = row.violation
+  const openInEditor = editorFor(panel, row)
+  if (!declaredAt || !openInEditor) return undefined
+  return () => openInEditor(() => declaredAt, `${declaredAt.file}:${declaredAt.line}`)
 }

@@ -19,7 +19,7 @@ export function usePanel(): Panel {
   return inject(PANEL)!
 }
 
-export function causeOf(thrown: unknown): string {
+export function messageOf(thrown: unknown): string {
   return String((thrown as Error | undefined)?.message ?? thrown)
 }
 
@@ -33,6 +33,7 @@ export class Panel {
   readonly preserve = ref(readStored('localStorage', 'panel').preserve === true)
   /** Empty for all guards. */
   readonly chosenGuard = ref('')
+  /** The rows as they were when the list was paused. */
   readonly frozen = shallowRef<Row[]>()
   readonly imported = shallowRef<SavedLog & { name: string }>()
   readonly notice = shallowRef<{ text: string; failed: boolean }>()
@@ -65,11 +66,11 @@ export class Panel {
 
   constructor(readonly host: Host) {
     const { preserve, chosenGuard } = this
-    const log = (this.log = new LiveLog(new Connection(host), () => preserve.value))
+    this.log = new LiveLog(new Connection(host), () => preserve.value)
     if (host.storeLogAs) this.carryLogOver(host.storeLogAs)
     useTimeoutPoll(() => this.poll(), POLL_MS, { immediateCallback: true })
     watch(preserve, () => writeStored('localStorage', 'panel', { preserve: preserve.value }))
-    watch(log.guards, (guards) => {
+    watch(this.log.guards, (guards) => {
       if (!guards.some(({ id }) => id === chosenGuard.value)) chosenGuard.value = ''
     })
     watch(this.notice, (notice, _previous, onCleanup) => {
@@ -85,7 +86,7 @@ export class Panel {
       const text = await action()
       this.notice.value = text ? { text, failed: false } : undefined
     } catch (thrown) {
-      this.notice.value = { text: `Cannot ${what}: ${causeOf(thrown)}`, failed: true }
+      this.notice.value = { text: `Cannot ${what}: ${messageOf(thrown)}`, failed: true }
     }
   }
 

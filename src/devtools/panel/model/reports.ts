@@ -8,10 +8,10 @@ const POLL_MS = 700
 
 export type Report<T> = T & { guard: Guard }
 
-/** The stores or types of the chosen guards, kept current while a view shows them. */
-export function useReports<T>(
-  type: 'stores' | 'types',
-  shape: Shape<T[]>,
+/** The stores, replies, rules or types of the chosen guards, kept current while a view shows them. */
+export function useReports<T extends object>(
+  type: 'stores' | 'replies' | 'rules' | 'types',
+  shape: Shape<T[] | T>,
 ): ShallowRef<Report<T>[] | undefined> {
   const { guards, log, host } = usePanel()
   const reports = shallowRef<Report<T>[]>()
@@ -21,8 +21,9 @@ export function useReports<T>(
     const asked = guards.value
     const lists = await Promise.all(
       asked.map(async (guard) => {
-        // A guard that is gone leaves the list with the next poll of the log.
-        const items = await log.connection.ask({ type, guard: guard.id }, shape).catch(() => [])
+        // The guard may be gone, or its page too old to know the request.
+        const answer = await log.connection.ask({ type, guard: guard.id }, shape).catch(() => [])
+        const items: T[] = Array.isArray(answer) ? answer : [answer]
         return items.map((item) => ({ ...item, guard }))
       }),
     )

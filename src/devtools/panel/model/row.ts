@@ -1,14 +1,21 @@
 import type { Frame } from '../../../report/violation.js'
 import type { LogEntry } from '../../protocol.js'
+import { shortPath } from './file-names.js'
 import type { TypeSchema } from './messages.js'
 
 /** A position in the original source. `file` is a URL, as in a frame. */
 export type Source = Omit<Frame, 'fn'>
 
-/** A row is replaced when it changes, so the list can be frozen and compared cheaply. */
+/**
+ * One violation in the panel. A row is replaced when it changes, so the list can be frozen and
+ * compared cheaply.
+ */
 export interface Row extends LogEntry {
   key: string
-  origin: 'live' | 'preserved' | 'imported'
+  /** For an echo: the key of its cause's row, which may be gone. */
+  causeKey?: string
+  /** A preserved row is of a page that is gone, and an imported one is from a file. */
+  status: 'live' | 'preserved' | 'imported'
   page: string
   guard: { id: string; name: string }
   /** What arrives after the row. Reactive, and shared by the row's later versions. */
@@ -25,12 +32,17 @@ export interface ShownFrame {
   original: Source
   /** `src/stores/cart.ts`. */
   path: string
-  /** `cart.ts:14`. */
+  /** `cart.ts:14`. A name that says nothing comes with its folder: `users/index.vue:3`. */
   label: string
 }
 
 /** In a bundle, only the source map tells the app's frames from those of its dependencies. */
 const DEPENDENCY = /\/node_modules\/|\/dist\/storeguard-[\w-]+\.js$/
+
+/** `http://localhost:5173`. */
+export function siteOf(page: string): string {
+  return page.split('/', 3).join('/')
+}
 
 export function pathnameOf(file: string): string {
   try {
@@ -46,7 +58,7 @@ function* eachFrame({ violation, late }: Row): Generator<ShownFrame, undefined> 
     const pathname = pathnameOf(original.file)
     if (DEPENDENCY.test(pathname)) continue
     const path = pathname.replace(/^\/(@fs(?=\/))?/, '') || '(index)'
-    yield { raw, original, path, label: `${path.split('/').at(-1) || '(index)'}:${original.line}` }
+    yield { raw, original, path, label: `${shortPath(path)}:${original.line}` }
   }
 }
 
@@ -67,15 +79,4 @@ export function headlineOf({ violation: { message, subject } }: Row): string {
 
 export function firstIssueOf(row: Row): string {
   return row.violation.message.split('\n', 2)[1]?.trim() ?? headlineOf(row)
-}
-
-/** The same for a fault from any call site, and after a reload. */
-export function faultOf({ violation: { kind, subject, issues } }: Row): string {
-  const shapes = issues.map(({ path, rule, message }) => {
-    const folded = path.map((key, index) =>
-      typeof key === 'number' && (index > 0 || kind !== 'argument') ? '*' : key,
-    )
-    return kind === 'schema' ? message : `${rule} ${folded.join('.')}`
-  })
-  return JSON.stringify([kind, subject, ...[...new Set(shapes)].sort()])
 }

@@ -44,13 +44,17 @@ export class SourceMaps {
   }
 }
 
-/** Without the root the path stays relative, which is right when Vite was started in its root. */
-export function editorUrl({ file, line, column }: Source, { base, root }: DevServer): string {
-  const pathname = pathnameOf(file)
+/** Turns a source's URL into its path: absolute, or relative to the server's root. */
+export function sourceOnDisk(source: Source, { base }: DevServer): Source {
+  const pathname = pathnameOf(source.file)
   const basePath = pathnameOf(base)
   const served = pathname.slice(pathname.startsWith(basePath) ? basePath.length : 1)
-  const path = served.startsWith('@fs/')
-    ? served.replace(/^@fs(\/(?=[A-Za-z]:))?/, '')
-    : [root, served].filter(Boolean).join('/')
+  return { ...source, file: served.replace(/^@fs(\/(?=[A-Za-z]:)|(?=\/))/, '') }
+}
+
+/** Without the root the path stays relative, which is right when Vite was started in its root. */
+export function editorUrl({ file, line, column }: Source, { base, root }: DevServer): string {
+  const isAbsolute = /^([A-Za-z]:)?\//.test(file)
+  const path = root && !isAbsolute ? `${root}/${file}` : file
   return `${base}__open-in-editor?file=${encodeURIComponent(`${path}:${line}:${column}`)}`
 }

@@ -18,6 +18,10 @@ const pins = computed(() =>
   ),
 )
 
+const ignoreFileProblem = computed(
+  () => guards.value.find(({ ignoreFile }) => ignoreFile?.problem)?.ignoreFile?.problem,
+)
+
 async function resetAll(): Promise<void> {
   for (const { guard, scope } of pins.value) await panel.pin([guard], scope, null)
 }
@@ -38,6 +42,9 @@ async function resetAll(): Promise<void> {
   </p>
   <p v-if="guards.length && (status.malformed || status.unreadable)" class="banner warning">
     The page sent {{ plural(status.unreadable || 1, 'message') }} that the panel cannot read.
+  </p>
+  <p v-if="ignoreFileProblem" class="banner warning">
+    {{ ignoreFileProblem }} Until it is mended, its rules stay as they last were.
   </p>
   <div v-if="notice?.failed" class="banner failure" role="alert">
     <span class="grow">{{ notice.text }}</span>

@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { computed, onErrorCaptured, provide, ref, useTemplateRef } from 'vue'
+import { onErrorCaptured, provide, ref, useTemplateRef } from 'vue'
 import type { Host } from '../host.js'
-import { causeOf, Panel, PANEL } from '../model/panel.js'
+import { messageOf, Panel, PANEL } from '../model/panel.js'
 import { showBriefly } from '../wording.js'
 import IconButton from './icon-button.vue'
+import IgnoredView from './ignored-view.vue'
 import ModeSwitch from './mode-switch.vue'
 import PanelBanners from './panel-banners.vue'
 import StoresView from './stores-view.vue'
@@ -15,18 +16,18 @@ defineOptions({ devtools: { hide: true } })
 
 const { host } = defineProps<{ host: Host }>()
 
-const TABS = ['Violations', 'Stores', 'Types'] as const
+const TABS = ['Violations', 'Ignored', 'Stores', 'Types'] as const
 
 const panel = new Panel(host)
 provide(PANEL, panel)
-const { chosenGuard, notice, rows } = panel
+const { chosenGuard, notice } = panel
 const { guards } = panel.log
 const root = useTemplateRef('root')
 const tab = ref<(typeof TABS)[number]>('Violations')
-const count = computed(() => rows.value.length - panel.listing.mutedCount.value)
+const { count } = panel.listing
 
 onErrorCaptured((thrown) => {
-  const text = `Cannot show this: ${causeOf(thrown)}`
+  const text = `Cannot show this: ${messageOf(thrown)}`
   if (notice.value?.text !== text) notice.value = { text, failed: true }
   return false
 })
@@ -37,7 +38,7 @@ function moveTab(step: number): void {
 }
 
 function focusFilter(event: KeyboardEvent): void {
-  if (event.key !== '/' || (event.target as Element).matches('[type=search]')) return
+  if (event.key !== '/' || (event.target as Element).matches('[type=search], [type=text]')) return
   event.preventDefault()
   root.value!.querySelector<HTMLElement>(`#view-${tab.value} [type=search]`)?.focus()
 }
@@ -87,6 +88,7 @@ function focusFilter(event: KeyboardEvent): void {
       :aria-labelledby="`tab-${name}`"
     >
       <ViolationsView v-if="name === 'Violations'" />
+      <IgnoredView v-else-if="name === 'Ignored' && tab === name" />
       <StoresView v-else-if="name === 'Stores' && tab === name" />
       <TypesView v-else-if="tab === name" />
     </div>

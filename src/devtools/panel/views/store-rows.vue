@@ -3,7 +3,9 @@ import { computed, ref } from 'vue'
 import type { MemberReport, StoreReport } from '../../protocol.js'
 import { usePanel } from '../model/panel.js'
 import type { Report } from '../model/reports.js'
-import { showBriefly, showDuration, showNumber } from '../wording.js'
+import { showNumber } from '../wording.js'
+import CheckFigures from './check-figures.vue'
+import LooseNotes from './loose-notes.vue'
 import PanelIcon from './panel-icon.vue'
 import ScopeMode from './scope-mode.vue'
 
@@ -24,14 +26,10 @@ const summary = computed(() => {
   return panel.guards.value.length > 1 ? `${share} · ${panel.labelOf(store.guard)}` : share
 })
 
-/** State follows its store's mode. An action without a type still judges the state, in its own. */
+/** State follows its store's mode. An action without a type still checks the state, in its own mode. */
 function hasMode({ kind, type }: MemberReport): boolean {
   const hasState = store.members.some((each) => each.kind === 'state' && each.type !== undefined)
   return kind !== 'state' && (type !== undefined || (kind === 'action' && hasState))
-}
-
-function total(figure: 'checks' | 'violations' | 'ms'): number {
-  return store.members.reduce((sum, member) => sum + member[figure], 0)
 }
 </script>
 
@@ -45,11 +43,7 @@ function total(figure: 'checks' | 'violations' | 'ms'): number {
         <div class="narrow-only" :class="guarded ? 'quiet' : 'gap'">{{ summary }}</div>
       </th>
       <td class="wide-only" :class="guarded ? 'quiet' : 'gap'">{{ summary }}</td>
-      <td class="figure">{{ showBriefly(total('checks')) }}</td>
-      <td class="figure" :class="{ actual: total('violations') }">
-        {{ showBriefly(total('violations')) }}
-      </td>
-      <td class="figure">{{ showDuration(total('ms')) }}</td>
+      <CheckFigures :of="store.members" />
       <td><ScopeMode :guard="store.guard" :scope="store.id" :in-force="store.mode" /></td>
     </tr>
     <tr v-if="store.overBudget" class="remark">
@@ -83,13 +77,7 @@ function total(figure: 'checks' | 'violations' | 'ms'): number {
             >
           </span>
         </td>
-        <template v-if="member.type !== undefined">
-          <td class="figure">{{ showBriefly(member.checks) }}</td>
-          <td class="figure" :class="{ actual: member.violations }">
-            {{ showBriefly(member.violations) }}
-          </td>
-          <td class="figure">{{ showDuration(member.ms) }}</td>
-        </template>
+        <CheckFigures v-if="member.type !== undefined" :of="[member]" />
         <td v-for="column in member.type === undefined ? 3 : 0" :key="column" class="figure quiet">
           –
         </td>
@@ -102,11 +90,7 @@ function total(figure: 'checks' | 'violations' | 'ms'): number {
           />
         </td>
       </tr>
-      <tr v-if="member.loose?.length" class="remark">
-        <td colspan="5" class="quiet">
-          <span class="gap">Loose:</span> {{ member.loose.join('; ') }}
-        </td>
-      </tr>
+      <LooseNotes v-if="member.loose?.length" :notes="member.loose" />
     </template>
   </tbody>
 </template>

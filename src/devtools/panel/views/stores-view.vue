@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { matcher } from '../model/listing.js'
-import { MODES, storesShape } from '../model/messages.js'
+import { MODES, repliesShape, storesShape } from '../model/messages.js'
 import { usePanel } from '../model/panel.js'
 import { useReports } from '../model/reports.js'
 import { showNumber } from '../wording.js'
 import NotConnected from './not-connected.vue'
+import ReplyRows from './reply-rows.vue'
 import StoreRows from './store-rows.vue'
 
 /** With more stores than this, they start closed. */
@@ -13,6 +14,7 @@ const MAX_OPEN = 12
 
 const { guards } = usePanel()
 const stores = useReports('stores', storesShape)
+const replies = useReports('replies', repliesShape)
 const filter = ref('')
 const onlyGaps = ref(false)
 
@@ -28,6 +30,32 @@ const shown = computed(() => {
     return members.length || isWanted ? { store, members } : []
   })
 })
+
+const shownReplies = computed(() => {
+  const matches = matcher(filter.value)
+  return (replies.value ?? []).flatMap((all) => {
+    const checked = all.checked.filter(
+      ({ subject, type, loose }) =>
+        matches(`${subject} ${type}`) && (!onlyGaps.value || loose?.length),
+    )
+    const unchecked = all.unchecked.filter(({ label }) => matches(`replies.${label}`))
+    return checked.length || unchecked.length ? { all, checked, unchecked } : []
+  })
+})
+
+const hasAny = computed(
+  () =>
+    Boolean(stores.value?.length) ||
+    replies.value?.some(({ checked, unchecked }) => checked.length || unchecked.length),
+)
+
+/** Whoever asks for the gaps wants to see them, and not the names of their stores. */
+const startsOpen = computed(() => onlyGaps.value || shown.value.length <= MAX_OPEN)
+
+function showAll(): void {
+  filter.value = ''
+  onlyGaps.value = false
+}
 
 const coverage = computed(() => {
   const actions = (stores.value ?? [])
@@ -45,10 +73,10 @@ const appOverrides = computed(() =>
 <template>
   <NotConnected v-if="!guards.length" />
   <template v-else-if="stores">
-    <div v-if="stores.length" class="bar">
+    <div v-if="hasAny" class="bar">
       <input v-model="filter" type="search" placeholder="Filter" aria-label="Filter stores" />
       <label class="check"><input v-model="onlyGaps" type="checkbox" /> Only gaps</label>
-      <span class="quiet end">{{ coverage }}</span>
+      <span v-if="stores.length" class="quiet end">{{ coverage }}</span>
     </div>
     <p v-if="appOverrides.length" class="banner pins">
       <span>Set by the app:</span>
@@ -56,7 +84,7 @@ const appOverrides = computed(() =>
         <span class="clipped">{{ scope }}</span> <b>{{ MODES[mode] }}</b>
       </span>
     </p>
-    <div v-if="shown.length" class="scroller">
+    <div v-if="shown.length || shownReplies.length" class="scroller">
       <table class="stores" aria-label="Stores">
         <thead>
           <tr>
@@ -73,18 +101,26 @@ const appOverrides = computed(() =>
             <th class="mode">Mode</th>
           </tr>
         </thead>
+        <!-- The keys change with Only gaps, which so opens again what a person had closed. -->
+        <ReplyRows
+          v-for="{ all, checked, unchecked } in shownReplies"
+          :key="`${all.guard.id}/${onlyGaps}`"
+          :replies="all"
+          :shown="{ checked, unchecked }"
+          :starts-open="startsOpen"
+        />
         <StoreRows
           v-for="{ store, members } in shown"
-          :key="`${store.guard.id}/${store.id}`"
+          :key="`${store.guard.id}/${store.id}/${onlyGaps}`"
           :store="store"
           :members="members"
-          :starts-open="shown.length <= MAX_OPEN"
+          :starts-open="startsOpen"
         />
       </table>
     </div>
-    <div v-else-if="stores.length" class="empty">
+    <div v-else-if="hasAny" class="empty">
       <h2>{{ filter ? 'No store matches the filter' : 'No gaps: everything is guarded' }}</h2>
-      <button class="action" @click="((filter = ''), (onlyGaps = false))">Show all stores</button>
+      <button class="action" @click="showAll">Show all stores</button>
     </div>
     <div v-else class="empty">
       <h2>No stores yet</h2>

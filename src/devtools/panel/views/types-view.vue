@@ -2,7 +2,7 @@
 import { computed, ref, shallowRef, watch } from 'vue'
 import { matcher } from '../model/listing.js'
 import { schemaShape, typesShape, type TypeSchema } from '../model/messages.js'
-import { causeOf, usePanel } from '../model/panel.js'
+import { messageOf, usePanel } from '../model/panel.js'
 import { useReports } from '../model/reports.js'
 import { plural, showNumber } from '../wording.js'
 import NotConnected from './not-connected.vue'
@@ -31,7 +31,7 @@ watch(selected, async (type, previous) => {
   if (type?.key !== previous?.key) schema.value = undefined
   if (!type) return
   const request = { type: 'type', guard: type.guard.id, address: type.address } as const
-  const answer = await panel.log.connection.ask(request, schemaShape).catch(causeOf)
+  const answer = await panel.log.connection.ask(request, schemaShape).catch(messageOf)
   if (type.key === selectedKey.value) schema.value = answer
 })
 </script>

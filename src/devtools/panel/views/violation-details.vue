@@ -5,26 +5,31 @@ import { toMarkdown } from '../copy/markdown.js'
 import { toVitest } from '../copy/vitest.js'
 import { usePanel } from '../model/panel.js'
 import { headlineOf, type Row } from '../model/row.js'
+import { canIgnore } from '../model/rule-choices.js'
 import { plural, showTime } from '../wording.js'
 import IconButton from './icon-button.vue'
+import IgnoreRow from './ignore-row.vue'
 import IssueTable from './issue-table.vue'
 import PanelIcon from './panel-icon.vue'
 import SchemaText from './schema-text.vue'
 import StackFrames from './stack-frames.vue'
 import ValueTree from './value-tree.vue'
+import ViolationTrail from './violation-trail.vue'
 
-const { row } = defineProps<{ row: Row }>()
-defineEmits<{ close: []; mute: [] }>()
+const { row } = defineProps<{ row: Row; cause?: Row }>()
+const isIgnoring = defineModel<boolean>('ignoring')
+defineEmits<{ close: []; mute: []; select: [row: Row] }>()
 
 const panel = usePanel()
 const violation = computed(() => row.violation)
+const echoes = computed(() => panel.listing.echoesOf(row))
 /** A broken schema or an incomplete adapter has a message, but no value. */
 const hasValue = computed(() => !['schema', 'port'].includes(violation.value.kind))
 
 const facts = computed(() => {
   const { count, firstSeen, lastSeen, mode } = violation.value
   const times = [...new Set([firstSeen, lastSeen].map(showTime))].join(' to ')
-  const several = panel.log.guards.value.length > 1 || row.origin === 'imported'
+  const several = panel.log.guards.value.length > 1 || row.status === 'imported'
   const guard = several && panel.labelOf({ name: row.guard.name, page: row.page })
   return [count === 1 ? 'Once' : plural(count, 'time'), times, `${mode} mode`, guard]
     .filter(Boolean)
@@ -48,7 +53,7 @@ function copy(what: string, write: (row: Row) => string, { target }: Event): Pro
       <button
         class="tool"
         aria-label="Copy as Markdown"
-        @click="copy('Markdown', toMarkdown, $event)"
+        @click="copy('Markdown', () => toMarkdown(row, { echoes }), $event)"
       >
         <PanelIcon name="copy" /> Markdown
       </button>
@@ -62,18 +67,29 @@ function copy(what: string, write: (row: Row) => string, { target }: Event): Pro
       </button>
       <button
         class="tool"
-        title="Hide this fault, wherever it comes from (M)"
+        title="Hide this fault in the panel, for this session (M)"
         @click="$emit('mute')"
       >
-        <PanelIcon name="mute" /> {{ panel.listing.isMuted(row) ? 'Unmute' : 'Mute' }}
+        <PanelIcon name="mute" /> {{ panel.listing.mutes.has(row) ? 'Unmute' : 'Mute' }}
+      </button>
+      <button
+        v-if="canIgnore(row)"
+        class="tool"
+        title="Silence this fault for good, with a rule (I)"
+        :aria-pressed="isIgnoring"
+        @click="isIgnoring = !isIgnoring"
+      >
+        <PanelIcon name="ignore" /> Ignore
       </button>
       <IconButton class="end" icon="close" label="Close details" @click="$emit('close')" />
     </div>
     <div class="sheet" tabindex="0" role="group" aria-label="Report">
+      <IgnoreRow v-if="isIgnoring && canIgnore(row)" :row="row" @close="isIgnoring = false" />
       <h2>
         <b>{{ violation.subject }}</b>: {{ headlineOf(row) }}
       </h2>
       <p class="quiet">{{ facts }}</p>
+      <ViolationTrail :row="row" :cause="cause" @select="$emit('select', $event)" />
       <template v-if="hasValue">
         <IssueTable :entry="row" />
         <h3>Value</h3>
@@ -81,6 +97,14 @@ function copy(what: string, write: (row: Row) => string, { target }: Event): Pro
       </template>
       <h3>Stack</h3>
       <StackFrames :row="row" />
+      <template v-if="echoes.length">
+        <h3>Echoes <span class="quiet">of the same bad value</span></h3>
+        <p v-for="echo in echoes" :key="echo.key" class="echo-link">
+          <button class="link" @click="$emit('select', echo)">
+            {{ echo.violation.subject }}: {{ headlineOf(echo) }}
+          </button>
+        </p>
+      </template>
       <template v-if="hasValue">
         <h3>
           Schema <span class="code quiet">{{ violation.type }}</span>

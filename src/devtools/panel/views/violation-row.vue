@@ -1,20 +1,26 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import type { ListItem } from '../model/listing.js'
 import { openersFor } from '../model/openers.js'
 import { usePanel } from '../model/panel.js'
-import { firstIssueOf, locationOf, type Row } from '../model/row.js'
-import { plural, showBriefly, showTime } from '../wording.js'
+import { fromWords, showSource } from '../model/provenance.js'
+import { firstIssueOf, locationOf } from '../model/row.js'
+import { plural, showBriefly, showEchoes, showTime } from '../wording.js'
+import PanelIcon from './panel-icon.vue'
 
 const FRESH_MS = 1500
 
-const { row } = defineProps<{ row: Row }>()
+const { item } = defineProps<{ item: ListItem }>()
 const panel = usePanel()
 const { listing } = panel
-const opener = computed(() => openersFor(panel, row)[0])
-const violation = computed(() => row.violation)
+const row = computed(() => item.row)
+const opener = computed(() => openersFor(panel, item.row)[0])
+const violation = computed(() => item.row.violation)
+/** An echo's origin is that of its cause, which stands above it. */
+const origin = computed(() => (item.cause ? undefined : violation.value.origin))
 // Until the map is read, the line would be wrong.
 const location = computed(() =>
-  row.late.sources || row.origin !== 'live' ? locationOf(row) : undefined,
+  item.row.late.sources || item.row.status !== 'live' ? locationOf(item.row) : undefined,
 )
 /** The message has a headline, and then a line for each different issue. */
 const further = computed(() => violation.value.message.split('\n').length - 2)
@@ -22,7 +28,7 @@ const fresh = computed(() => Date.now() - violation.value.lastSeen < FRESH_MS)
 </script>
 
 <template>
-  <div class="row">
+  <div class="row" :class="{ echo: item.cause }">
     <span v-if="fresh" :key="violation.count" class="pulse" />
     <span
       class="count"
@@ -35,20 +41,44 @@ const fresh = computed(() => Date.now() - violation.value.lastSeen < FRESH_MS)
       <b class="subject clipped">{{ violation.subject }}</b>
       <span class="tag">{{ violation.kind }}</span>
       <span v-if="violation.mode === 'throw'" class="tag bad">throw</span>
-      <span v-if="row.origin === 'preserved'" class="tag">earlier page</span>
-      <span v-if="listing.isMuted(row)" class="tag">muted</span>
+      <span v-if="row.status === 'preserved'" class="tag">earlier page</span>
+      <span v-if="listing.mutes.has(row)" class="tag">muted</span>
+      <span
+        v-if="violation.cause && !item.cause"
+        class="tag"
+        title="Its cause is no longer in the log"
+        >echo</span
+      >
+      <span
+        v-if="origin"
+        class="origin quiet clipped"
+        :title="`${fromWords(origin)} ${showSource(origin)}`"
+      >
+        {{ fromWords(origin).toLowerCase() }} {{ origin.label }}
+      </span>
       <span
         v-if="location"
         class="location end clipped"
         :class="{ opens: opener }"
         :title="opener ? `Open ${location.path} in ${opener.place} (Enter)` : location.path"
         @click="opener?.open(location)"
-        >{{ location.label }}</span
+        >{{ listing.labelOf(location) }}</span
       >
     </span>
     <span class="line">
       <span class="clipped">{{ firstIssueOf(row) }}</span>
       <span v-if="further > 0" class="quiet">+{{ further }}</span>
+      <span
+        v-if="item.echoCount"
+        class="echoes"
+        :class="{ open: item.isOpen }"
+        :title="
+          item.isOpen ? 'Hide what follows from it (Left)' : 'Show what follows from it (Right)'
+        "
+        @click.stop="listing.setOpen(row, !item.isOpen)"
+      >
+        <PanelIcon name="caret" />{{ showEchoes(item.echoCount) }}
+      </span>
       <span class="quiet end">{{ showTime(violation.lastSeen) }}</span>
     </span>
   </div>

@@ -1,16 +1,25 @@
 <script setup lang="ts">
-import { useTemplateRef } from 'vue'
+import { ref, useTemplateRef } from 'vue'
 import { saveFile } from '../copy/deliver.js'
 import { ORDERS } from '../model/listing.js'
 import { KINDS } from '../model/messages.js'
 import { usePanel } from '../model/panel.js'
+import { canIgnore } from '../model/rule-choices.js'
 import { plural, showNumber } from '../wording.js'
 import IconButton from './icon-button.vue'
+import IgnoreAll from './ignore-all.vue'
 
 const panel = usePanel()
 const { listing, frozen, imported, preserve, rows, dropped, missed } = panel
 const { text, kind, order, showsMuted, mutedCount, filteredCount } = listing
 const picker = useTemplateRef('picker')
+const ignoreAllButton = useTemplateRef('ignoreAllButton')
+const isIgnoringAll = ref(false)
+
+function closeIgnoreAll(): void {
+  isIgnoringAll.value = false
+  ignoreAllButton.value?.focus()
+}
 
 async function importLog(): Promise<void> {
   const [file] = picker.value!.files ?? []
@@ -60,9 +69,21 @@ function exportLog(): Promise<void> {
       <span class="rule" />
       <IconButton icon="import" label="Import log" @click="picker!.click()" />
       <IconButton icon="export" label="Export log" :disabled="!rows.length" @click="exportLog" />
+      <span class="rule" />
+      <button
+        ref="ignoreAllButton"
+        class="tool"
+        title="Make a baseline: silence today's faults, so that new ones stand out"
+        :aria-pressed="isIgnoringAll"
+        :disabled="!rows.some(canIgnore)"
+        @click="isIgnoringAll = !isIgnoringAll"
+      >
+        Ignore all
+      </button>
     </span>
     <input ref="picker" type="file" accept=".json,application/json" hidden @change="importLog" />
   </div>
+  <IgnoreAll v-if="isIgnoringAll" @close="closeIgnoreAll" />
   <p v-if="imported" class="banner info">
     <span>Showing {{ plural(rows.length, 'violation') }} from {{ imported.name }}.</span>
     <button class="link" @click="imported = undefined">Back to the live log</button>

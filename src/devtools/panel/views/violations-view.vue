@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
 import { openersFor } from '../model/openers.js'
 import { usePanel } from '../model/panel.js'
-import { locationOf } from '../model/row.js'
+import { locationOf, type Row } from '../model/row.js'
 import NotConnected from './not-connected.vue'
 import SplitView from './split-view.vue'
 import ViolationDetails from './violation-details.vue'
@@ -15,6 +15,7 @@ const { listing, rows, guards, imported, frozen } = panel
 const { shown, filteredCount } = listing
 const list = useTemplateRef<{ focus(): void }>('list')
 const selectedKey = ref<string>()
+const isIgnoring = ref(false)
 const selected = computed(() => shown.value.find(({ key }) => key === selectedKey.value))
 
 function closeDetails(event?: KeyboardEvent): void {
@@ -26,23 +27,58 @@ function closeDetails(event?: KeyboardEvent): void {
   list.value?.focus()
 }
 
+/** Selects a cause or an echo from a link in the details, which may mean bringing it into the list. */
+function reveal(row: Row): void {
+  if (selected.value && !selected.value.cause) listing.setOpen(selected.value.row, true)
+  if (!shown.value.some(({ key }) => key === row.key)) {
+    listing.resetFilters()
+    listing.showsMuted.value ||= listing.mutes.has(row)
+  }
+  selectedKey.value = row.key
+  list.value?.focus()
+}
+
 /** The selection moves on, so that one can mute down the list. */
 function toggleMute(): void {
-  const row = selected.value
-  if (!row) return
-  const index = shown.value.indexOf(row)
-  listing.toggleMute(row)
+  const item = selected.value
+  if (!item) return
+  const index = shown.value.indexOf(item)
+  listing.mutes.toggle(item.row)
   if (selected.value) return
   selectedKey.value = (shown.value[index] ?? shown.value.at(-1))?.key
   list.value?.focus()
 }
 
-function onListKey({ key, ctrlKey, metaKey }: KeyboardEvent): void {
-  if (key === 'm' && !ctrlKey && !metaKey) toggleMute()
-  const row = selected.value
-  const frame = row && key === 'Enter' && locationOf(row)
-  if (row && frame) openersFor(panel, row)[0]?.open(frame)
+function onListKey(event: KeyboardEvent): void {
+  if (!selected.value || event.ctrlKey || event.metaKey || event.altKey) return
+  const { row, cause } = selected.value
+  switch (event.key) {
+    case 'm':
+      return toggleMute()
+    case 'i':
+      // Else the letter would land in the form's field.
+      event.preventDefault()
+      isIgnoring.value = true
+      return
+    case 'ArrowRight':
+      return listing.setOpen(cause ?? row, true)
+    case 'ArrowLeft':
+      if (cause) selectedKey.value = cause.key
+      else listing.setOpen(row, false)
+      return
+    case 'Enter': {
+      const frame = locationOf(row)
+      if (frame) openersFor(panel, row)[0]?.open(frame)
+    }
+  }
 }
+
+// The form has had the focus. It also ends when its row leaves the list, as it does on Save.
+watch(isIgnoring, (isOpen) => isOpen || list.value?.focus())
+watch(
+  () => selected.value?.key,
+  () => (isIgnoring.value = false),
+)
 </script>
 
 <template>
@@ -57,13 +93,16 @@ function onListKey({ key, ctrlKey, metaKey }: KeyboardEvent): void {
       :item-height="40"
       @keydown="onListKey"
     >
-      <ViolationRow :row="item" />
+      <ViolationRow :item="item" />
     </VirtualList>
     <template #details>
       <ViolationDetails
         v-if="selected"
         :key="selected.key"
-        :row="selected"
+        v-model:ignoring="isIgnoring"
+        :row="selected.row"
+        :cause="selected.cause"
+        @select="reveal"
         @close="closeDetails()"
         @mute="toggleMute"
       />

@@ -1,0 +1,29 @@
+import type { IgnoreList } from '../../report/ignore/ignore-list.js'
+import type { IgnoreRule } from '../../report/ignore/rule.js'
+import type { Download, GuardState, RulesEdit } from '../protocol.js'
+import { progressOf } from './downloads.js'
+
+/** Nothing where a backend serves the page: Vite takes edits only from its own origin. */
+function editUrl({ file }: IgnoreList): URL | undefined {
+  const isOwnServer = file?.servedFrom.startsWith(`${globalThis.location?.origin}/`)
+  return file && isOwnServer ? new URL(file.editPath, file.servedFrom) : undefined
+}
+
+export function ignoreFileState(ignored: IgnoreList): GuardState['ignoreFile'] {
+  return ignored.file && { writable: Boolean(editUrl(ignored)), problem: ignored.file.problem }
+}
+
+/** Has the dev server edit the file, and puts its new rules in force without waiting for a hot update. */
+export function editIgnoreFile(ignored: IgnoreList, edit: RulesEdit): Download {
+  const url = editUrl(ignored)
+  if (!url) throw new Error('No dev server keeps an ignore file for this guard.')
+  const body = JSON.stringify(edit)
+  return progressOf(body, async () => {
+    const headers = { 'Content-Type': 'application/json' }
+    const response = await fetch(url, { method: 'POST', headers, body })
+    const text = await response.text()
+    if (!response.ok) throw new Error(text || `The dev server answered ${response.status}.`)
+    ignored.set('file', JSON.parse(text) as IgnoreRule[])
+    return ''
+  })
+}

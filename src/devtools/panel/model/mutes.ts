@@ -1,0 +1,110 @@
+import * as v from 'valibot'
+import { shallowRef } from 'vue'
+import { readStored, writeStored } from '../../stored.js'
+import type { Row } from './row.js'
+
+/**
+ * A muted fault, the same from any call site and after a reload. Each mistake is a rule and a path,
+ * as in `type items.*.qty`. Faults are stored as the JSON of this, so its form must not change.
+ */
+type Fault = [kind: string, subject: string, ...mistakes: string[]]
+
+const faultShape = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.tupleWithRest([v.string(), v.string()], v.string()),
+)
+
+/** One issue of a row. */
+interface Mistake {
+  text: string
+  /** With `*` for the keys in which variants of the fault differ. */
+  general: string
+  /** Matches the `text` of each variant. */
+  variants: RegExp
+}
+
+function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+}
+
+function mistakesOf({ violation: { kind, issues }, variantLevels = [] }: Row): Mistake[] {
+  return issues.map(({ path, rule, message }, index) => {
+    const keys = path.map((key, level) =>
+      typeof key === 'number' && (level > 0 || kind !== 'argument') ? '*' : String(key),
+    )
+    const start = kind === 'schema' ? message : `${rule} `
+    const varies = (level: number): boolean => Boolean(variantLevels[index]?.includes(level))
+    const patterns = keys.map((key, level) => (varies(level) ? '[^.]*' : escapeRegExp(key)))
+    return {
+      text: start + keys.join('.'),
+      general: start + keys.map((key, level) => (varies(level) ? '*' : key)).join('.'),
+      variants: new RegExp(`^${escapeRegExp(start)}${patterns.join('\\.')}$`),
+    }
+  })
+}
+
+function isVariant(stored: string, { text, variants }: Mistake): boolean {
+  return stored === text || variants.test(stored)
+}
+
+/** The faults that a person has hidden for this session. */
+export class Mutes {
+  private readonly faults = shallowRef<Fault[]>([])
+  /** By a row's issues, which its repeats share. */
+  private readonly mistakes = new WeakMap<object, Mistake[]>()
+
+  constructor() {
+    const { faults } = readStored('sessionStorage', 'muted')
+    const parsed = (Array.isArray(faults) ? faults : []).map((text) =>
+      v.safeParse(faultShape, text),
+    )
+    this.faults.value = parsed.flatMap((fault) => (fault.success ? [fault.output] : []))
+  }
+
+  has(row: Row): boolean {
+    return this.faults.value.some((fault) => this.covers(fault, row))
+  }
+
+  toggle(row: Row): void {
+    const others = this.faults.value.filter((fault) => !this.covers(fault, row))
+    const wasMuted = others.length < this.faults.value.length
+    this.set(wasMuted ? others : [...others, ...this.faultsOf(row)])
+  }
+
+  clear(): void {
+    this.set([])
+  }
+
+  /** After a reload, a row may show another variant of the fault than the one that was muted. */
+  private covers([kind, subject, ...stored]: Fault, row: Row): boolean {
+    if (kind !== row.violation.kind || subject !== row.violation.subject) return false
+    const mistakes = this.mistakesOf(row)
+    return (
+      mistakes.every((mistake) => stored.some((text) => isVariant(text, mistake))) &&
+      stored.every((text) => mistakes.some((mistake) => isVariant(text, mistake)))
+    )
+  }
+
+  /** An older panel knows only the exact form. The general one also holds for keys with dots in them. */
+  private faultsOf(row: Row): Fault[] {
+    const { kind, subject } = row.violation
+    return (['text', 'general'] as const).map((form) => {
+      const mistakes = new Set(this.mistakesOf(row).map((mistake) => mistake[form]))
+      return [kind, subject, ...[...mistakes].sort()]
+    })
+  }
+
+  private mistakesOf(row: Row): Mistake[] {
+    const { issues } = row.violation
+    const mistakes = this.mistakes.get(issues) ?? mistakesOf(row)
+    this.mistakes.set(issues, mistakes)
+    return mistakes
+  }
+
+  private set(faults: Fault[]): void {
+    this.faults.value = faults
+    const texts = [...new Set(faults.map((fault) => JSON.stringify(fault)))]
+    writeStored('sessionStorage', 'muted', texts.length ? { faults: texts } : undefined)
+  }
+}

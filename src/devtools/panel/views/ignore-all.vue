@@ -1,0 +1,35 @@
+<script setup lang="ts">
+import { writerFor } from '../model/ignoring.js'
+import { usePanel } from '../model/panel.js'
+import { canIgnore, sensibleRules } from '../model/rule-choices.js'
+import { plural } from '../wording.js'
+import IgnoreForm from './ignore-form.vue'
+
+const panel = usePanel()
+const { listing } = panel
+
+// Taken once, so that a fault which arrives while the form is open is not ignored unseen.
+// Muted rows are part of a baseline, since a test run knows of no mutes.
+const isFiltered = listing.filteredCount.value > 0
+const wanted = isFiltered
+  ? listing.matches.value.flatMap(({ cause }) => [cause, ...listing.echoesOf(cause)])
+  : panel.rows.value
+const ignorable = wanted.filter(canIgnore)
+const writable = ignorable.filter((row) => writerFor(panel, row))
+const rows = writable.length ? writable : ignorable
+
+const title = `Ignore ${plural(rows.length, 'violation')}${isFiltered ? ' that the filters found' : ''}`
+const choices = [{ label: title, rules: sensibleRules(rows), isSensible: true }]
+</script>
+
+<template>
+  <IgnoreForm :title="title" :rows="rows" :choices="choices">
+    <p class="quiet">
+      A baseline, echoes and muted rows included: any other fault is still reported.
+      <template v-if="wanted.length > rows.length">
+        It leaves out {{ plural(wanted.length - rows.length, 'violation') }} of a port or of another
+        guard.
+      </template>
+    </p>
+  </IgnoreForm>
+</template>

@@ -1,0 +1,103 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import type { RuleReport } from '../../protocol.js'
+import { IGNORE_FILE, showRule } from '../../rule-text.js'
+import { matcher } from '../model/listing.js'
+import { rulesShape } from '../model/messages.js'
+import { usePanel } from '../model/panel.js'
+import { useReports, type Report } from '../model/reports.js'
+import { plural, showBriefly, showNumber } from '../wording.js'
+import IconButton from './icon-button.vue'
+import NotConnected from './not-connected.vue'
+
+const panel = usePanel()
+const { guards } = panel
+const rules = useReports('rules', rulesShape)
+const filter = ref('')
+const onlyUnused = ref(false)
+
+const unused = computed(() => (rules.value ?? []).filter(({ hits }) => !hits))
+const shown = computed(() => {
+  const matches = matcher(filter.value)
+  const candidates = onlyUnused.value ? unused.value : (rules.value ?? [])
+  return candidates.filter(({ rule }) => matches(showRule(rule)))
+})
+
+function showCondition({ rule: { path, rule, values } }: RuleReport): string {
+  const shownValues = values?.map((value) => JSON.stringify(value)).join(', ')
+  return [path, rule, shownValues].filter(Boolean).join(' · ') || 'everything'
+}
+
+function remove({ guard, rule }: Report<RuleReport>): Promise<void> {
+  return panel.attempt('remove the rule', async () => {
+    await panel.log.editRules(guard, { add: [], remove: [rule] })
+    return `Removed the rule from ${IGNORE_FILE}.`
+  })
+}
+
+function showAll(): void {
+  filter.value = ''
+  onlyUnused.value = false
+}
+</script>
+
+<template>
+  <NotConnected v-if="!guards.length" />
+  <template v-else-if="rules?.length">
+    <div class="bar">
+      <input v-model="filter" type="search" placeholder="Filter" aria-label="Filter rules" />
+      <label class="check"><input v-model="onlyUnused" type="checkbox" /> Only without hits</label>
+      <span class="quiet end">
+        {{ plural(rules.length, 'rule') }}, {{ showNumber(unused.length) }} without hits since the
+        page loaded
+      </span>
+    </div>
+    <div v-if="shown.length" class="scroller">
+      <table class="stores ignored" aria-label="Ignore rules">
+        <thead>
+          <tr>
+            <th>Subject</th>
+            <th>Matches</th>
+            <th class="wide-only">Reason</th>
+            <th class="figure">Hits</th>
+            <td class="remove" />
+          </tr>
+        </thead>
+        <tbody>
+          <tr
+            v-for="(item, index) in shown"
+            :key="index + showRule(item.rule)"
+            :title="showRule(item.rule)"
+          >
+            <th scope="row" class="clipped">{{ item.rule.subject ?? '(any)' }}</th>
+            <td class="code clipped">{{ showCondition(item) }}</td>
+            <td class="wide-only quiet clipped">{{ item.rule.reason }}</td>
+            <td class="figure" :class="{ gap: !item.hits }">{{ showBriefly(item.hits) }}</td>
+            <td class="remove">
+              <span
+                v-if="item.source === 'option'"
+                class="tag"
+                title="From the guard's ignore option"
+                >code</span
+              >
+              <IconButton
+                v-else-if="item.guard.ignoreFile?.writable"
+                icon="close"
+                :label="`Remove the rule for ${item.rule.subject ?? 'any subject'}: ${showCondition(item)}`"
+                @click="remove(item)"
+              />
+            </td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+    <div v-else class="empty">
+      <h2>{{ filter ? 'No rule matches the filter' : 'Every rule has hits' }}</h2>
+      <button class="action" @click="showAll">Show all rules</button>
+    </div>
+  </template>
+  <div v-else-if="rules" class="empty">
+    <h2>Nothing is ignored</h2>
+    <p>To silence a known fault for good, select it under Violations and choose Ignore.</p>
+  </div>
+</template>

@@ -1,0 +1,74 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import type { RepliesReport } from '../../protocol.js'
+import type { Report } from '../model/reports.js'
+import { plural, showNumber } from '../wording.js'
+import CheckFigures from './check-figures.vue'
+import LooseNotes from './loose-notes.vue'
+import PanelIcon from './panel-icon.vue'
+import ScopeMode from './scope-mode.vue'
+
+const { replies, startsOpen } = defineProps<{
+  replies: Report<RepliesReport>
+  /** The part of `replies` that passes the filters. */
+  shown: Pick<RepliesReport, 'checked' | 'unchecked'>
+  startsOpen: boolean
+}>()
+
+const chosen = ref<boolean>()
+const open = computed(() => chosen.value ?? startsOpen)
+const summary = computed(() => {
+  const { checked, unchecked } = replies
+  const gaps = unchecked.length ? `, ${showNumber(unchecked.length)} not checked` : ''
+  return `${showNumber(checked.length)} checked${gaps}`
+})
+
+function nameOf(subject: string): string {
+  return subject.replace(/^replies\./, '')
+}
+</script>
+
+<template>
+  <tbody>
+    <tr class="store">
+      <th scope="row">
+        <button class="line" :aria-expanded="open" @click="chosen = !open">
+          <PanelIcon name="caret" /> <b class="clipped">replies</b>
+        </button>
+        <div class="narrow-only quiet">{{ summary }}</div>
+      </th>
+      <td class="wide-only quiet">{{ summary }}</td>
+      <CheckFigures :of="replies.checked" />
+      <td><ScopeMode :guard="replies.guard" scope="replies" :in-force="replies.mode" /></td>
+    </tr>
+    <template v-for="check in open ? shown.checked : []" :key="`${check.subject} ${check.type}`">
+      <tr>
+        <th scope="row">
+          <div class="clipped" :title="check.subject">{{ nameOf(check.subject) }}</div>
+          <div class="narrow-only clipped code quiet" :title="check.type">{{ check.type }}</div>
+        </th>
+        <td class="wide-only">
+          <span class="line">
+            <span class="code clipped" :title="check.type">{{ check.type }}</span>
+            <span class="tag">{{ check.by === 'route' ? 'OpenAPI' : 'inferred' }}</span>
+          </span>
+        </td>
+        <CheckFigures :of="[check]" />
+        <td><ScopeMode :guard="replies.guard" :scope="check.subject" :in-force="check.mode" /></td>
+      </tr>
+      <LooseNotes v-if="check.loose?.length" :notes="check.loose" />
+    </template>
+    <tr v-for="{ label, count } in open ? shown.unchecked : []" :key="label">
+      <th scope="row">
+        <div class="clipped" :title="label">{{ label }}</div>
+        <div class="narrow-only gap">not checked · {{ plural(count, 'request') }}</div>
+      </th>
+      <td class="wide-only">
+        <span class="gap">not checked</span>
+        <span class="quiet">· {{ plural(count, 'request') }}</span>
+      </td>
+      <td v-for="column in 3" :key="column" class="figure quiet">–</td>
+      <td />
+    </tr>
+  </tbody>
+</template>

@@ -1,0 +1,140 @@
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { createLogger, createServer } from 'vite'
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest'
+import { storeguard } from '../../src/vite/index.ts'
+import { launchChromium } from '../support/chromium.ts'
+import { axeFindings, eventually, partsOf, paste } from '../support/panel.ts'
+import { createProject, removeProjects } from '../support/project.ts'
+
+const APP = {
+  'index.html': '<!doctype html><title>Fleet</title><script type="module" src="/main.js"></script>',
+  'Ship.yaml': 'type: object\nproperties:\n  size: { type: number }\n',
+  'main.js': `import { _t, createGuard } from 'storeguard'
+    const load = (ship) => {
+      _t('Ship', 'reply')(ship)
+      _t('Ship', 'fleet')(ship)
+    }
+    const type = (age) => _t({ object: { age: 'integer' } }, 'form')({ age })
+    Object.assign(window, { _t, load, type, other: () => (window.kept ??= createGuard())('null', 'other')(1) })`,
+}
+
+const printed = []
+let root, file, server, browser, page, ui
+
+beforeAll(async () => {
+  root = createProject(APP)
+  file = join(root, 'storeguard.ignore.json')
+  process.env.LAUNCH_EDITOR = join(root, 'code')
+  writeFileSync(join(root, 'code'), `#!/bin/sh\necho "$@" > "${root}/opened"\n`, { mode: 0o755 })
+  const take = (text) => void printed.push(text)
+  server = await createServer({
+    root,
+    configFile: false,
+    customLogger: { ...createLogger('silent'), warn: take, error: take },
+    plugins: [storeguard({ schemas: ['Ship.yaml'], dts: false })],
+    server: { host: '127.0.0.1', port: 0, forwardConsole: false },
+  })
+  await server.listen()
+  browser = await launchChromium()
+})
+
+const ruleCount = () =>
+  page.evaluate(`_t[Symbol.for('storeguard.core')].reporter.ignored.rules.length`)
+const savedRules = () => JSON.parse(readFileSync(file, 'utf8')).rules
+const launcher = () => page.getByRole('button', { name: /^Open Storeguard/ })
+
+beforeEach(async () => {
+  page = await browser.newPage({ viewport: { width: 1200, height: 1000 } })
+  ui = partsOf(page)
+  await page.goto(server.resolvedUrls.local[0])
+  await launcher().click()
+  await eventually(ui.text).toContain('No violations')
+  await page.evaluate(`load({ size: 'big' }), type('')`)
+  await eventually(ui.subjects).toEqual(['form', 'reply'])
+})
+
+afterEach(async () => {
+  rmSync(file, { force: true })
+  await eventually(ruleCount).toBe(0)
+  await page.close()
+})
+
+afterAll(async () => {
+  await browser?.close()
+  await server?.close()
+  removeProjects()
+})
+
+test('a cause has its echoes under it, and a link to its declaration', async () => {
+  await ui.row('1 echo').click()
+  await ui.list.press('ArrowRight')
+  expect(await ui.subjects()).toEqual(['form', 'reply', 'fleet'])
+  await ui.button('Ship.yaml:3').click()
+  await eventually(() => readFileSync(join(root, 'opened'), 'utf8')).toContain(
+    join(root, 'Ship.yaml:3'),
+  )
+  await ui.details.getByRole('button', { name: /^fleet:/ }).click()
+  expect(await ui.details.innerText()).toMatch(/Echo of\s+reply:/)
+
+  const terminal = printed.join('\n')
+  expect(terminal).toMatch(/reply: [^]*Ship.size is declared at Ship.yaml:3/)
+  expect(terminal).not.toContain('fleet:')
+})
+
+test('Ignore saves rules for a row and its echoes, which hold after a reload until removed', async () => {
+  await ui.row('reply').click()
+  await ui.list.press('i')
+  await page.getByLabel('Reason').fill('Sizes are words / for now')
+  expect(await axeFindings(page, 'storeguard-overlay')).toEqual([])
+  await page.keyboard.press('Enter')
+  await eventually(ui.subjects).toEqual(['form'])
+  const rule = { path: 'size', rule: 'type', reason: 'Sizes are words / for now' }
+  expect(savedRules()).toEqual(['reply', 'fleet'].map((subject) => ({ subject, ...rule })))
+  await ui.button('Close Storeguard').click()
+  await eventually(() => launcher().innerText()).toBe('1')
+
+  await page.reload()
+  await launcher().click()
+  await page.evaluate(`_t('Ship', 'reply')({ size: 'small' })`)
+  await ui.tab('Ignored').click()
+  await eventually(() => page.locator('tbody .figure').allInnerTexts()).toEqual(['1', '0'])
+  expect(await axeFindings(page, 'storeguard-overlay')).toEqual([])
+  await page.getByRole('button', { name: /^Remove the rule for fleet/ }).click()
+  await eventually(() => page.locator('tbody th').allInnerTexts()).toEqual(['reply'])
+  expect(savedRules()).toHaveLength(1)
+})
+
+test('Ignore all makes a baseline, past which a new fault shows', async () => {
+  await ui.button('Ignore all').click()
+  await ui.button('Save').click()
+  await eventually(ui.text).toMatch(/No violations[^]*Saved 3 rules/)
+  await page.evaluate(`load({ size: 'small' }), type(''), type('old')`)
+  await eventually(() => ui.rows.allInnerTexts()).toEqual([expect.stringContaining('"old"')])
+})
+
+test('an edit to the file applies at once, and a broken file is named and left alone', async () => {
+  const text = '{ "version": 1,\n"rules": [{ "subject": "form" }] }'
+  writeFileSync(file, text)
+  await eventually(ui.subjects).toEqual(['reply'])
+
+  writeFileSync(file, text.slice(0, -1))
+  await eventually(ui.text).toContain('storeguard.ignore.json:2:')
+  expect(printed.at(-1)).toContain('storeguard.ignore.json:2:')
+  expect(await ruleCount()).toBe(1)
+  await ui.button('Ignore all').click()
+  await ui.button('Save').click()
+  await eventually(() => page.getByRole('alert').innerText()).toContain('Mend the file first')
+  expect(readFileSync(file, 'utf8')).toBe(text.slice(0, -1))
+})
+
+test('a rule is copied for a guard that has no file', async () => {
+  await page.evaluate('other()')
+  await ui.row('other').click()
+  await ui.button('Ignore').click()
+  await page.getByLabel('Everything in other').check()
+  expect(await ui.button('Save').count()).toBe(0)
+  await ui.button('Copy').click()
+  await eventually(ui.text).toContain('Copied 1 rule')
+  expect([await paste(page), existsSync(file)]).toEqual(['{ "subject": "other" }', false])
+})

@@ -1,0 +1,141 @@
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
+import { shallowRef } from 'vue'
+import { shortPath } from '../../src/devtools/panel/model/file-names.ts'
+import { Listing } from '../../src/devtools/panel/model/listing.ts'
+import { fromLogFile, toLogFile } from '../../src/devtools/panel/model/log-file.ts'
+import { connectLog, loadPage, rowsAfter } from '../support/live-log.ts'
+
+let stored
+beforeEach(() => {
+  stored = new Map()
+  const sessionStorage = {
+    getItem: (key) => stored.get(key),
+    setItem: (key, text) => stored.set(key, text),
+    removeItem: (key) => stored.delete(key),
+  }
+  vi.stubGlobal('window', { sessionStorage })
+})
+afterEach(() => void vi.unstubAllGlobals())
+
+const Ship = { object: { size: 'number' } }
+
+/** `reply` has the echoes `state` and `getter`, and `other` stands alone. */
+function misuse(guard) {
+  const ship = { size: 'big' }
+  guard(Ship, 'reply')(ship)
+  guard(Ship, 'state')(ship)
+  guard('null', 'other')(1)
+  guard(Ship, 'getter')(ship)
+}
+
+const listingOf = (rows) => new Listing(shallowRef(rows))
+const lines = ({ shown }) =>
+  shown.value.map(({ row, cause }) => (cause ? '> ' : '') + row.violation.subject)
+const groups = (rows) =>
+  listingOf(rows).groups.value.map(({ cause, echoes }) =>
+    [cause, ...echoes].map((row) => row.violation.subject).join(' '),
+  )
+const launcherCount = () =>
+  JSON.parse(globalThis.__STOREGUARD__.request('{"type":"count","withoutEchoes":true}')).result
+
+describe('echoes', () => {
+  test('are folded under their cause, and not counted', async () => {
+    const rows = await rowsAfter(misuse)
+    const listing = listingOf(rows)
+    expect([lines(listing), listing.count.value, launcherCount()]).toEqual([
+      ['other', 'reply'],
+      2,
+      2,
+    ])
+    listing.setOpen(rows[0], true)
+    expect(lines(listing)).toEqual(['other', 'reply', '> state', '> getter'])
+  })
+
+  test('are shown under their cause when a filter finds only them', async () => {
+    const listing = listingOf(await rowsAfter(misuse))
+    listing.text.value = 'getter:'
+    expect([lines(listing), listing.filteredCount.value]).toEqual([['reply', '> getter'], 1])
+    listing.text.value = '-reply:'
+    expect(lines(listing)).toEqual(['other'])
+  })
+
+  test('go with a muted cause, which stays if only they are muted', async () => {
+    const [reply, state, ...others] = await rowsAfter(misuse)
+    const listing = listingOf([reply, state, ...others])
+    listing.setOpen(reply, true)
+    listing.mutes.toggle(state)
+    expect(lines(listing)).toEqual(['other', 'reply', '> getter'])
+    listing.mutes.toggle(reply)
+    expect([lines(listing), listing.count.value, listing.mutedCount.value]).toEqual([
+      ['other'],
+      1,
+      1,
+    ])
+  })
+
+  test('stand on their own once the cause is dropped', async () => {
+    const rows = await rowsAfter((guard) => {
+      misuse(guard)
+      guard.configure({ limit: 3 })
+    })
+    expect([groups(rows), launcherCount()]).toEqual([['state', 'other', 'getter'], 3])
+  })
+
+  test('keep to the cause of their own page load, preserved or in a file', async () => {
+    const log = connectLog({ preserves: () => true })
+    const guards = []
+    for (const limit of [10, 3]) {
+      guards.push(loadPage())
+      guards.at(-1).configure({ limit })
+      misuse(guards.at(-1))
+      await log.refresh()
+    }
+    const file = JSON.parse(JSON.stringify(toLogFile({ rows: log.rows.value, dropped: 0 })))
+    for (const rows of [log.rows.value, fromLogFile(file, 'imported').rows])
+      expect(groups(rows)).toEqual(['reply state getter', 'other', 'state', 'other', 'getter'])
+  })
+})
+
+describe('a mute', () => {
+  const Counts = {
+    required: ['open', 'done', 'late'],
+    properties: { inner: { required: ['id'] }, byMail: { additionalProperties: { type: 'null' } } },
+  }
+  const whole = { open: 1, done: 1, late: 1 }
+  const rowFor = async (value) => (await rowsAfter((guard) => guard(Counts, 'counts')(value)))[0]
+  /** Each listing reads the stored mutes, as after a reload. */
+  const isMuted = async (value) => listingOf([]).mutes.has(await rowFor(value))
+  const RELEASED = '["value","counts","required done","required late"]'
+
+  test('that version 0.1 has stored holds, for every variant of its fault and no other', async () => {
+    stored.set('storeguard:muted', JSON.stringify({ faults: [RELEASED, 'damaged', 5], version: 1 }))
+    expect(await isMuted({ open: 1 })).toBe(true)
+    expect(await isMuted({ done: 1, late: 1 })).toBe(true)
+    expect(await isMuted({ ...whole, inner: {} })).toBe(false)
+    expect(await isMuted({ open: 1, inner: {} })).toBe(false)
+  })
+
+  test('is stored as version 0.1 reads it, and undone from any variant', async () => {
+    listingOf([]).mutes.toggle(await rowFor({ open: 1 }))
+    const { faults, version } = JSON.parse(stored.get('storeguard:muted'))
+    expect([faults[0], version]).toEqual([RELEASED, 1])
+    listingOf([]).mutes.toggle(await rowFor({ late: 1 }))
+    expect(stored.size).toBe(0)
+  })
+
+  test('holds for other keys of a map', async () => {
+    listingOf([]).mutes.toggle(await rowFor({ ...whole, byMail: { 'a@example.com': 1 } }))
+    expect(await isMuted({ ...whole, byMail: { 'b@example.org': 1 } })).toBe(true)
+  })
+})
+
+test.for([
+  ['src/stores/cart.ts', ['src/stores/user.ts'], 'cart.ts'],
+  ['src/views/users/index.vue', [], 'users/index.vue'],
+  ['pages/ships/[id].vue', [], 'ships/[id].vue'],
+  ['src/api/cart.ts', ['src/stores/cart.ts', 'src/api/cart.ts'], 'api/cart.ts'],
+  ['src/a/list/index.vue', ['src/b/list/index.vue'], 'a/list/index.vue'],
+  ['index.ts', ['src/index.ts'], 'index.ts'],
+])('%s beside %j is called %s', ([path, others, name]) => {
+  expect(shortPath(path, others)).toBe(name)
+})
