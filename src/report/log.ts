@@ -40,6 +40,9 @@ export class Log {
   revision = 0
   /** Rises with every `clear`. */
   generation = 0
+  /** The `revision` at which `remove` last took an entry out. */
+  removedAt = 0
+  private readonly ids = new Set<string>()
   private readonly byFingerprint = new Map<string, Repeats>()
   private limit = DEFAULT_LIMIT
   private lastId = 0
@@ -48,15 +51,15 @@ export class Log {
     return String(++this.lastId)
   }
 
-  /** Whether the violation with this id is still in the log. Ids rise, and the oldest go first. */
+  /** Whether the violation with this id is still in the log. */
   has(id: string): boolean {
-    const oldest = this.entries.values().next().value
-    return oldest !== undefined && Number(id) >= Number(oldest.violation.id)
+    return this.ids.has(id)
   }
 
   /** Adds the entry, or puts it in the place of the one with the same key. */
   put(key: string, entry: LoggedViolation, now: number): void {
     this.entries.set(key, entry)
+    this.ids.add(entry.violation.id)
     const repeats = this.byFingerprint.get(entry.fingerprint)
     if (repeats) {
       repeats.latest = entry
@@ -87,8 +90,18 @@ export class Log {
     this.trim()
   }
 
+  /** Takes out the violations that pass the test, as if they had never happened. */
+  remove(test: (violation: Violation) => boolean): void {
+    for (const [key, entry] of this.entries) {
+      if (!test(entry.violation)) continue
+      this.delete(key, entry)
+      this.removedAt = ++this.revision
+    }
+  }
+
   clear(): void {
     this.entries.clear()
+    this.ids.clear()
     this.byFingerprint.clear()
     this.dropped = 0
     this.generation++
@@ -97,10 +110,15 @@ export class Log {
   private trim(): void {
     for (const [key, entry] of this.entries) {
       if (this.entries.size <= this.limit) return
-      this.entries.delete(key)
+      this.delete(key, entry)
       this.dropped++
-      if (this.byFingerprint.get(entry.fingerprint)?.latest === entry)
-        this.byFingerprint.delete(entry.fingerprint)
     }
+  }
+
+  private delete(key: string, entry: LoggedViolation): void {
+    this.entries.delete(key)
+    this.ids.delete(entry.violation.id)
+    if (this.byFingerprint.get(entry.fingerprint)?.latest === entry)
+      this.byFingerprint.delete(entry.fingerprint)
   }
 }

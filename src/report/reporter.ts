@@ -25,7 +25,7 @@ interface Occurrence extends ReportOptions {
 /** Where one guard's violations go: to the log, the console and the listeners. */
 export class Reporter {
   readonly log = new Log()
-  readonly ignored = new IgnoreList()
+  readonly ignored = new IgnoreList(this.log)
   private readonly causes = new Causes(this.log)
   /** The `log` option. */
   printing = true

@@ -2,6 +2,7 @@ import { resolve } from 'node:path'
 import type { Plugin } from 'vite'
 import { auditPlugin } from './audit/plugin.js'
 import { writeDeclarations } from './dts/write.js'
+import { ignoreFilePlugin, loadIgnoreFileStep } from './ignore/plugin.js'
 import { createInference } from './infer/index.js'
 import { installPlugin } from './install/plugin.js'
 import { oneCopyConfig } from './one-copy.js'
@@ -43,6 +44,7 @@ export function createPlugins(state: PluginState): Plugin[] {
   const setupSteps: SetupStep[] = [
     loadClientStep(state),
     mapServerFramesStep(state),
+    loadIgnoreFileStep(state),
     loadSchemasStep(state, schemas),
     loadPrecompiledStep(state),
     watchDataStep(state),
@@ -81,6 +83,7 @@ export function createPlugins(state: PluginState): Plugin[] {
     schemasPlugin(state, schemas, (types) => writeDeclarations(state, types)),
     ...(inference ? [inference.plugin] : []),
     ...bundlePlugins(),
+    ignoreFilePlugin(state),
     clientPlugin(state),
     stackProbePlugin(),
     watchDataPlugin(state),

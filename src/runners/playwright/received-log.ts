@@ -35,7 +35,7 @@ export class ReceivedLog {
         const row: Row = {
           ...entry,
           key: `${guard.id}/${id}`,
-          origin: 'live',
+          status: 'live',
           page,
           guard,
           late: { schema },
