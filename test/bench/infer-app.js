@@ -1,0 +1,155 @@
+// The app of the inference benchmark: 50 stores and 500 types, and three stores that import large libraries.
+import { execFileSync } from 'node:child_process'
+import { existsSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const STORES = 50
+const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url))
+const DEPENDENCIES = {
+  '@faker-js/faker': '9',
+  pinia: '3',
+  'pixi.js': '8',
+  vite: '8',
+  vue: '3.5',
+  vuetify: '3',
+}
+
+export const range = (length) => Array.from({ length }, (_, index) => index)
+
+/** Ten types, which also refer to those of another module. */
+export function typesModule(n) {
+  const other = n >> 1
+  return `${n ? `import type { Entity${other} } from './m${other}'` : ''}
+export type Status${n} = 'new${n}' | 'open' | 'closed'
+export enum Level${n} { Low = 'low', High = 'high' }
+export interface Address${n} { street: string; city: string; zip?: string; at: [number, number] }
+export interface Owner${n} { id: number; name: string; address: Address${n} | null; since: Date }
+export interface Line${n} {
+  sku: string
+  /** @minimum 1 */
+  qty: number
+  tags: Set<string>
+}
+export interface Node${n} { label: string; children: Node${n}[] }
+export type Event${n} = { kind: 'add'; line: Line${n} } | { kind: 'drop'; sku: string }
+export interface Entity${n} {
+  id: string; status: Status${n}; level: Level${n}; owner: Owner${n}; lines: Line${n}[]
+  tree: Node${n}; meta: Record<string, string>; ${n ? `related?: Entity${other};` : ''}
+}
+export type Draft${n} = Partial<Omit<Entity${n}, 'id'>>
+export interface Page${n}<T> { items: T[]; total: number }`
+}
+
+function storeModule(n) {
+  const head = `import { defineStore } from 'pinia'
+import type { Draft${n}, Entity${n}, Event${n}, Page${n}, Status${n} } from '@/types/m${n}'
+const get = async (url: string): Promise<Page${n}<Entity${n}>> => (await fetch(url)).json()`
+  return n % 2
+    ? `${head}
+export const useStore = defineStore('s${n}', {
+  state: () => ({ rows: [] as Entity${n}[], draft: {} as Draft${n}, log: [] as Event${n}[], busy: false }),
+  getters: { open: (state) => state.rows.filter((row) => row.status === 'open') },
+  actions: {
+    async load(status?: Status${n}) { const page = await get('/' + status); this.rows = page.items; return page },
+    add(row: Entity${n}) { this.rows.push(row) },
+    find(id: string) { return this.rows.find((row) => row.id === id) },
+  },
+})`
+    : `${head}
+import { computed, ref } from 'vue'
+export const useStore = defineStore('s${n}', () => {
+  const rows = ref<Entity${n}[]>([]), draft = ref<Draft${n}>({}), log = ref<Event${n}[]>([]), busy = ref(false)
+  const open = computed(() => rows.value.filter((row) => row.status === 'open'))
+  async function load(status?: Status${n}) { const page = await get('/' + status); rows.value = page.items; return page }
+  function add(row: Entity${n}) { rows.value.push(row) }
+  function find(id: string) { return rows.value.find((row) => row.id === id) }
+  return { rows, draft, log, busy, open, load, add, find }
+})`
+}
+
+const LIBRARY_STORES = {
+  theme: `import { createVuetify, type ThemeDefinition } from 'vuetify'
+export const useStore = defineStore('theme', () => {
+  const custom = ref<ThemeDefinition>({ dark: true })
+  return { custom, create: () => createVuetify({ theme: { themes: { custom: custom.value } } }) }
+})`,
+  scene: `import { Container, type PointData } from 'pixi.js'
+export const useStore = defineStore('scene', () => {
+  const stage = shallowRef(new Container())
+  const path = ref<PointData[]>([])
+  return { stage, path, moveTo: (point: PointData) => void path.value.push(point) }
+})`,
+  people: `import { faker } from '@faker-js/faker'
+export const useStore = defineStore('people', () => {
+  const invent = () => ({ name: faker.person.fullName(), born: faker.date.birthdate() })
+  return { people: ref([invent()]), invent }
+})`,
+}
+
+function mainModule() {
+  const stores = [...range(STORES).map((n) => `s${n}`), ...Object.keys(LIBRARY_STORES)]
+  return `import { createPinia } from 'pinia'
+import { createApp } from 'vue'
+import { plugins } from 'guards'
+${stores.map((name) => `import { useStore as ${name} } from './stores/${name}'`).join('\n')}
+const pinia = createPinia()
+for (const plugin of plugins) pinia.use(plugin)
+createApp({}).use(pinia)
+for (const use of [${stores}]) use(pinia)
+;(window as any).started = true`
+}
+
+const GUARDS_ON = `import { check } from 'storeguard'
+import { guardPlugin } from 'storeguard/pinia'
+export const plugins = [guardPlugin()]
+/** The keys that an entity must have, as the page knows them. */
+window.missing = (n) => check('Entity' + n, {}).map(({ path }) => path[0])`
+
+const VITE_CONFIG = `const guards = process.env.GUARDS
+const plugins = guards === 'on' ? [(await import('storeguard/vite')).storeguard({ infer: true })] : []
+export default {
+  plugins,
+  cacheDir: 'node_modules/.vite-' + guards,
+  resolve: { alias: { guards: import.meta.dirname + '/guards-' + guards + '.js' } },
+}`
+
+/** Writes the app to a folder outside the project, which keeps its packages for the next run. */
+export function installApp() {
+  const root = process.env.BENCH_APP ?? join(realpathSync(tmpdir()), 'storeguard-infer-bench')
+  function write(path, text) {
+    mkdirSync(dirname(join(root, path)), { recursive: true })
+    writeFileSync(join(root, path), text)
+  }
+  const compilerOptions = {
+    strict: true,
+    target: 'ESNext',
+    module: 'ESNext',
+    moduleResolution: 'bundler',
+    lib: ['ES2022', 'DOM', 'DOM.Iterable'],
+    types: ['vite/client'],
+    paths: { '@/*': ['./src/*'] },
+  }
+  rmSync(join(root, 'src'), { recursive: true, force: true })
+  write('tsconfig.json', JSON.stringify({ compilerOptions, include: ['src'] }))
+  write('vite.config.js', VITE_CONFIG)
+  write('index.html', '<script type="module" src="/src/main.ts"></script>')
+  write('guards-on.js', GUARDS_ON)
+  write('guards-off.js', 'export const plugins = []')
+  write('src/main.ts', mainModule())
+  for (const n of range(STORES)) {
+    write(`src/types/m${n}.ts`, typesModule(n))
+    write(`src/stores/s${n}.ts`, storeModule(n))
+  }
+  const head = "import { defineStore } from 'pinia'\nimport { ref, shallowRef } from 'vue'\n"
+  for (const [name, code] of Object.entries(LIBRARY_STORES)) write(`src/stores/${name}.ts`, head + code)
+
+  if (!existsSync(join(root, 'node_modules/storeguard'))) {
+    const dependencies = { ...DEPENDENCIES, storeguard: `file:${REPOSITORY}` }
+    write('package.json', JSON.stringify({ type: 'module', dependencies }))
+    const flags = ['--no-audit', '--no-fund', '--ignore-scripts']
+    execFileSync('npm', ['install', ...flags], { cwd: root, stdio: 'inherit' })
+  }
+  return { root, write }
+}
