@@ -1,11 +1,15 @@
-import type { InferredContract, InferredTypes } from '../pinia/inferred.js'
-import { Workspace, type ConfiguredProgram, type Selection } from './compiler/workspace.js'
-import { contractKey, diskName } from './files.js'
+import type { InferredTypes } from '../pinia/inferred.js'
+import type { Script } from './compiler/scripts.js'
+import type { SourceFile } from './compiler/typescript.js'
+import { Workspace, type ConfiguredProgram } from './compiler/workspace.js'
+import { readFile, type FilePlan, type FileReading } from './file-reading.js'
+import { contractKey, diskName, isUnimportable } from './files.js'
 import type { Analysis, AnalysisRequest, InferrerOptions } from './process/messages.js'
 import { quotedWords } from './quoted-words.js'
+import { findReplySites } from './replies/sites.js'
+import { createSelector } from './selection.js'
 import { findStoreCalls, withoutPluginOptions } from './stores/calls.js'
-import { readOverrides, type Overrides } from './stores/overrides.js'
-import { readStoreFile, type StoreFile } from './stores/store-file.js'
+import { readOverrides } from './stores/overrides.js'
 import { Converter } from './types/converter.js'
 import { looseNotes, reachedFrom, SchemaFiles, type Definition } from './types/definitions.js'
 import { TypeReader } from './types/reader.js'
@@ -15,90 +19,101 @@ import { TypeReader } from './types/reader.js'
  * compiler works, so it runs in a process of its own.
  */
 export class Inferrer {
-  private readonly workspace: Workspace
+  readonly workspace: Workspace
   private readonly schemas: SchemaFiles
-  private readonly stores = new Map<string, StoreFile>()
-  /** By file. Read before the compiler is given the file without its `guard` options. */
-  private readonly overrides = new Map<string, Map<string, Overrides>>()
+  private readonly plans = new Map<string, FilePlan>()
+  private readonly readings = new Map<string, FileReading>()
   private readonly warnings: string[] = []
   private readonly warn = (message: string): void => void this.warnings.push(message)
+  private readonly select: ReturnType<typeof createSelector>
 
   constructor(private readonly options: InferrerOptions) {
-    const selection: Selection = {
-      wants: ({ text }) => text.includes('defineStore'),
-      prepare: (source) => {
-        const calls = findStoreCalls(source)
-        const overrides = calls.map(({ name, call }) => [name, readOverrides(call)] as const)
-        if (options.production) this.overrides.set(diskName(source.fileName), new Map(overrides))
-        return withoutPluginOptions(source, calls)
-      },
+    const { root } = options
+    this.select = createSelector(root, options)
+    const selection = {
+      mayWant: (file: string, text: string) => Boolean(this.select(file, text)),
+      prepare: (script: Script, source: SourceFile) => this.plan(script, source),
     }
-    this.workspace = new Workspace(options.root, selection, this.warn)
-    this.schemas = new SchemaFiles(options.root)
+    this.workspace = new Workspace(root, selection, this.warn)
+    this.schemas = new SchemaFiles(root)
   }
 
   /** Nothing, if the changes leave the last analysis as it is. */
   analyse({ changes, required, rescan }: AnalysisRequest): Analysis | undefined {
-    const { workspace, stores } = this
+    const { workspace, readings } = this
     if (rescan) workspace.reset()
     for (const { file, event } of changes) workspace.changed(file, event)
-    for (const file of required) if (!stores.has(file)) workspace.add(file)
+    for (const file of required) if (!readings.has(file)) workspace.add(file)
     if (!workspace.isOutdated) return undefined
 
     const { programs, affected } = workspace.update()
-    if (!affected) stores.clear()
-    for (const file of this.schemas.forget(affected)) stores.delete(file)
+    if (!affected) readings.clear()
+    for (const file of this.schemas.forget(affected)) readings.delete(file)
     for (const program of programs) this.readProgram(program)
 
     const types = this.gather()
+    const guardedStores = Object.keys(types.contracts).filter((key) => types.contracts[key])
     return {
       json: JSON.stringify(types),
-      storeFiles: [...stores.keys()],
-      guardedKeys: Object.keys(types.contracts).filter((key) => types.contracts[key]),
+      readFiles: [...readings.keys()],
+      unimportable: programs.flatMap(({ selected }) =>
+        selected.filter(isUnimportable).map(diskName),
+      ),
+      guardedKeys: [...guardedStores, ...Object.keys(types.replies)],
       inputs: [...workspace.inputs],
       warnings: this.warnings.splice(0),
     }
   }
 
-  prepareForEdits(): void {
-    this.workspace.prepareForEdits()
+  /** The `guard` options are read here, since the compiler is given the file without them. */
+  private plan({ name, text }: Script, source: SourceFile): string | undefined {
+    const file = diskName(name)
+    const targets = this.select(file, text)
+    const calls = targets?.stores ? findStoreCalls(source) : []
+    const hasReplies = targets?.replies && findReplySites(source, targets).length > 0
+    if (!targets || (!calls.length && !hasReplies)) return undefined
+    const overridden = this.options.production ? calls : []
+    const overrides = new Map(overridden.map(({ name, call }) => [name, readOverrides(call)]))
+    this.plans.set(file, { targets, overrides })
+    return withoutPluginOptions(source, calls)
   }
 
   private readProgram(configured: ConfiguredProgram): void {
     const { program, selected, config } = configured
-    const { schemas: files, stores, warn } = this
-    const sources = selected
-      .filter((name) => !stores.has(diskName(name)))
-      .flatMap((name) => program.getSourceFile(name) ?? [])
-    if (!sources.length) return
+    const { schemas: files, readings, warn } = this
+    const unread = selected.flatMap((name) => {
+      const path = diskName(name)
+      const plan = this.plans.get(path)
+      const source = readings.has(path) ? undefined : program.getSourceFile(name)
+      return source && plan ? [{ path, source, plan }] : []
+    })
+    if (!unread.length) return
 
     const locations = !this.options.production
     const converter = new Converter(new TypeReader(configured), { files, config, locations, warn })
-    for (const source of sources) converter.learnAliases(source)
-    const read = sources.map((source) => {
-      const path = diskName(source.fileName)
-      const overrides = this.overrides.get(path)
-      const store = readStoreFile(source, { converter, file: files.of(path), overrides, warn })
-      stores.set(path, store)
-      return store
-    })
+    for (const { source, plan } of unread) if (plan.targets.stores) converter.learnAliases(source)
+    for (const { path, source, plan } of unread)
+      readings.set(path, readFile(source, { ...plan, converter, file: files.of(path), warn }))
     converter.finish()
-    for (const { findings } of read)
-      for (const [member, found] of findings) member.loose = looseNotes(found)
+    for (const { path } of unread) {
+      for (const [member, findings] of readings.get(path)?.findings ?? [])
+        member.loose = looseNotes(findings)
+    }
   }
 
   private gather(): InferredTypes {
-    const contracts: Record<string, InferredContract | null> = {}
-    for (const [file, store] of this.stores) {
-      for (const [name, contract] of store.contracts)
-        contracts[contractKey(this.options.root, file, name)] = contract
-    }
     const isWanted = this.options.production ? this.whatShips() : () => true
     const documents = this.schemas.all.flatMap((file) => file.toDocument(isWanted) ?? [])
-    return { contracts, documents }
+    const types: InferredTypes = { documents, contracts: {}, replies: {} }
+    for (const [file, { contracts, replies }] of this.readings) {
+      const keyOf = (name: string): string => contractKey(this.options.root, file, name)
+      for (const [name, contract] of contracts) types.contracts[keyOf(name)] = contract
+      for (const [id, reply] of replies) types.replies[keyOf(id)] = reply
+    }
+    return types
   }
 
-  /** What the checked members use, and the types that the app may ask for by name. */
+  /** What is checked, and the types that the app may ask for by name. */
   private whatShips(): (definition: Definition) => boolean {
     const words = quotedWords(this.options.root, this.workspace.inputs)
     const isAskedFor = (name: string): boolean =>
@@ -106,8 +121,8 @@ export class Inferrer {
     const askedFor = this.schemas.all.flatMap(({ named }) =>
       [...named].filter(([name]) => isAskedFor(name)).map(([, definition]) => definition),
     )
-    const members = [...this.stores.values()].flatMap(({ findings }) => [...findings.values()])
-    const reached = reachedFrom([...members, ...askedFor])
+    const checked = [...this.readings.values()].flatMap(({ findings }) => [...findings.values()])
+    const reached = reachedFrom([...checked, ...askedFor])
     return (definition) => reached.has(definition)
   }
 }

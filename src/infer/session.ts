@@ -1,17 +1,20 @@
 import { messageOf } from '../schema/schema-error.js'
 import type { FileEvent } from './compiler/workspace.js'
-import { mayHaveTypes } from './files.js'
+import { mayHaveTypes, stampOf } from './files.js'
+import type { Parser, Positions } from './parser.js'
 import { InferrerProcess } from './process/inferrer-process.js'
 import type { Analysis, AnalysisRequest, InferrerOptions } from './process/messages.js'
-import type { StoreParser, StorePosition } from './stores/parser.js'
+import { loadAnalysis } from './process/saved-analysis.js'
+import { createSelector } from './selection.js'
 
-export interface SessionOptions extends InferrerOptions {
+export interface SessionOptions {
+  inferrer: InferrerOptions
   /** The built `process/main.ts`. */
   entry: string
   warn: (message: string) => void
 }
 
-const NO_TYPES = JSON.stringify({ documents: [], contracts: {} })
+const NO_TYPES = JSON.stringify({ documents: [], contracts: {}, replies: {} })
 
 function emptyRequest(): AnalysisRequest {
   return { changes: [], required: [], rescan: false }
@@ -26,14 +29,25 @@ export class InferenceSession {
   latest?: Analysis
   hasFailed = false
   private process?: InferrerProcess
-  private parser?: Promise<StoreParser>
+  private parser?: Promise<Parser>
   /** What the process has not been told yet. */
   private request?: AnalysisRequest = emptyRequest()
   private running?: Promise<void>
   private readonly required = new Set<string>()
   private isClosed = false
 
-  constructor(private readonly options: SessionOptions) {}
+  private readonly stamps = new Map<string, string>()
+  private readonly select: ReturnType<typeof createSelector>
+
+  constructor(private readonly options: SessionOptions) {
+    this.select = createSelector(options.inferrer.root, options.inferrer)
+  }
+
+  /** Takes an earlier run's analysis for the latest one, if none of its files has changed since. */
+  restore(): Analysis | undefined {
+    this.latest ??= loadAnalysis(this.options.inferrer)
+    return this.latest
+  }
 
   get isStarted(): boolean {
     return Boolean(this.latest ?? this.running)
@@ -54,6 +68,10 @@ export class InferenceSession {
   changed(file: string, event: FileEvent): 'will' | 'may' | 'cannot' {
     const isInput = this.latest?.inputs.includes(file)
     if (!isInput && !mayHaveTypes(file) && !/\/tsconfig[^/]*\.json$/.test(file)) return 'cannot'
+    // Each of a framework's dev servers tells of the same change.
+    const stamp = stampOf(file)
+    if (this.stamps.get(file) === stamp) return 'cannot'
+    this.stamps.set(file, stamp)
     this.request ??= emptyRequest()
     this.request.changes.push({ file, event })
     return isInput ? 'will' : 'may'
@@ -64,24 +82,25 @@ export class InferenceSession {
     this.request = { ...emptyRequest(), rescan: true }
   }
 
-  /** Has the file's stores read although no tsconfig may list it. Says whether that is news. */
+  /** Has the file read although no tsconfig may list it. Says whether that is news. */
   require(file: string): boolean {
-    if (this.required.has(file) || this.latest?.storeFiles.includes(file)) return false
+    if (this.required.has(file) || this.latest?.readFiles.includes(file)) return false
     this.required.add(file)
     this.request ??= emptyRequest()
     return true
   }
 
-  /** The stores in the code as the bundler has it, which an earlier plugin may have changed. */
-  async findStores(file: string, code: string): Promise<StorePosition[]> {
-    if (this.isClosed) return []
-    const { root } = this.options
-    this.parser ??= import('./stores/parser.js').then(({ StoreParser }) => new StoreParser(root))
+  /** The stores and replies in the code as the bundler has it, which a plugin may have changed. */
+  async findPositions(file: string, code: string): Promise<Positions | undefined> {
+    const targets = this.select(file, code)
+    if (!targets || this.isClosed) return undefined
+    const { root } = this.options.inferrer
+    this.parser ??= import('./parser.js').then(({ Parser }) => new Parser(root))
     try {
-      return (await this.parser).find(file, code)
+      return (await this.parser).find(file, code, targets)
     } catch (thrown) {
       this.tellFailure(messageOf(thrown))
-      return []
+      return undefined
     }
   }
 
@@ -104,11 +123,11 @@ export class InferenceSession {
   }
 
   private async run(): Promise<void> {
-    const { entry, root, production, warn } = this.options
+    const { entry, inferrer, warn } = this.options
     const request = { ...emptyRequest(), ...this.request, required: [...this.required] }
     this.request = undefined
     const isNew = !this.process
-    this.process ??= new InferrerProcess(entry, { root, production })
+    this.process ??= new InferrerProcess(entry, inferrer)
     const { analysis, failure } = await this.process.ask(request)
     if (this.isClosed) return
     if (failure === undefined) {
@@ -138,6 +157,13 @@ export class InferenceSession {
   /** It keeps the inputs, so that an edit to one of them brings another try. */
   private emptyAnalysis(): Analysis {
     const inputs = this.latest?.inputs ?? []
-    return { json: NO_TYPES, storeFiles: [], guardedKeys: [], inputs, warnings: [] }
+    return {
+      json: NO_TYPES,
+      readFiles: [],
+      unimportable: [],
+      guardedKeys: [],
+      inputs,
+      warnings: [],
+    }
   }
 }

@@ -38,11 +38,25 @@ export interface InferredContract {
   optionalKeys?: string[]
 }
 
-/** All that is inferred for an app. */
+/** What is inferred for one place where data enters the app. */
+export interface InferredReply {
+  /** Of the function. The subject is `replies.<name>`. */
+  name: string
+  kind: 'return' | 'value'
+  type: InferredType
+  loose?: string[]
+  /** Where the client's envelope has the body, which alone is checked. */
+  bodyKey?: string
+  /** Whether the app has a default for an empty value, as in `JSON.parse(text) || []`. */
+  hasFallback?: boolean
+}
+
+/** All that is inferred for an app. Keys end in ` in <file>`. */
 export interface InferredTypes {
   documents: { uri: string; document: object }[]
   /** Null for a `defineStore` that is not Pinia's. */
   contracts: Record<string, InferredContract | null>
+  replies: Record<string, InferredReply>
 }
 
 /** What the generated code keeps. It replaces the types when one is edited. */
@@ -51,8 +65,8 @@ export interface InferredApp extends InferredTypes {
   resolver: TypeResolver
   /** True under a dev server, which may send newer types. */
   live: boolean
-  /** True from an edit until the new types arrive. Nothing is checked against them meanwhile. */
-  outdated: boolean
+  /** From an edit until the new types arrive, the files whose types do not count. `'*'` is all. */
+  outdated: string[]
   /** Called when the types or `outdated` have changed. */
   listeners: Set<() => void>
   /** By contract key, the unreturned variables of the setup function that has just run. */
@@ -68,8 +82,18 @@ export interface PrivateState {
 const LINK = /* @__PURE__ */ Symbol.for('storeguard.inferred')
 const UNKNOWN: InferredType = ['unknown', 'unknown']
 
-function linkOf(options: object): { app: InferredApp; key: string } | undefined {
-  return (options as { [LINK]?: { app: InferredApp; key: string } })[LINK]
+/** Leads from a store or a reply to its types. */
+export interface InferredLink {
+  app: InferredApp
+  key: string
+}
+
+function linkOf(options: object): InferredLink | undefined {
+  return (options as { [LINK]?: InferredLink })[LINK]
+}
+
+export function isOutdated({ app, key }: InferredLink): boolean {
+  return app.outdated.some((file) => file === '*' || key.endsWith(` in ${file}`))
 }
 
 function contractOf(options: object): InferredContract | undefined {
@@ -95,15 +119,16 @@ function discardValidators(): void {
 
 /** A type that is looked up anew after each edit, and that takes any value while it is outdated. */
 export function followType(
-  app: InferredApp,
+  link: InferredLink,
   context: GuardContext,
   lookUp: () => InferredType | undefined,
 ): Type {
+  const { app } = link
   app.listeners.add(discardValidators)
   shareDocuments(app, context)
   function current(): InferredType {
     shareDocuments(app, context)
-    return (app.outdated ? undefined : lookUp()) ?? UNKNOWN
+    return (isOutdated(link) ? undefined : lookUp()) ?? UNKNOWN
   }
   const bound = {
     resolver: app.live || app.documents.length ? context.resolver : app.resolver,
@@ -129,9 +154,10 @@ export function inferMember(
     const members = contractOf(options)?.[section]
     return (members && Object.hasOwn(members, name) && members[name]) || undefined
   }
-  const app = linkOf(options)?.app
+  const link = linkOf(options)
   const first = current()
-  if (!app || !first) return
+  if (!link || !first) return
+  const { app } = link
 
   if (coverage) Object.assign(coverage, { inferred: true, type: first.text, loose: first.loose })
   if (coverage && app.live) {
@@ -140,7 +166,7 @@ export function inferMember(
       loose: { get: () => current()?.loose },
     })
   }
-  const follow = (pick: () => InferredType | undefined): Type => followType(app, context, pick)
+  const follow = (pick: () => InferredType | undefined): Type => followType(link, context, pick)
   if (!first.args) {
     target.type = follow(() => current()?.type)
     return
@@ -176,7 +202,7 @@ export function takePrivateState(options: object, store: object): PrivateState[]
   // A ref that the store returns under another name is guarded there.
   const returned = new Set(Object.values(toRaw(store)).map((value) => toRaw(value)))
   const isPrivate = ([name, value]: [string, unknown]): boolean => {
-    const isExpected = link.app.outdated || !contract || name in (contract.privateValues ?? {})
+    const isExpected = isOutdated(link) || !contract || name in (contract.privateValues ?? {})
     return isExpected && isWritableState(value) && !returned.has(toRaw(value))
   }
   const state = Object.entries(variables)

@@ -143,7 +143,8 @@ export function installApp() {
     write(`src/stores/s${n}.ts`, storeModule(n))
   }
   const head = "import { defineStore } from 'pinia'\nimport { ref, shallowRef } from 'vue'\n"
-  for (const [name, code] of Object.entries(LIBRARY_STORES)) write(`src/stores/${name}.ts`, head + code)
+  for (const [name, code] of Object.entries(LIBRARY_STORES))
+    write(`src/stores/${name}.ts`, head + code)
 
   if (!existsSync(join(root, 'node_modules/storeguard'))) {
     const dependencies = { ...DEPENDENCIES, storeguard: `file:${REPOSITORY}` }

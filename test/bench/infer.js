@@ -27,7 +27,8 @@ function memoryOf(pid) {
     .map((line) => line.trim().split(/\s+/).map(Number))
   const family = new Set([pid])
   for (const parent of family) for (const [id, ppid] of rows) if (ppid === parent) family.add(id)
-  const sum = (wanted) => rows.reduce((total, [id, , kb]) => total + (wanted(id) ? kb : 0), 0) / 1024
+  const sum = (wanted) =>
+    rows.reduce((total, [id, , kb]) => total + (wanted(id) ? kb : 0), 0) / 1024
   return { vite: sum((id) => id === pid), children: sum((id) => id !== pid && family.has(id)) }
 }
 
@@ -43,9 +44,13 @@ async function addressOf(vite) {
 
 /** From saving a type until the page has it. */
 async function timeEdit(app, page, module, key) {
-  const applied = page.waitForFunction(([n, key]) => window.missing(n).includes(key), [module, key], {
-    polling: 10,
-  })
+  const applied = page.waitForFunction(
+    ([n, key]) => window.missing(n).includes(key),
+    [module, key],
+    {
+      polling: 10,
+    },
+  )
   const saved = performance.now()
   const edited = typesModule(module).replace('id: string;', `${key}: number; id: string;`)
   app.write(`src/types/m${module}.ts`, edited)
@@ -115,5 +120,7 @@ compare("Vite's process", 'vite', 'MB')
 console.log(`The compiler's processes: ${Math.round(median(on.map((each) => each.children)))} MB`)
 for (const [index, { users }] of EDITED.entries()) {
   const time = Math.round(median(on[0].times[index]))
-  console.log(`From saving a type that ${users} of the stores use until the page has it: ${time} ms`)
+  console.log(
+    `From saving a type that ${users} of the stores use until the page has it: ${time} ms`,
+  )
 }

@@ -86,6 +86,42 @@ describe('a production build', () => {
     expect(printed.filter((text) => text.includes('storeguard]'))).toEqual([])
   })
 
+  test.each(['keep', 'precompile'])('ships only what is checked under %s', async (production) => {
+    const { root } = writeApp({
+      'src/stores.ts': `import { defineStore } from 'pinia'
+        import { computed, ref } from 'vue'
+        interface Off { offField: 1 }
+        interface Replaced { replacedField: 1 }
+        interface Named { namedField: 1 }
+        interface Checked { checkedField: 1 }
+        type Unused = { unusedField: 1 }
+        const unused: Unused[] = []
+        export const useOff = defineStore('off', { state: () => ({ all: [] as Off[] }), guard: false })
+        export const useMixed = defineStore('mixed', () => {
+          const hidden = ref<Replaced[]>([])
+          return {
+            a: ref<Replaced[]>([]), b: ref<Named[]>([]), c: ref<Checked[]>([]),
+            d: computed(() => hidden.value), set(value: Replaced) {},
+          }
+        }, { guard: {
+          state: { a: 'array', b: 'Named[]', hidden: 'array' },
+          getters: { d: 'array' },
+          actions: { set: { args: ['object'] } },
+        } })`,
+      ...FILES,
+      'main.js': `${START}
+        import { useMixed, useOff } from './src/stores'
+        useOff().all.push({})
+        useMixed().$patch({ a: [{}], b: [{}], c: [{}] })
+        console.log(JSON.stringify(take().join()))`,
+    })
+    const { run, code } = await buildApp(root, { infer: true, production })
+    expect(run().match(/"\w"/g)).toEqual(['"b"', '"c"'])
+    const fields = new Set(code.match(/\b(off|replaced|named|checked|unused)Field/g))
+    expect([...fields].sort()).toEqual(['checkedField', 'namedField'])
+    expect(code).not.toMatch(/x-declaredAt\\?":/)
+  })
+
   test('under strip, is the same as without inference', async () => {
     const inferred = await build({ infer: true })
     expect(inferred.code).toBe((await build({})).code)

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { diskName, isInstalled } from '../files.js'
-import { scriptOf, type Script } from './scripts.js'
+import { diskName, isInstalled, stampOf } from '../files.js'
+import { exportsByName, scriptOf, type Script } from './scripts.js'
 import { ASK_DISK, type FileSystem } from './typescript.js'
 
 export function readText(file: string): string | undefined {
@@ -17,10 +17,15 @@ export class CompilerFiles {
   readonly replaced = new Map<string, string>()
   /** The app's files that the compiler has read, by their names on disk. */
   readonly read = new Set<string>()
-  /** Components that something imports, whether or not they have a script. */
+  /** For those and for the packages' files, the stamp from just before each was read. */
+  readonly stamps = new Map<string, string>()
+  /** The components that were looked at, with their scripts if they matter. */
   private readonly components = new Map<string, Script | undefined>()
 
-  constructor(private readonly root: string) {}
+  constructor(
+    private readonly root: string,
+    private readonly mayWant: (file: string, text: string) => boolean,
+  ) {}
 
   readonly callbacks: FileSystem = {
     fileExists: (name) => {
@@ -31,7 +36,10 @@ export class CompilerFiles {
       const replacement = this.replaced.get(name)
       if (!isInstalled(name)) this.read.add(diskName(name))
       if (replacement !== undefined) return replacement
-      if (!this.isComponentScript(name)) return ASK_DISK
+      if (!this.isComponentScript(name)) {
+        this.stamps.set(name, stampOf(name))
+        return ASK_DISK
+      }
       const script = this.script(diskName(name))
       return script?.name === name ? script.text : undefined
     },
@@ -40,9 +48,13 @@ export class CompilerFiles {
 
   script(file: string): Script | undefined {
     if (this.components.has(file)) return this.components.get(file)
-    const code = readText(file)
-    const script = code === undefined ? undefined : scriptOf(this.root, file, code)
-    if (file.endsWith('.vue')) this.components.set(file, script)
+    this.stamps.set(file, stampOf(file))
+    const code = readText(file) ?? ''
+    if (!file.endsWith('.vue')) return scriptOf(this.root, file, code)
+    // Most components have nothing to infer, and parsing them would only cost time.
+    const matters = exportsByName(code) || this.mayWant(file, code)
+    const script = matters ? scriptOf(this.root, file, code) : undefined
+    this.components.set(file, script)
     return script
   }
 

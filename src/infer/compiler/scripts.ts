@@ -14,11 +14,14 @@ export function blankOut(text: string): string {
   return text.replace(/[^\r\n]/g, ' ')
 }
 
+export function exportsByName(code: string): boolean {
+  return /\bexport\s+(?!default\b)/.test(code)
+}
+
 /** For a component, its `<script lang="ts">` blocks, with all else blanked out. */
 export function scriptOf(root: string, file: string, code: string): Script | undefined {
   if (!file.endsWith('.vue')) return { name: file, text: code }
-  // Most components have nothing for a store, and reading their imports would only cost time.
-  if (!/defineStore|\bexport\s+(?!default\b)/.test(code)) return undefined
+  if (!/\blang=["']?ts/.test(code)) return undefined
 
   const sfc: typeof Sfc = createRequire(join(root, 'package.json'))('vue/compiler-sfc')
   const { script, scriptSetup } = sfc.parse(code, { sourceMap: false }).descriptor
@@ -33,7 +36,9 @@ export function scriptOf(root: string, file: string, code: string): Script | und
     text += blankOut(code.slice(text.length, loc.start.offset - 1)) + ';' + content
   }
   const extension = blocks.some(({ lang }) => lang === 'tsx') ? 'tsx' : 'ts'
-  return { name: `${file}.${extension}`, text }
+  const name = `${file}${exportsByName(text) ? '' : '.own'}.${extension}`
+  // A `<script setup>` is a module even if it imports nothing.
+  return { name, text: `${text}\nexport {}` }
 }
 
 /** Parses a script by itself, which takes no program and no types. */

@@ -1,5 +1,5 @@
 import { posix } from 'node:path'
-import { isInstalled, mayHaveTypes } from '../files.js'
+import { isInstalled, isTestFile, mayHaveTypes } from '../files.js'
 import { fallbackConfig, readConfigs, type Config } from './configs.js'
 import { CompilerFiles } from './file-system.js'
 import { ImportGraph } from './import-graph.js'
@@ -12,9 +12,9 @@ export type FileEvent = 'create' | 'update' | 'delete'
 /** Says which files have something to infer. The programs hold those, and what they import. */
 export interface Selection {
   /** A quick look at the text. */
-  wants(script: Script): boolean
-  /** The text that the compiler should see instead, with every offset kept. */
-  prepare(file: ts.SourceFile): string
+  mayWant(file: string, text: string): boolean
+  /** The text that the compiler should see, with every offset kept. Nothing, if it is not wanted. */
+  prepare(script: Script, parsed: ts.SourceFile): string | undefined
 }
 
 /** The program of one tsconfig. */
@@ -34,8 +34,6 @@ export interface WorkspaceUpdate {
 
 /** Why a file is in a program though nothing there may import it, and its name there. */
 type Root = { role: 'selected' | 'globals'; name: string } | undefined
-
-const TEST_FILE = /\.(test|spec|cy)\.\w+$|\/__tests__\//
 
 /** Keeps a program for each tsconfig that has selected files, and follows edits to them. */
 export class Workspace {
@@ -58,7 +56,7 @@ export class Workspace {
     private readonly selection: Selection,
     private readonly warn: (message: string) => void,
   ) {
-    this.files = new CompilerFiles(root)
+    this.files = new CompilerFiles(root, selection.mayWant)
     this.compiler = ts.startCompiler(root, this.files.callbacks)
   }
 
@@ -67,13 +65,20 @@ export class Workspace {
     return this.files.read
   }
 
+  /** The state in which the compiler found each file, the packages' ones too. */
+  get stamps(): ReadonlyMap<string, string> {
+    const isInput = ([file]: [string, string]): boolean =>
+      isInstalled(file) || this.inputs.has(file)
+    return new Map([...this.files.stamps].filter(isInput))
+  }
+
   get isOutdated(): boolean {
     return this.needsRebuild || this.edited.size > 0
   }
 
   add(file: string): void {
+    if (!this.added.has(file)) this.needsRebuild = true
     this.added.add(file)
-    this.needsRebuild = true
   }
 
   /** For when files may have come, gone or changed unannounced. */
@@ -90,8 +95,8 @@ export class Workspace {
     let name = file
     if (file.endsWith('.vue')) {
       const { before, after } = this.files.refreshComponent(file)
-      if (before?.name !== after?.name) return this.reset()
-      if (!after || before?.text === after.text) return
+      if (before?.text === after?.text) return
+      if (!after || before?.name !== after.name) return this.reset()
       name = after.name
     }
     if (this.roots.has(file)) {
@@ -166,7 +171,7 @@ export class Workspace {
     const groups = new Map<string, { config: Config; selected: string[] }>()
     const listed = this.configsAt(this.root)
       .flatMap(({ files }) => [...files])
-      .filter((file) => !isInstalled(file) && !TEST_FILE.test(file.replace(this.root, '')))
+      .filter((file) => !isInstalled(file) && !isTestFile(posix.relative(this.root, file)))
     for (const file of new Set([...listed, ...this.added])) {
       const root = this.rootOf(file)
       if (root?.role !== 'selected') continue
@@ -211,8 +216,10 @@ export class Workspace {
     const script = mayHaveTypes(file) ? this.files.script(file) : undefined
     if (!script?.text) return undefined
     const { name, text } = script
-    if (this.selection.wants(script)) {
-      const prepared = withSyntax(this.compiler, script, (parsed) => this.selection.prepare(parsed))
+    const prepared =
+      this.selection.mayWant(file, text) &&
+      withSyntax(this.compiler, script, (parsed) => this.selection.prepare(script, parsed))
+    if (prepared) {
       this.files.replaced.set(name, prepared)
       return { role: 'selected', name }
     }

@@ -1,15 +1,18 @@
 // What passes between the bundler's process and the one that infers types.
 import type { FileEvent } from '../compiler/workspace.js'
+import type { Targets } from '../selection.js'
 
-export interface InferrerOptions {
+export interface InferrerOptions extends Targets {
   root: string
   /** Leaves out what a production build does not need: unchecked types, and where types are declared. */
   production: boolean
+  /** Where the last analysis is saved. */
+  cacheFile?: string
 }
 
 export interface AnalysisRequest {
   changes: { file: string; event: FileEvent }[]
-  /** Files with stores that the bundler has come across, whether or not a tsconfig lists them. */
+  /** Files with stores or replies that the bundler has come across, whether or not a tsconfig lists them. */
   required: string[]
   /** Whether files may have come or gone unannounced. */
   rescan: boolean
@@ -19,9 +22,11 @@ export interface AnalysisRequest {
 export interface Analysis {
   /** The `InferredTypes`. A dev server passes them on without a look. */
   json: string
-  /** The files whose stores were read. */
-  storeFiles: string[]
-  /** The keys of the calls that have a contract. */
+  /** The files whose stores and replies were read. */
+  readFiles: string[]
+  /** Those of them on which no other file's types depend. */
+  unimportable: string[]
+  /** The keys of the stores and replies that have types. */
   guardedKeys: string[]
   /** The app's files that the types depend on. */
   inputs: string[]

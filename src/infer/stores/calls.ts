@@ -3,8 +3,6 @@ import * as ts from '../compiler/typescript.js'
 
 export interface StoreCall {
   call: ts.CallExpression
-  /** The top-level statement that holds the call. */
-  statement: ts.Statement
   /** Tells the file's stores apart, and stays the same when others are added or moved. */
   name: string
 }
@@ -15,7 +13,7 @@ export function findStoreCalls(file: ts.SourceFile): StoreCall[] {
   const calls: StoreCall[] = []
 
   /** @param holder the name of the nearest variable or function around the node */
-  function visit(node: ts.Node, statement: ts.Statement, holder: string): void {
+  function visit(node: ts.Node, holder: string): void {
     if (ts.isImportSpecifier(node) && node.propertyName?.text === 'defineStore')
       callees.add(node.name.text)
     if (ts.isVariableDeclaration(node) || ts.isFunctionDeclaration(node)) {
@@ -25,12 +23,12 @@ export function findStoreCalls(file: ts.SourceFile): StoreCall[] {
       const id = first && ts.isStringLiteralLikeNode(first) ? first.text : holder
       let name = id
       for (let n = 2; calls.some((other) => other.name === name); n++) name = `${id}.${n}`
-      if (first) calls.push({ call: node, statement, name })
+      if (first) calls.push({ call: node, name })
     }
-    node.forEachChild((child) => visit(child, statement, holder))
+    node.forEachChild((child) => visit(child, holder))
   }
 
-  for (const statement of file.statements) visit(statement, statement, 'store')
+  visit(file, 'store')
   return calls
 }
 

@@ -10,17 +10,16 @@ import {
   type SchemaFile,
 } from '../types/definitions.js'
 import { expressionFor } from '../types/expressions.js'
+import { FROM_LOOKUP, Lookups } from '../types/lookups.js'
 import { whyMisleading } from '../types/misleading.js'
 import { orUndefined, resultSchema } from '../types/results.js'
 import { constrain } from '../types/tags.js'
 import { declarationBehind, writtenType } from '../types/written-types.js'
 import type { StoreCall } from './calls.js'
-import { Lookups } from './lookups.js'
 import { membersOf, type StoreValue } from './members.js'
 import type { Overrides, Section } from './overrides.js'
 import { parametersOf, type Parameter } from './parameters.js'
 
-const FROM_LOOKUP = 'undefined passes, since it may come from a lookup by index'
 const FROM_WRAPPER = "undefined passes, since a package's wrapper may skip a call"
 
 /** Reads the contracts of one file's stores. */

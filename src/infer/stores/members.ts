@@ -1,5 +1,6 @@
 import * as ts from '../compiler/typescript.js'
 import { formsOf, type Form } from '../types/forms.js'
+import { isTimer } from '../types/misleading.js'
 import type { TypeReader } from '../types/reader.js'
 import { findSetupFunction, findSetupVariables } from './setup-variables.js'
 
@@ -107,7 +108,7 @@ function addPrivateVariables(
   }
   for (const name of variables?.plain ?? []) {
     const symbol = reader.symbolAt(name)
-    const forms = symbol ? formsOf(reader, [reader.typeOf(symbol)]) : []
+    const forms = symbol && !isTimer(reader, symbol) ? formsOf(reader, [reader.typeOf(symbol)]) : []
     const isData = (form: Form): boolean =>
       isContainer(form) || form.is === 'literal' || (form.is === 'kind' && isPrimitive(form))
     if (forms.some(isData)) members.unwatchable.push(name.text)

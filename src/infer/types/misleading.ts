@@ -20,7 +20,7 @@ export function whyMisleading(
   return isEmpty ? 'a bare initial null or undefined is not checked' : undefined
 }
 
-function isTimer(reader: TypeReader, member: ts.Symbol): boolean {
+export function isTimer(reader: TypeReader, member: ts.Symbol): boolean {
   const declaration = declarationBehind(reader, member)
   const text = (declaration && writtenType(declaration)?.getText()) ?? ''
   // An object type is left to the check of its own properties.

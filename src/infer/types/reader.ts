@@ -95,6 +95,10 @@ export class TypeReader {
     return Boolean(declaration && !isInstalled(declaration.path) && !this.isBuiltIn(symbol))
   }
 
+  isOwnSignature(signature?: ts.Signature): boolean {
+    return Boolean(signature?.declaration && !isInstalled(signature.declaration.path))
+  }
+
   packageOf(symbol?: ts.Symbol): string | undefined {
     const path = symbol?.declarations[0]?.path ?? ''
     return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1]
@@ -171,9 +175,24 @@ export class TypeReader {
   readonly textOf = memoize((type: ts.Type) => this.checker.typeToString(type))
 
   /** What a name in the code stands for, through any imports. */
-  readonly symbolAt = memoize((node: ts.Node): ts.Symbol | undefined => {
-    const symbol = this.checker.getSymbolAtLocation(node)
+  symbolAt(node: ts.Node): ts.Symbol | undefined {
+    const typeNames = this.typeNamesIn(node.getSourceFile())
+    const symbol = typeNames.has(node)
+      ? typeNames.get(node)
+      : this.checker.getSymbolAtLocation(node)
     return symbol && symbol.flags & ts.SymbolFlags.Alias ? this.importedBy(symbol) : symbol
+  }
+
+  /** The symbols of all names of types in a file, which take one round trip together. */
+  private readonly typeNamesIn = memoize((file: ts.SourceFile) => {
+    const names: ts.Node[] = []
+    function collect(node: ts.Node): void {
+      if (ts.isTypeReferenceNode(node)) names.push(node.typeName)
+      node.forEachChild(collect)
+    }
+    collect(file)
+    const symbols = names.length ? this.checker.getSymbolAtLocation(names) : []
+    return new Map(names.map((name, index) => [name, symbols[index]]))
   })
 
   /** The variable that a shorthand property, as in `{ rows }`, takes its value from. */

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs'
 import { normalizePath, type Environment, type Plugin } from 'vite'
 import { contractKey, isInstalled, mayHaveTypes } from '../../infer/files.js'
+import type { InferrerOptions } from '../../infer/process/messages.js'
 import { InferenceSession } from '../../infer/session.js'
 import type { InferredDocument } from '../../infer/types/definitions.js'
 import { DIST } from '../own-package.js'
 import type { PluginState } from '../state.js'
-import { linkStores } from './link-stores.js'
+import { linkCode } from './link-code.js'
 import { TypesPublisher } from './publisher.js'
 import { RUNTIME_ID, runtimeModule } from './runtime-module.js'
 
@@ -17,45 +18,44 @@ export interface Inference {
   collect(): Promise<InferredDocument[]>
 }
 
-/** Guards every store by its own TypeScript types. */
+/** Guards stores and replies by their own TypeScript types. */
 export function createInference(state: PluginState): Inference {
-  let ofBuild: TypesPublisher | undefined
-  /** A restarting dev server begins before the old one has closed, and both have this plugin. */
-  const ofServer = new WeakMap<Environment, TypesPublisher>()
-  const warn = (message: string): void => state.warn(message)
+  let publisher: TypesPublisher | undefined
 
-  function createSession(): InferenceSession {
-    const { root } = state
-    const { command } = state.config
-    const entry = `${DIST}/inferrer.js`
-    return new InferenceSession({ root, entry, production: command === 'build', warn })
+  /** All environments and dev servers share one, and so one compiler. */
+  function getPublisher(): TypesPublisher {
+    if (!publisher) {
+      const warn = (message: string): void => state.warn(message)
+      const entry = `${DIST}/inferrer.js`
+      const session = new InferenceSession({ inferrer: inferrerOptions(state), entry, warn })
+      publisher = new TypesPublisher(session, state.root)
+    }
+    return publisher
   }
 
-  function publisherOf(environment?: Environment): TypesPublisher {
-    const serving = environment && ofServer.get(environment)
-    if (serving) return serving
-    ofBuild ??= new TypesPublisher(createSession())
-    return ofBuild
+  /** A browser can be sent its types later. A server's request, a test or a build has to wait. */
+  function isBrowser({ config }: Environment): boolean {
+    return state.isServing && config.consumer === 'client' && !config.dev.moduleRunnerTransform
   }
 
-  /** Makes sure that the file's stores will have types, and gives the id of the module with them. */
+  /** Makes sure that the file will have types, and gives the id of the module with them. */
   async function runtimeFor(file: string, environment: Environment): Promise<string | undefined> {
-    const publisher = publisherOf(environment)
+    const publisher = getPublisher()
     const { session, lateIds } = publisher
-    if (state.isServing && isBrowser(environment)) {
+    if (isBrowser(environment)) {
       if (session.require(file)) void publisher.current()
       return RUNTIME_ID
     }
-    const { storeFiles } = await session.current()
-    if (!storeFiles.includes(file) && state.production === 'precompile') {
+    const { readFiles } = await session.current()
+    if (!readFiles.includes(file) && state.production === 'precompile') {
       if (!session.hasFailed) {
-        warn(
-          `The stores in ${file} are not guarded by their types: a precompiled build knows only the files of the tsconfig. Add this one to its "include", or its project to "references".`,
+        state.warn(
+          `The stores and replies in ${file} are not guarded by their types: a precompiled build knows only the files of the tsconfig. Add this one to its "include", or its project to "references".`,
         )
       }
       return undefined
     }
-    // The runtime module may have run already, so a late store imports it under a new id.
+    // The runtime module may have run already, so a late file imports it under a new id.
     if (session.require(file)) lateIds.set(file, `${RUNTIME_ID}-${lateIds.size + 1}`)
     await publisher.current()
     return lateIds.get(file) ?? RUNTIME_ID
@@ -65,61 +65,68 @@ export function createInference(state: PluginState): Inference {
     name: 'storeguard:infer',
     enforce: 'pre',
     configureServer(server) {
-      const publisher = new TypesPublisher(createSession(), server)
-      for (const environment of Object.values(server.environments))
-        ofServer.set(environment, publisher)
-      // The compiler works while Vite starts and the browser opens.
-      if (server.httpServer && state.isServing) void publisher.current()
+      if (publisher?.isClosed) publisher = undefined
+      getPublisher().addServer(server)
+      if (state.isServing) getPublisher().start({ eagerly: Boolean(server.httpServer) })
     },
     resolveId: (id) => (id.startsWith(RUNTIME_ID) ? `\0${id}` : undefined),
 
     async load(id) {
       if (!id.startsWith(`\0${RUNTIME_ID}`)) return undefined
-      const publisher = publisherOf(this.environment)
-      const { json, version } = await publisher.current()
-      const live = Boolean(publisher.server)
+      const publisher = getPublisher()
+      const saved = isBrowser(this.environment) ? publisher.saved : undefined
+      const { json, version } = saved ?? (await publisher.current())
+      const live = state.config.command === 'serve'
       if (!live) for (const file of publisher.session.latest?.inputs ?? []) this.addWatchFile(file)
       const precompiled = state.production === 'precompile'
-      const shipped = precompiled ? JSON.stringify({ ...JSON.parse(json), documents: [] }) : json
+      const code = runtimeModule({
+        json: precompiled ? JSON.stringify({ ...JSON.parse(json), documents: [] }) : json,
+        version,
+        precompiled,
+        live,
+        replies: Boolean(state.settings.replies),
+      })
       // Without a map of its own, Vite would make one for every word of the types.
-      const map = { mappings: '' } as const
-      return { code: runtimeModule({ json: shipped, version, precompiled, live }), map }
+      return { code, map: { mappings: '' } }
     },
 
     async transform(code, id) {
-      const file = code.includes('defineStore') && state.production !== 'strip' && sourceFileOf(id)
+      const file = state.production !== 'strip' && sourceFileOf(id)
       if (!file) return undefined
-      const { session, server } = publisherOf(this.environment)
-      const found = await session.findStores(file, code)
-      const runtimeId = found.length > 0 && (await runtimeFor(file, this.environment))
+      const { session } = getPublisher()
+      const positions = await session.findPositions(file, code)
+      if (!positions?.stores.length && !positions?.replies.length) return undefined
+      const runtimeId = await runtimeFor(file, this.environment)
       if (!runtimeId) return undefined
 
-      const stores = found
-        .map((store) => ({ ...store, key: contractKey(state.root, file, store.name) }))
-        .filter(({ key }) => server || session.latest?.guardedKeys.includes(key))
-      if (!stores.length) return undefined
-      const text = linkStores(code, stores, runtimeId)
+      function keyOf(name: string): string | undefined {
+        const key = contractKey(state.root, file as string, name)
+        // Under a dev server, an edit to another file may yet give it a type.
+        const isLive = state.config.command === 'serve'
+        return isLive || session.latest?.guardedKeys.includes(key) ? key : undefined
+      }
+      const text = linkCode(code, positions, { keyOf, runtimeId })
+      if (!text.hasChanged()) return undefined
       return { code: text.toString(), map: text.generateMap({ hires: 'boundary', source: file }) }
     },
 
     buildStart() {
       // A watching build hears only of files that it has read, and not of new ones.
-      if (state.config.command === 'build' && this.meta.watchMode) ofBuild?.session.rescan()
+      if (state.config.command === 'build' && this.meta.watchMode) publisher?.session.rescan()
     },
     async buildEnd() {
-      const serving = ofServer.get(this.environment)
-      if (serving) await serving.session.close()
-      else if (!this.meta.watchMode) await ofBuild?.session.rest()
+      if (state.config.command === 'serve') await publisher?.removeServerOf(this.environment)
+      else if (!this.meta.watchMode) await publisher?.session.rest()
     },
-    closeWatcher: () => ofBuild?.session.rest(),
+    closeWatcher: () => publisher?.session.rest(),
 
     watchChange(id, { event }) {
-      ofServer.get(this.environment)?.changed(normalizePath(id), event)
+      publisher?.changed(normalizePath(id), event)
     },
   }
 
   async function collect(): Promise<InferredDocument[]> {
-    const { json } = await publisherOf().session.current()
+    const { json } = await getPublisher().session.current()
     return JSON.parse(json).documents
   }
 
@@ -131,9 +138,20 @@ export function createInference(state: PluginState): Inference {
   return { plugin, workerPlugin, collect }
 }
 
-/** A browser can be sent its types later. A server's request, a test or a build has to wait for them. */
-function isBrowser({ config }: Environment): boolean {
-  return config.consumer === 'client' && !config.dev.moduleRunnerTransform
+function inferrerOptions({ root, config, settings, isServing }: PluginState): InferrerOptions {
+  const { infer, replies } = settings
+  const { include, exclude = [] } = typeof replies === 'object' ? replies : {}
+  const globs = {
+    include: include === undefined ? undefined : [include].flat(),
+    exclude: [exclude].flat(),
+  }
+  return {
+    root,
+    stores: infer,
+    replies: replies ? globs : undefined,
+    production: config.command === 'build',
+    cacheFile: isServing ? `${config.cacheDir}/storeguard/inferred.json` : undefined,
+  }
 }
 
 /** The app's file behind a module's id, if the module is that file's own code. */

@@ -4,7 +4,7 @@ export const RUNTIME_ID = 'virtual:storeguard-inferred'
 
 /** The events between the dev server and the runtime module. */
 export const EVENTS = {
-  /** To the page: a file that the types depend on was edited. */
+  /** To the page: `{ files }` whose types an edit has outdated. */
   outdated: 'storeguard:types-outdated',
   /** To the page: `{ version, json }`. */
   types: 'storeguard:types',
@@ -21,6 +21,8 @@ export interface RuntimeOptions {
   precompiled: boolean
   /** Whether a dev server may send newer types. */
   live: boolean
+  /** Whether replies are checked. */
+  replies: boolean
 }
 
 /** Compiled validators are thrown away with a document, so those that are the same are left alone. */
@@ -35,18 +37,28 @@ const LOAD_DOCUMENTS = `
   }
   for (const uri of before.keys()) context.resolver.unload(uri)`
 
+const CHECK_REPLIES = `
+import { createReplyChecks } from 'storeguard/replies'
+export const { __storeguard_call, __storeguard_reply } = (app.replyChecks ??= createReplyChecks(app, context))`
+
 const FOLLOW_SERVER = `
 if (import.meta.hot) {
-  import.meta.hot.on('${EVENTS.outdated}', () => __storeguard_change({ outdated: true }))
+  import.meta.hot.on('${EVENTS.outdated}', ({ files }) => __storeguard_change({ outdated: files }))
   import.meta.hot.on('${EVENTS.types}', ({ version, json }) => __storeguard_receive(version, json))
   import.meta.hot.send('${EVENTS.loaded}', { version: app.version })
 }`
 
 /**
- * The module that each file with a store imports. It keeps an `InferredApp` on the guard, and adds
+ * The module that each file with a store or a reply imports. It keeps an `InferredApp` on the guard, and adds
  * a link to it to each store's options, where `src/pinia/inferred.ts` finds it.
  */
-export function runtimeModule({ json, version, precompiled, live }: RuntimeOptions): string {
+export function runtimeModule({
+  json,
+  version,
+  precompiled,
+  live,
+  replies,
+}: RuntimeOptions): string {
   return `${IMPORT_CONTEXT}
 const KEY = Symbol.for('storeguard.inferred')
 const app = (context[KEY] ??= {
@@ -63,9 +75,9 @@ function __storeguard_change(fields) {
   for (const listener of [...app.listeners]) listener()
 }
 function __storeguard_receive(version, json) {
-  if (version < app.version || (version === app.version && !app.outdated)) return
+  if (version < app.version || (version === app.version && !app.outdated.length)) return
   const types = JSON.parse(json)${precompiled ? '' : LOAD_DOCUMENTS}
-  __storeguard_change({ ...types, version, outdated: false })
+  __storeguard_change({ ...types, version, outdated: [] })
 }
 __storeguard_receive(${version}, ${JSON.stringify(json)})
 
@@ -77,6 +89,7 @@ export function __storeguard_link(key, ...args) {
 export function __storeguard_keep(key, variables) {
   app.variables.set(key, variables)
 }
+${replies ? CHECK_REPLIES : ''}
 ${live ? FOLLOW_SERVER : ''}
 `
 }

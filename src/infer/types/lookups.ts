@@ -1,6 +1,8 @@
 import * as ts from '../compiler/typescript.js'
-import type { TypeReader } from '../types/reader.js'
-import { writtenType } from '../types/written-types.js'
+import type { TypeReader } from './reader.js'
+import { writtenType } from './written-types.js'
+
+export const FROM_LOOKUP = 'undefined passes, since it may come from a lookup by index'
 
 /**
  * Finds members whose type the compiler took from a lookup, such as `() => items[0]`. Unless
