@@ -33,7 +33,8 @@ function probeTailCalls(): boolean {
   const { captureStackTrace } = Error as ErrorStatics
   const endsInCall = (callee: () => void): void => callee()
   endsInCall(() => captureStackTrace?.(trace, endsInCall))
-  return !trace.stack?.includes(':')
+  // While `Error.prepareStackTrace` is replaced, the stack may be no text. That is V8, which drops none.
+  return typeof trace.stack === 'string' && !trace.stack.includes(':')
 }
 
 /** What `probeTailCalls` has found. It is a fact of the engine, so it is asked for once. */

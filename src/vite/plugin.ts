@@ -37,7 +37,7 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
 export function createPlugins(state: PluginState): Plugin[] {
   const { settings } = state
   const schemas = new SchemaLoader(state)
-  const inference = settings.infer ? createInference(state) : undefined
+  const inference = settings.infer || settings.replies ? createInference(state) : undefined
   const collect = inference?.collect
 
   /** What runs in the app before its own code. */
