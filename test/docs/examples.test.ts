@@ -8,7 +8,7 @@ import { REPOSITORY } from '../support/project.js'
 // Each example gets a `_t` of its own.
 beforeEach(() => void vi.resetModules())
 
-describe.each(['guard', 'types', 'pinia', 'ports', 'drop-ins', 'ignoring', 'testing'])(
+describe.each(['guard', 'types', 'pinia', 'ports', 'drop-ins', 'ignoring', 'masking', 'testing'])(
   'docs/%s.md',
   (page) => {
     test.each(examplesIn(`docs/${page}.md`))(
