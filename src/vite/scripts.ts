@@ -4,9 +4,14 @@ import { isOwnFile } from './own-package.js'
 const TAKES_NO_IMPORT =
   /\/deps\/[^/]+\.js\?v=|\.(json|css|html|cjs)$|[?&](raw|url|type=(style|classic))\b/
 
+/** Whether a module is a file of this package, or one that the plugin generates. */
+export function isOurs(id: string): boolean {
+  return isOwnFile(id) || id.includes('virtual:storeguard/')
+}
+
 /** Whether a module is JavaScript that we may edit: the app's or a dependency's, but not ours. */
 export function isScript(id: string): boolean {
-  return !isOwnFile(id) && !id.includes('virtual:storeguard/') && !TAKES_NO_IMPORT.test(id)
+  return !isOurs(id) && !TAKES_NO_IMPORT.test(id)
 }
 
 /** As `isScript`, without dependencies. */

@@ -7,7 +7,7 @@ import {
 } from '../analysis/parse-module.js'
 import { childrenOf, keyName, parserOf, type Node } from '../analysis/syntax.js'
 import { definitionOf, importBehind, importBehindBinding } from '../analysis/trace-value.js'
-import { isOwnFile } from '../own-package.js'
+import { isOurs } from '../scripts.js'
 
 /** What Rollup and Rolldown both offer once every module is loaded. */
 export interface Bundler {
@@ -49,7 +49,7 @@ export class ApiImporters {
   async find(): Promise<void> {
     const { bundler } = this
     const pending = [...bundler.getModuleIds()].filter(
-      (id) => !isOwnFile(id) && MENTIONS_API.test(bundler.getModuleInfo(id)?.code ?? ''),
+      (id) => !isOurs(id) && MENTIONS_API.test(bundler.getModuleInfo(id)?.code ?? ''),
     )
     const reExporters = new Set<string>()
     for (const id of pending) {

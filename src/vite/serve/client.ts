@@ -14,7 +14,8 @@ const MOUNT_OVERLAY = `if (typeof document !== 'undefined') {
 
 /**
  * `__STOREGUARD_DEV__` tells the panel where to ask for the editor. Where a backend serves the page,
- * Vite is at another origin. An echo, which has a `cause`, is not sent to the terminal.
+ * Vite is at another origin. The terminal is sent no echo, which has a `cause`, and nothing that a
+ * Nuxt server has printed there already.
  */
 function clientCode({ root, base }: ResolvedConfig, settings: Settings): string {
   return `import 'storeguard'
@@ -23,8 +24,10 @@ globalThis.__STOREGUARD_DEV__ = {
   root: ${JSON.stringify(root)},
   base: (viteOrigin === globalThis.location?.origin ? '' : viteOrigin) + ${JSON.stringify(base)},
 }
-globalThis.__STOREGUARD__?.onViolation(({ message, origin, declaredAt, stack, cause }) => {
-  if (!cause) import.meta.hot?.send('${VIOLATION_EVENT}', { message, origin, declaredAt, stack })
+globalThis.__STOREGUARD__?.onViolation((violation) => {
+  const { message, origin, declaredAt, stack, cause } = violation
+  if (cause || globalThis[Symbol.for('storeguard.isKnownToServer')]?.(violation)) return
+  import.meta.hot?.send('${VIOLATION_EVENT}', { message, origin, declaredAt, stack })
 })
 ${settings.overlay && canUse('vue', root) ? MOUNT_OVERLAY : ''}`
 }

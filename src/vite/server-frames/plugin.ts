@@ -15,7 +15,9 @@ const PROBE_LINE = 1000
 function probeMap(): string {
   const padding = PROBE_LINE - 1
   const source = new MagicString('\n'.repeat(padding) + PROBE_CODE).remove(0, padding)
-  return source.generateMap({ hires: true, source: 'stack-probe.js' }).toString()
+  return source
+    .generateMap({ hires: true, includeContent: true, source: 'stack-probe.js' })
+    .toString()
 }
 
 /** Gives violations on a dev server their original lines. Vitest maps every stack by itself. */

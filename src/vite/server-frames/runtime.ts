@@ -52,10 +52,13 @@ function positionIn({ sourceMapURL = '' }: Script, frame: Frame): Frame | undefi
   return { ...frame, file, line: originalLine + 1, column: originalColumn + 1 }
 }
 
-/** A file has several scripts after a hot update, and one for each block of a component. */
+/** Nothing for a frame in code that a compiler has added, which has no original line. */
 function toOriginal(frame: Frame, scripts: Script[]): Frame | undefined {
-  for (const script of scripts) {
-    const original = toPath(script.url) === toPath(frame.file) && positionIn(script, frame)
+  // A file has several scripts after a hot update, and one for each block of a component.
+  const ofFile = scripts.filter(({ url }) => toPath(url) === toPath(frame.file))
+  if (!ofFile.length) return frame
+  for (const script of ofFile) {
+    const original = positionIn(script, frame)
     if (original) return original
   }
   return undefined
@@ -83,7 +86,7 @@ export function mapServerFrames(probe: Probe): void {
     const current = scripts
     // Where the maps do not fit the code that runs, the engine's lines are the lesser evil.
     if (toOriginal(probeFrame, current)?.line !== probe.originalLine) return frames
-    return frames.map((frame) => toOriginal(frame, current) ?? frame)
+    return frames.flatMap((frame) => toOriginal(frame, current) ?? [])
   }
 
   // src/report/frames.ts reads this.

@@ -1,0 +1,1 @@
+export { storeguardModule as default, type ModuleOptions } from './module.js'

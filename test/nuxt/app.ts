@@ -1,0 +1,65 @@
+/** A Nuxt app whose API sends a visitor's name where the store expects a number. */
+export const APP = {
+  'package.json': { type: 'module', private: true },
+  'tsconfig.json': {
+    files: [],
+    references: ['app', 'server', 'shared', 'node'].map((name) => ({
+      path: `./.nuxt/tsconfig.${name}.json`,
+    })),
+  },
+  'schemas/Tag.json': { type: 'string', maxLength: 3 },
+  'server/api/ships.get.ts': `export default defineEventHandler((event) => [
+    { id: 'fulmar', heading: getQuery(event).visitor },
+  ])`,
+  'app/stores/fleet.ts': `interface Ship {
+  id: string
+  heading: number
+}
+
+export const useFleet = defineStore('fleet', {
+  state: () => ({ ships: [] as Ship[], turns: 0 }),
+  actions: {
+    async load(visitor: string) {
+      const reply: any = await $fetch<any>('/api/ships', { query: { visitor } })
+      this.ships = reply
+    },
+    turn(_degrees: number) {
+      this.turns++
+    },
+  },
+})`,
+  'app/pages/index.vue': `<script setup lang="ts">
+import { _t } from 'storeguard'
+
+const fleet = useFleet()
+const visitor = String(useRoute().query.visitor)
+await callOnce(() => fleet.load(visitor))
+_t('Tag', 'tag').value(visitor)
+const isMounted = ref(false)
+onMounted(() => (isMounted.value = true))
+function turn(): void {
+  fleet.turn('left' as any)
+}
+</script>
+
+<template>
+  <button v-if="isMounted" class="turn" @click="turn">Turned {{ fleet.turns }}</button>
+</template>
+
+<style scoped>
+.turn {
+  color: teal;
+}
+</style>`,
+}
+
+export const configWith = (modules, options = {}) => ({
+  'nuxt.config.ts': `export default defineNuxtConfig({
+    compatibilityDate: '2025-07-15',
+    telemetry: false,
+    devtools: { enabled: false },
+    app: { head: { link: [{ rel: 'icon', href: 'data:,' }] } },
+    modules: ${JSON.stringify(modules)},
+    storeguard: ${JSON.stringify({ schemas: 'schemas/*.json', ...options })},
+  })`,
+})

@@ -1,0 +1,153 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readdirSync, readFileSync } from 'node:fs'
+import { createServer } from 'node:net'
+import { join } from 'node:path'
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest'
+import manifest from '../../package.json' with { type: 'json' }
+import { launchChromium } from '../support/chromium.js'
+import { install, pack, run, userEnvironment } from '../support/installed.js'
+import { createFolder, removeProjects, writeFiles } from '../support/project.js'
+import { APP, configWith } from './app.js'
+
+/** The newest Nuxt that runs on Node 20. */
+const PACKAGES = ['nuxt@4.4.5', '@pinia/nuxt@1'].concat(
+  ['pinia', 'typescript', 'vue-tsc'].map((name) => `${name}@${manifest.devDependencies[name]}`),
+)
+const NUXT = 'node_modules/nuxt/bin/nuxt.mjs'
+const MODULES = ['@pinia/nuxt', 'storeguard/nuxt']
+const SLOW = { timeout: 300_000 }
+const poll = (read) => expect.poll(read, { timeout: 120_000, interval: 300 })
+
+let browser
+let root
+const children = []
+
+beforeAll(async () => {
+  browser = await launchChromium()
+  root = createFolder(APP)
+  await install.npm(root, await pack(), ...PACKAGES)
+}, 600_000)
+afterEach(async () => {
+  for (const context of browser.contexts()) await context.close()
+  for (const child of children.splice(0)) if (child.kill()) await once(child, 'exit')
+})
+afterAll(async () => {
+  await browser.close()
+  removeProjects()
+})
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const { port } = server.address()
+  await once(server.close(), 'close')
+  return port
+}
+
+/** Starts a server, and waits until it has printed `ready`. */
+async function start(args, ready) {
+  const port = await freePort()
+  const env = { ...userEnvironment, HOST: '127.0.0.1', PORT: String(port) }
+  const child = spawn(process.execPath, args, { cwd: root, env })
+  children.push(child)
+  let output = ''
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk))
+  await poll(() => output).toMatch(ready)
+  return {
+    urlFor: (visitor) => `http://127.0.0.1:${port}/?visitor=${visitor}`,
+    terminal: () => output,
+  }
+}
+
+/** A dev server answers with a loading screen until it is ready. */
+const render = (url) => poll(async () => (await fetch(url)).text()).toContain('fulmar')
+
+/** Opens the page and clicks its button, and gives what the console then has from Storeguard. */
+async function visit(url) {
+  const page = await browser.newPage()
+  let said = []
+  // Vite may load the page again once it has found all dependencies.
+  page.on('request', (request) => request.isNavigationRequest() && (said = []))
+  page.on('console', (entry) => said.push(entry.text()))
+  page.on('pageerror', (error) => said.push(`[storeguard] page error: ${error.message}`))
+  await page.goto(url, { timeout: 120_000 })
+  await page.getByText('Turned 0').click({ timeout: 120_000 })
+  await page.getByText('Turned 1').waitFor()
+  return { page, said: said.join('\n') }
+}
+
+const subjectsIn = (text) =>
+  [...text.matchAll(/\[storeguard\] ([^:\n]+)/g)].map(([, name]) => name).sort()
+
+async function build(options) {
+  writeFiles(root, configWith(MODULES, options))
+  await run(root, process.execPath, NUXT, 'build')
+  const assets = join(root, '.output/public/_nuxt')
+  return readdirSync(assets)
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => readFileSync(join(assets, name), 'utf8'))
+    .join('\n')
+}
+
+describe('a served Nuxt app', () => {
+  it.each([
+    ['after', MODULES],
+    ['before', MODULES.toReversed()],
+  ])('shows each mistake once, with the module listed %s Pinia', SLOW, async (_order, modules) => {
+    writeFiles(root, configWith(modules))
+    const { urlFor, terminal } = await start([NUXT, 'dev', '--no-fork'], /Nitro server built/)
+    await render(urlFor('alice'))
+    await poll(terminal).toMatch(/got "alice"[^[]*app\/stores\/fleet\.ts:11:/)
+    await poll(terminal).toMatch(/is not a Tag[^[]*app\/pages\/index\.vue:7:/)
+
+    const { page, said } = await visit(urlFor('bobby'))
+    await poll(terminal).toMatch(/fleet\.turn: argument 1[^[]*\(app\/pages\/index\.vue:11:/)
+    expect(subjectsIn(terminal())).toEqual(['fleet', 'fleet.turn', 'tag'])
+    expect(subjectsIn(said)).toEqual(['fleet', 'fleet.turn', 'tag'])
+    expect(said).toContain('got "bobby"')
+    expect(said + (await page.content())).not.toContain('alice')
+    await page.locator('storeguard-overlay').waitFor({ state: 'attached' })
+    expect(terminal()).not.toMatch(/ERROR|Sourcemap|Failed/)
+  })
+
+  it('has typed options, and types from its schema files', SLOW, async () => {
+    const check = () =>
+      run(root, process.execPath, 'node_modules/vue-tsc/bin/vue-tsc.js', '-b', '--noEmit').catch(
+        ({ stdout }) => stdout,
+      )
+    writeFiles(root, {
+      ...configWith(MODULES, { production: 'on' }),
+      'app/tag.ts': `import { _t } from 'storeguard'\nexport const tag: number = _t('Tag')(JSON.parse('1'))`,
+    })
+    const errors = (await check()).match(/^\S.*/gm)
+    writeFiles(root, { 'app/tag.ts': '' })
+    expect(errors).toEqual([
+      expect.stringMatching(/^app\/tag\.ts.*'string' is not assignable to type 'number'/),
+      expect.stringMatching(/^nuxt\.config\.ts.*"on"/),
+    ])
+  })
+})
+
+describe('a built Nuxt app', () => {
+  it('has nothing of Storeguard by default', SLOW, async () => {
+    expect(await build()).not.toMatch(/storeguard|ajv/i)
+    const { urlFor, terminal } = await start(['.output/server/index.mjs'], /Listening/)
+    const { said } = await visit(urlFor('alice'))
+    expect(subjectsIn(said + terminal())).toEqual([])
+  })
+
+  it.each(['precompile', 'keep'])(
+    'guards the server and the page under %s',
+    SLOW,
+    async (production) => {
+      await build({ production })
+      const { urlFor, terminal } = await start(['.output/server/index.mjs'], /Listening/)
+      await render(urlFor('alice'))
+      const { page, said } = await visit(urlFor('bobby'))
+      expect(subjectsIn(terminal())).toEqual(['fleet', 'tag'])
+      expect(subjectsIn(said)).toEqual(['fleet', 'fleet.turn', 'tag'])
+      expect(said + (await page.content())).not.toContain('alice')
+    },
+  )
+})
