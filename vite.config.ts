@@ -20,6 +20,8 @@ const entries = {
   vitest: 'src/runners/vitest/index.ts',
   playwright: 'src/runners/playwright/index.ts',
   vite: 'src/vite/index.ts',
+  nuxt: 'src/nuxt/index.ts',
+  'nuxt-runtime': 'src/nuxt/runtime.ts',
   // Internal: for the code that the Vite plugin generates.
   replies: 'src/replies/index.ts',
   // Inference runs this in a process of its own.
@@ -35,7 +37,7 @@ const entries = {
 }
 
 /** Test folders that need more than `npm test` may assume. `--mode <name>` runs one. */
-const ON_REQUEST = ['firefox', 'javascriptcore', 'samples']
+const ON_REQUEST = ['firefox', 'javascriptcore', 'nuxt', 'samples']
 /** The folders of `--mode quick`. They start no browser, install nothing and build no app. */
 const QUICK = [
   'schema',
