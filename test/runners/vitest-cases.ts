@@ -120,13 +120,13 @@ describe('concurrent writes', () => {
   const meet = meeting(2)
   watch(() => good.count, () => {})
 
-  test.concurrent("passes: a good write that starts Vue's flush", async () => {
-    await meet()
-    good.count++
-  })
   test.concurrent('fails: a bad write beside a good one', async () => {
     await meet()
     bad.note = 5 as never
+  })
+  test.concurrent("passes: a good write that starts Vue's flush", async () => {
+    await meet()
+    good.count++
   })
 })
 
