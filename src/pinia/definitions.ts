@@ -1,3 +1,4 @@
+import { appFrames, showFrames } from '../report/frames.js'
 import type { Trace } from '../report/stack.js'
 
 /**
@@ -6,8 +7,15 @@ import type { Trace } from '../report/stack.js'
  */
 const DEFINITIONS = /* @__PURE__ */ Symbol.for('storeguard.definitions')
 
-/** The stack of a store's `defineStore` call. Empty where that is not known. */
+/** The line of a store's `defineStore` call. Empty where that is not known. */
 export function definitionOf(id: string): Trace {
   const definitions = (globalThis as { [DEFINITIONS]?: Map<string, Trace> })[DEFINITIONS]
-  return definitions?.get(id) ?? {}
+  const trace = definitions?.get(id)
+  if (!trace) return {}
+  return {
+    // The frames below the call only tell who imported the store's module first.
+    get stack() {
+      return showFrames(appFrames(trace).slice(0, 1))
+    },
+  }
 }

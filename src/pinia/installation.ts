@@ -12,6 +12,7 @@ import { definitionOf } from './definitions.js'
 import { untracked } from './effects.js'
 import { onInferredMembersChange } from './inferred.js'
 import type { GuardPluginOptions } from './options.js'
+import type { StateGuard } from './state/state-guard.js'
 import { guardStore } from './store-guard.js'
 
 /** Pinia's method that takes over the code of a passing store, which has the edited definition. */
@@ -25,6 +26,13 @@ interface InstallationOptions {
   definition: StoreDefinition
   plugin: GuardPluginOptions
   hotDefinitions: HotDefinitions
+}
+
+/** By raw store and then by guard. */
+const installations = /* @__PURE__ */ new WeakMap<object, Map<GuardContext, Installation>>()
+
+export function installationOn(store: Store, context: GuardContext): Installation | undefined {
+  return installations.get(toRaw(store))?.get(context)
 }
 
 /**
@@ -52,6 +60,8 @@ export class Installation {
       calls: new CallTracker(pendingNamesOf(store._p)),
       usesThis: typeof options.state === 'function',
     }
+    const byGuard = installations.get(toRaw(store)) ?? new Map<GuardContext, Installation>()
+    installations.set(toRaw(store), byGuard.set(context, this))
     wrapPatch(this.wrapped, '$patch')
     // A setup store's own `$reset` is an action like any other.
     if (!('$reset' in options.actions)) wrapPatch(this.wrapped, '$reset')
@@ -88,12 +98,27 @@ export class Installation {
     untracked(() => {
       const contract = readContract(context, { store, definition, plugin: this.plugin })
       this.applyStartingMode(contract.mode)
-      const definedAt = definitionOf(store.$id)
-      const isInPlugin = (): boolean => getCurrentScope() === scope
-      const setup = { context, wrapped, contract, actions, definedAt, isNewStore, isInPlugin }
-      this.undos.push(guardStore(setup), followInferredMembers(options, new WeakRef(this)))
+      const stopGuarding = guardStore({
+        context,
+        wrapped,
+        contract,
+        actions,
+        isNewStore,
+        definedAt: definitionOf(store.$id),
+        isInPlugin: () => getCurrentScope() === scope,
+        allStates: () => this.allStates(),
+      })
+      this.undos.push(stopGuarding, followInferredMembers(options, new WeakRef(this)))
       if (!hasV8Stacks()) this.undos.push(countPendingNames(store, actions))
     })
+  }
+
+  private allStates(): StateGuard[] {
+    // Pinia's own list of its stores.
+    const { _s: stores } = this.wrapped.store._p as unknown as { _s: Map<string, Store> }
+    return [...stores.values()].flatMap(
+      (store) => installationOn(store, this.context)?.wrapped.state ?? [],
+    )
   }
 
   private stop(): void {

@@ -1,7 +1,7 @@
 import type { PiniaPlugin } from 'pinia'
 import { toRaw } from 'vue'
 import { assertKeys } from '../guard/assert-keys.js'
-import { contextOf, type GuardContext } from '../guard/context.js'
+import { contextOf } from '../guard/context.js'
 import { _t } from '../guard/guard.js'
 import { tracking } from '../schema/globals.js'
 import { probeAwaiters } from './actions/awaiters.js'
@@ -9,7 +9,7 @@ import type { StoreDefinition } from './contract.js'
 import { assertTrack } from './contract-problems.js'
 import { untracked } from './effects.js'
 import { takePrivateState } from './inferred.js'
-import { Installation, type HotDefinitions } from './installation.js'
+import { Installation, installationOn, type HotDefinitions } from './installation.js'
 import type { GuardPluginOptions } from './options.js'
 
 /** Under hot reload Pinia makes a passing store with the new options, and then copies from it. */
@@ -17,33 +17,6 @@ const HOT_PREFIX = '__hot:'
 
 /** Marks our plugins. The one that the Vite plugin installs steps aside if the app has its own. */
 const GUARD_PLUGIN = /* @__PURE__ */ Symbol.for('storeguard.plugin')
-
-/** By raw store and then by guard, so that two plugins for one guard find each other. */
-const installations = /* @__PURE__ */ new WeakMap<object, Map<GuardContext, Installation>>()
-
-function createPlugin(plugin: GuardPluginOptions): PiniaPlugin {
-  assertKeys(plugin, ['guard', 'track', 'stores'], 'the options of guardPlugin()')
-  assertTrack(plugin.track)
-  const context = contextOf(plugin.guard ?? _t)
-  const hotDefinitions: HotDefinitions = new WeakMap()
-  tracking.pause = untracked
-  probeAwaiters()
-
-  return ({ store, options }) => {
-    const rawStore = toRaw(store)
-    const byGuard = installations.get(rawStore) ?? new Map<GuardContext, Installation>()
-    const installed = byGuard.get(context)
-    if (installed) return installed.merge(plugin)
-
-    const definition: StoreDefinition = { options, privateState: takePrivateState(options, store) }
-    if (store.$id.startsWith(HOT_PREFIX)) {
-      hotDefinitions.set(rawStore, definition)
-      return
-    }
-    byGuard.set(context, new Installation(store, { context, definition, plugin, hotDefinitions }))
-    installations.set(rawStore, byGuard)
-  }
-}
 
 /**
  * The Pinia plugin that holds each store to its `guard` option.
@@ -54,5 +27,22 @@ function createPlugin(plugin: GuardPluginOptions): PiniaPlugin {
 export function guardPlugin(options: GuardPluginOptions = {}): PiniaPlugin {
   if ('store' in options && 'pinia' in options)
     throw new TypeError('Call it first: pinia.use(guardPlugin()).')
-  return Object.assign(createPlugin(options), { [GUARD_PLUGIN]: true })
+  assertKeys(options, ['guard', 'track', 'stores'], 'the options of guardPlugin()')
+  assertTrack(options.track)
+  const context = contextOf(options.guard ?? _t)
+  const hotDefinitions: HotDefinitions = new WeakMap()
+  tracking.pause = untracked
+  probeAwaiters()
+
+  const install: PiniaPlugin = ({ store, options: storeOptions }) => {
+    const installed = installationOn(store, context)
+    if (installed) return installed.merge(options)
+    const definition: StoreDefinition = {
+      options: storeOptions,
+      privateState: takePrivateState(storeOptions, store),
+    }
+    if (store.$id.startsWith(HOT_PREFIX)) hotDefinitions.set(toRaw(store), definition)
+    else new Installation(store, { context, definition, plugin: options, hotDefinitions })
+  }
+  return Object.assign(install, { [GUARD_PLUGIN]: true })
 }

@@ -24,6 +24,8 @@ export interface StoreGuardSetup {
   isNewStore: boolean
   /** Whether one of Pinia's plugins is running for this store. */
   isInPlugin(): boolean
+  /** The state guards of all stores in the same Pinia. */
+  allStates(): StateGuard[]
 }
 
 type Undo = () => void
@@ -47,14 +49,16 @@ function guardActions({ context, wrapped, contract, actions }: StoreGuardSetup):
   return subscribeToActions(wrapped, guards)
 }
 
-function guardGetters({ context, wrapped, contract, definedAt }: StoreGuardSetup): Undo[] {
-  const { store } = wrapped
+function guardGetters({
+  context,
+  wrapped,
+  contract,
+  definedAt,
+  allStates,
+}: StoreGuardSetup): Undo[] {
   return contract.members
     .filter((member) => member.kind === 'getter' && 'type' in member)
-    .map((member) => {
-      const subject = new GuardedSubject(context, `${store.$id}.${member.name}`)
-      return guardGetter(store, { subject, member, definedAt })
-    })
+    .map((member) => guardGetter(wrapped.store, { context, member, definedAt, allStates }))
 }
 
 /** Guards the state while the store is not in bypass mode, in which nothing may be watched. */

@@ -14,6 +14,16 @@ const CALLS_TO_PROVE_SYNC = 50
 const ALWAYS_TIMED_CALLS = 100
 const TIMED_ONE_IN = 128
 
+/** Of an action made by `action()`, we get only Pinia's wrapper, which it marks with a symbol. */
+function isPiniaWrapper(source: unknown): boolean {
+  if (typeof source !== 'function' || source.length > 0) return false
+  return Object.getOwnPropertySymbols(source).some((key) => Reflect.get(source, key) === true)
+}
+
+function nameForUnknownParameter(argument: unknown): string {
+  return typeof argument === 'string' ? 'password' : ''
+}
+
 /**
  * Checks one action's arguments and result, and counts and times that for the panel. An action
  * without a signature has one too, since it can have a mode of its own.
@@ -22,6 +32,7 @@ export class ActionGuard extends CallGuard {
   /** For an async function, its name in a stack. */
   readonly functionName?: string
   private readonly coverage: MemberCoverage
+  private readonly hidesParameters: boolean
   private syncCallsToGo: number
   /** How many calls the timing of the present one stands for. 0 if it is not timed. */
   private sampleWeight = 0
@@ -30,6 +41,7 @@ export class ActionGuard extends CallGuard {
     super(context, subject, member.signature ?? {})
     this.parameters = member.parameters
     this.source = source
+    this.hidesParameters = !member.parameters && isPiniaWrapper(source)
     this.functionName = resumedNameOf(source)
     this.coverage = member.coverage
     this.tally = member.coverage
@@ -50,7 +62,10 @@ export class ActionGuard extends CallGuard {
     const start = this.startSample()
     const isAccepted = this.accepts(args[0], args[1], args[2])
     this.endSample(start)
-    if (!isAccepted) this.timed(this.checkCall.bind(this, store, args, callSite))
+    if (isAccepted) return
+    // Arguments are masked by their parameters' names. With none to go by, any string may be secret.
+    if (this.hidesParameters) this.parameters = args.map(nameForUnknownParameter)
+    this.timed(this.checkCall.bind(this, store, args, callSite))
   }
 
   /** Learns from a finished call whether the action is synchronous. */

@@ -4,7 +4,6 @@
 // promise is awaited by a function with a name of its own, the call's marker. If the marker comes
 // right below the running frames, they are the call's own function, or a `.then` of the promise that
 // it returned. That holds whatever the app's functions are called, and so in a minified build too.
-import { capture } from '../../report/stack.js'
 import { environment, markedCalls } from '../globals.js'
 
 interface V8Frame {
@@ -16,16 +15,21 @@ type Awaiter = (promise: Promise<unknown>, map: (value: unknown) => unknown) => 
 
 /** The frames as objects, since tools that map stacks to sources drop the word "async" from the text. */
 function captureV8Frames(): V8Frame[] | undefined {
-  const prepare: unknown = Reflect.get(Error, 'prepareStackTrace')
   let frames: V8Frame[] | undefined
-  Reflect.set(Error, 'prepareStackTrace', (_error: unknown, given: V8Frame[]) => {
-    frames = given
-  })
+  const settings = {
+    stackTraceLimit: Infinity,
+    prepareStackTrace(_error: unknown, given: V8Frame[]): void {
+      frames = given
+    },
+  }
+  const saved = Object.keys(settings).map((key) => [key, Reflect.get(Error, key)] as const)
+  // Reflect.set does not throw where the app has frozen the built-ins.
+  for (const [key, value] of Object.entries(settings)) Reflect.set(Error, key, value)
   try {
     // The hook runs when the stack is first read.
-    Reflect.get(capture(undefined, Infinity), 'stack')
+    Reflect.get(new Error(), 'stack')
   } finally {
-    Reflect.set(Error, 'prepareStackTrace', prepare)
+    for (const [key, value] of saved) Reflect.set(Error, key, value)
   }
   return frames
 }

@@ -1,18 +1,34 @@
 import type { Store } from 'pinia'
 import { toRaw, type ComputedRef } from 'vue'
-import type { GuardedSubject } from '../../guard/guarded-subject.js'
+import type { GuardContext } from '../../guard/context.js'
+import { GuardedSubject, type ThrowOptions } from '../../guard/guarded-subject.js'
 import { LazyValidator } from '../../guard/lazy-validator.js'
+import type { ViolationDraft } from '../../report/draft.js'
 import type { Callable, Trace } from '../../report/stack.js'
 import type { Member } from '../contract.js'
 import { untracked } from '../effects.js'
+import type { StateGuard } from '../state/state-guard.js'
+import { findCause } from './cause.js'
 import { ContentsWatcher } from './contents.js'
 import { getterTrace, locateGetter, type ComputedInternals } from './location.js'
 
 interface GetterOptions {
-  subject: GuardedSubject
+  context: GuardContext
   member: Member
   /** The store's `defineStore` call. Empty where that is not known. */
   definedAt: Trace
+  /** The state guards of all stores in the same Pinia. A getter can read any of them. */
+  allStates(): StateGuard[]
+}
+
+/** Adds to each of a getter's violations the state violation that it follows from. */
+class GetterSubject extends GuardedSubject {
+  findCause?: (draft: ViolationDraft) => ViolationDraft['cause']
+
+  override report(draft: ViolationDraft, options: ThrowOptions): void {
+    if (draft.kind === 'getter') draft.cause = this.findCause?.(draft)
+    super.report(draft, options)
+  }
 }
 
 const NOT_CHECKED = /* @__PURE__ */ Symbol()
@@ -27,12 +43,13 @@ const NOT_CHECKED = /* @__PURE__ */ Symbol()
  * @returns The undo.
  */
 export function guardGetter(store: Store, options: GetterOptions): () => void {
-  const { subject, member, definedAt } = options
+  const { context, member, definedAt, allStates } = options
   const { name, coverage } = member
   const members = toRaw(store) as unknown as Record<string, unknown>
   const original = members[name] as ComputedRef<unknown> & ComputedInternals
   const ownFunction = original.fn
-  const validator = new LazyValidator(subject.context.resolver, member.type)
+  const subject = new GetterSubject(context, `${store.$id}.${name}`)
+  const validator = new LazyValidator(context.resolver, member.type)
   const contents = new ContentsWatcher()
   let checkedValue: unknown = NOT_CHECKED
   /** What the check of that value has thrown. Each further read throws it again. */
@@ -71,6 +88,7 @@ export function guardGetter(store: Store, options: GetterOptions): () => void {
   }
 
   subject.tally = coverage
+  subject.findCause = (draft) => findCause(draft, { computed: original, states: allStates() })
   locateGetter(original)
   const guarded = new Proxy(original, {
     get,

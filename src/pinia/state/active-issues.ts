@@ -6,7 +6,7 @@ import { locator } from '../../report/locate.js'
 import type { Mode, Violation } from '../../report/violation.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
-import type { StoreCall } from '../actions/call.js'
+import { UNKNOWN_WRITER, type StoreCall } from '../actions/call.js'
 import type { Step } from './blame.js'
 import { isList } from './members.js'
 import type { Write } from './writes.js'
@@ -16,6 +16,8 @@ export interface ActiveIssue {
   rawIssue: RawIssue
   /** The innermost list member that it is in, by which it is known when rows move. */
   row: unknown
+  /** The member that is bad. Absent if the state is bad as a whole. */
+  place?: Step
   status: Unreported | Reported
 }
 
@@ -53,7 +55,18 @@ function stepsAlong(path: Key[], locate: ReturnType<typeof locator>): Step[] {
   return steps.map((step, index) => ({ ...step, member: steps[index + 1]?.container ?? value }))
 }
 
-function placeOf({ rule, path }: RawIssue): string {
+/** Whether the log has been cleared since the issue was reported, and it is now in another object. */
+function cameBackInNewObject(
+  earlier: ActiveIssue,
+  place: Step | undefined,
+  logGeneration: number,
+): boolean {
+  const { status } = earlier
+  const isForgotten = status.isReported && status.logGeneration !== logGeneration
+  return isForgotten && place?.container !== earlier.place?.container
+}
+
+function pathKeyOf({ rule, path }: RawIssue): string {
   return [rule, ...path].join('\0')
 }
 
@@ -99,18 +112,35 @@ export function carryOver(
     return { rawIssue, row, steps, sameRow }
   })
 
-  const byPlace = new Map(Array.from(unmatched, (issue) => [placeOf(issue.rawIssue), issue]))
+  const byPath = new Map(Array.from(unmatched, (issue) => [pathKeyOf(issue.rawIssue), issue]))
   return matches.map(({ rawIssue, row, steps, sameRow }) => {
-    const earlier = sameRow ?? byPlace.get(placeOf(rawIssue))
-    if (earlier && !countsAsNew(rawIssue, earlier, logGeneration))
-      return { rawIssue, row, status: earlier.status }
-    const { length } = rawIssue.path
-    const value = length ? steps[length - 1]?.member : root
-    return { rawIssue, row, status: { isReported: false, write: findWrite(steps, value), mode } }
+    const earlier = sameRow ?? byPath.get(pathKeyOf(rawIssue))
+    const place = steps[rawIssue.path.length - 1]
+    const isNew = !earlier || countsAsNew(rawIssue, earlier, logGeneration)
+    if (!isNew && !cameBackInNewObject(earlier, place, logGeneration))
+      return { rawIssue, row, place, status: earlier.status }
+    const found = findWrite(steps, rawIssue.path.length ? place?.member : root)
+    // The new object may be a mere copy, whose maker must not be named or throw.
+    const write = isNew ? found : { ...found, writer: UNKNOWN_WRITER }
+    return { rawIssue, row, place, status: { isReported: false, write, mode } }
   })
 }
 
 /** The call that is known to have made the issue. */
 export function callBehind({ status }: ActiveIssue): StoreCall | undefined {
   return status.isReported ? status.call : status.write.writer.call
+}
+
+export function isUnreported({ status }: ActiveIssue): boolean {
+  return !status.isReported
+}
+
+/** Whether reporting it now could miss the name of its action. */
+export function awaitsEvidence({ status }: ActiveIssue): boolean {
+  return !status.isReported && Boolean(status.write.writer.isUndecided)
+}
+
+/** Absent until it has been reported, and if it is ignored. */
+export function violationOf({ status }: ActiveIssue): Violation | undefined {
+  return status.isReported ? status.violation : undefined
 }

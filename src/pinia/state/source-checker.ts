@@ -4,8 +4,8 @@ import type { GuardedSubject } from '../../guard/guarded-subject.js'
 import type { Mode } from '../../report/violation.js'
 import type { Key, SchemaNode } from '../../schema/node.js'
 import { SchemaError } from '../../schema/schema-error.js'
-import { carryOver, type ActiveIssue, type Unreported } from './active-issues.js'
-import { logIssues } from './log-issues.js'
+import { carryOver, isUnreported, type ActiveIssue, type Unreported } from './active-issues.js'
+import { prepareReport } from './draft.js'
 import { stillFits, valueUnder, type StateRule, type StateSource } from './rule.js'
 import { StateWatcher, type StateChanges, type WriteListener } from './watcher.js'
 import type { Write } from './writes.js'
@@ -96,12 +96,19 @@ export class SourceChecker {
 
   /** Logs unreported issues, as one violation for each write and rule. */
   report({ only, mode, throwsFirst = false }: ReportOptions): void {
+    const { subject, source } = this
     let thrown = throwsFirst
     for (const rule of this.rules) {
-      const due = rule.issues.filter((issue) => !issue.status.isReported && only(issue))
-      for (const issues of groupBy(due, ({ status }) => (status as Unreported).write).values()) {
-        const { subject, source } = this
-        if (logIssues(issues, { subject, state: source.state, rule, mode, thrown })) thrown = false
+      const due = rule.issues.filter((issue) => isUnreported(issue) && only(issue))
+      const byWrite = groupBy(due, ({ status }) => (status as Unreported).write)
+      const reports = [...byWrite.values()].flatMap(
+        (issues) => prepareReport(issues, { subject, state: source.state, rule }) ?? [],
+      )
+      for (const { draft, found, status } of reports) {
+        const callSite = found.write.trace ?? {}
+        subject.tally = rule.coverage
+        status.violation = subject.log(draft, { callSite, mode: mode ?? found.mode, thrown })
+        thrown = false
       }
     }
   }

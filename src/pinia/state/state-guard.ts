@@ -4,7 +4,13 @@ import { traceOf, type CallSite, type Trace } from '../../report/stack.js'
 import { ViolationError, type Mode, type Violation } from '../../report/violation.js'
 import { UNKNOWN_WRITER, type StoreCall } from '../actions/call.js'
 import type { CallTracker } from '../actions/call-tracker.js'
-import { callBehind, type ActiveIssue } from './active-issues.js'
+import {
+  awaitsEvidence,
+  callBehind,
+  isUnreported,
+  violationOf,
+  type ActiveIssue,
+} from './active-issues.js'
 import type { StateSource } from './rule.js'
 import { StateChecker } from './state-checker.js'
 import { TickEndCheck } from './tick-end.js'
@@ -117,17 +123,34 @@ export class StateGuard implements WriteListener {
     if (!issues.length) return
     if (issues.some(isUnreported)) this.checkLater()
 
-    const own = new Set(issues.filter((issue) => callBehind(issue) === call))
-    if (!own.size || (call.ended === 'synchronously' && calls.mayBeStepOfAnother(call))) return
+    const isOwn = (issue: ActiveIssue): boolean => callBehind(issue) === call
+    if (!issues.some(isOwn)) return
+    if (call.ended === 'synchronously' && calls.mayBeStepOfAnother(call)) return
     const throws = mode === 'throw' && hasReturned && !this.isHydrating()
+    const ownViolation = (): Violation | undefined =>
+      checker.issues.filter(isOwn).map(violationOf).find(Boolean)
     checker.report({
-      only: (issue) => own.has(issue),
+      only: isOwn,
       mode: mode === 'bypass' ? undefined : mode,
       // Plugins are apt to swallow what `$patch` throws, so that is printed as well.
-      throwsFirst: throws && call.kind === 'action' && !firstViolation(own),
+      throwsFirst: throws && call.kind === 'action' && !ownViolation(),
     })
-    const violation = throws && firstViolation(own)
+    const violation = throws && ownViolation()
     if (violation) throw new ViolationError(violation)
+  }
+
+  /**
+   * Returns the issues that `pick` chooses, and reports them ahead of the tick's end, unless a call is
+   * halfway through its work. A bad getter asks for this, since a cause must be logged before its echo.
+   */
+  reportEarly(pick: (issues: ActiveIssue[]) => ActiveIssue[]): ActiveIssue[] {
+    const { checker } = this
+    if (this.options.calls.mayBeRunning) return pick(checker.issues)
+    if (checker.hasChanged) this.check()
+    const picked = pick(checker.issues)
+    checker.report({ only: (issue) => picked.includes(issue) && !awaitsEvidence(issue) })
+    if (checker.issues.some(isUnreported)) this.checkLater()
+    return picked
   }
 
   /** A waiting call is about to assign through its `this`. Others' writes are told apart first. */
@@ -182,15 +205,4 @@ export class StateGuard implements WriteListener {
     if (!this.isHydrating()) return write
     return { writer: write.writer, trace: this.options.definedAt, origin: HYDRATION }
   }
-}
-
-function isUnreported({ status }: ActiveIssue): boolean {
-  return !status.isReported
-}
-
-function firstViolation(issues: Set<ActiveIssue>): Violation | undefined {
-  for (const { status } of issues) {
-    if (status.isReported && status.violation) return status.violation
-  }
-  return undefined
 }

@@ -2,7 +2,7 @@ import type { GuardContext } from '../../guard/context.js'
 import { bindToCurrentTest } from '../../report/observer.js'
 import type { CallTracker } from '../actions/call-tracker.js'
 import { afterRender, inMicrotask } from '../ticks.js'
-import type { ActiveIssue } from './active-issues.js'
+import { awaitsEvidence, isUnreported } from './active-issues.js'
 import type { StateChecker } from './state-checker.js'
 
 interface TickEndOptions {
@@ -11,10 +11,6 @@ interface TickEndOptions {
   checker: StateChecker
   /** Brings the checker's issues up to date. */
   check(): void
-}
-
-function isUndecided({ status }: ActiveIssue): boolean {
-  return !status.isReported && Boolean(status.write.writer.isUndecided)
 }
 
 /**
@@ -54,19 +50,19 @@ export class TickEndCheck {
     if (!this.isDue) return
     check()
     checker.rebalance()
-    if (checker.issues.every(({ status }) => status.isReported)) this.cancel()
-    else afterRender(bindToCurrentTest(() => this.report()))
+    if (checker.issues.some(isUnreported)) afterRender(bindToCurrentTest(() => this.report()))
+    else this.cancel()
   }
 
   private report(): void {
     const { checker, calls, check } = this.options
     if (!this.isDue) return
     // Mounting a component makes Vue call back at once, which may be halfway through an action.
-    if (calls.mayBeRunning) return this.schedule()
+    if (calls.running.length) return this.schedule()
     if (checker.hasChanged || checker.hasUnwatchedParts) check()
     this.cancel()
-    checker.report({ only: (issue) => !isUndecided(issue) })
+    checker.report({ only: (issue) => !awaitsEvidence(issue) })
     checker.rebalance()
-    if (checker.issues.some(({ status }) => !status.isReported)) this.schedule()
+    if (checker.issues.some(isUnreported)) this.schedule()
   }
 }

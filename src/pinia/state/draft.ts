@@ -4,7 +4,6 @@ import { oneLine, quote } from '../../explain/words.js'
 import type { GuardedSubject } from '../../guard/guarded-subject.js'
 import { mismatchPhrase } from '../../guard/label.js'
 import type { ViolationDraft } from '../../report/draft.js'
-import type { Mode, Violation } from '../../report/violation.js'
 import type { ActiveIssue, Reported, Unreported } from './active-issues.js'
 import { valueUnder, type State, type StateRule } from './rule.js'
 import type { Write } from './writes.js'
@@ -42,37 +41,35 @@ function stateDraft(
   }
 }
 
-interface LogOptions {
-  subject: GuardedSubject
-  state: State
-  rule: StateRule
-  /** In place of the mode in which the issues were found. */
-  mode?: Mode
-  thrown: boolean
+/** A violation that is ready to be logged. */
+export interface PreparedReport {
+  draft: ViolationDraft
+  found: Unreported
+  /** The status that its issues share. The violation is to be noted there. */
+  status: Reported
 }
 
-/** Logs the unreported issues that one write has made under one rule. Nothing if all are ignored. */
-export function logIssues(issues: ActiveIssue[], options: LogOptions): Violation | undefined {
-  const { subject, state, rule, mode, thrown } = options
+/**
+ * Marks as reported the issues that one write has made under one rule. Logging is a step of its own,
+ * since it runs listeners, which may start the next check. Nothing if all the issues are ignored.
+ */
+export function prepareReport(
+  issues: ActiveIssue[],
+  { subject, state, rule }: { subject: GuardedSubject; state: State; rule: StateRule },
+): PreparedReport | undefined {
   const { log, ignored } = subject.context.reporter
   const found = issues[0]?.status as Unreported
   const { write } = found
   const draft = stateDraft(state, rule, { rawIssues: issues.map((each) => each.rawIssue), write })
   draft.rawIssues = ignored.remainingIssues(draft, subject.subject)
 
-  // They are marked first, since a listener may start the next check before `log` returns.
-  const logged = new Set(draft.rawIssues)
+  const remaining = new Set(draft.rawIssues)
   const status: Reported = {
     isReported: true,
     call: write.writer.call,
     logGeneration: log.generation,
   }
   for (const issue of issues)
-    issue.status = logged.has(issue.rawIssue) ? status : { ...status, ignored: found }
-  if (!logged.size) return undefined
-
-  subject.tally = rule.coverage
-  const callSite = write.trace ?? {}
-  status.violation = subject.log(draft, { callSite, mode: mode ?? found.mode, thrown })
-  return status.violation
+    issue.status = remaining.has(issue.rawIssue) ? status : { ...status, ignored: found }
+  return remaining.size ? { draft, found, status } : undefined
 }
