@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import vue from '@vitejs/plugin-vue'
-import { defineConfig } from 'vitest/config'
+import { defaultExclude, defineConfig } from 'vitest/config'
 import manifest from './package.json' with { type: 'json' }
 
 const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
@@ -53,7 +53,15 @@ const QUICK = [
   'docs',
 ]
 
+/** `--mode vue36` runs these under Vue 3.6, which notifies effects in another way than 3.5. */
+const VUE_36_FILES = ['test/pinia/**/*.test.ts', 'test/guard/reactivity.test.ts']
+/** Tests that serve or build an app, in a folder of otherwise quick ones. */
+const APP_TESTS = '**/*.app.test.ts'
+
+const isQuick = (mode: string): boolean => mode === 'quick' || mode === 'vue36'
+
 function testFiles(mode: string): string[] {
+  if (mode === 'vue36') return VUE_36_FILES
   if (mode === 'quick') return QUICK.map((folder) => `test/${folder}/**/*.test.ts`)
   const folder = ON_REQUEST.includes(mode) ? mode : `!(${ON_REQUEST.join('|')})`
   return [`test/${folder}/**/*.test.ts`]
@@ -78,7 +86,12 @@ export default defineConfig(({ mode }) => ({
   },
   test: {
     include: testFiles(mode),
-    globalSetup: mode === 'quick' ? [] : ['test/support/global-setup.ts'],
+    exclude: [...defaultExclude, ...(isQuick(mode) ? [APP_TESTS] : [])],
+    // Node would give these packages Vue 3.5. Only what Vite loads follows the alias below.
+    server: {
+      deps: { inline: mode === 'vue36' ? [/node_modules\/(pinia|@pinia\/|vue-demi)/] : [] },
+    },
+    globalSetup: isQuick(mode) ? [] : ['test/support/global-setup.ts'],
     setupFiles: ['test/support/console.ts'],
     execArgv: ['--expose-gc'],
     // Vitest would leave one core idle, which on a small machine is half of them.
@@ -86,6 +99,7 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 60_000,
     hookTimeout: 120_000,
     alias: [
+      ...(mode === 'vue36' ? [{ find: /^vue(?=$|\/)/, replacement: 'vue36' }] : []),
       { find: '#bridge', replacement: at(entries.bridge) },
       { find: '#resolver', replacement: at(entries.resolver) },
       { find: /^storeguard$/, replacement: at(entries.index) },

@@ -34,12 +34,6 @@ export class GuardContext {
     this.shared = shared
   }
 
-  /** Runs `check` once, in a microtask, or sooner if someone reads the log. */
-  defer(check: () => void): void {
-    if (this.deferred.size === 0) void Promise.resolve().then(() => this.settle())
-    this.markDue(check)
-  }
-
   /** Has `settle` run the check, unless its owner does so first and takes it out of `deferred`. */
   markDue(check: () => void): void {
     if (!this.deferred.has(check)) this.deferred.set(check, bindToCurrentTest(check))

@@ -15,6 +15,8 @@ interface RefLike {
   _object?: object
   _key?: string
   dep?: { track?: () => void }
+  /** Of a computed in Vue 3.6: runs it, and subscribes nobody to it. */
+  update?(): void
 }
 
 export function toRaw<T>(value: T): T {
@@ -26,12 +28,31 @@ export function isRef(value: unknown): boolean {
   return isObjectLike(value) && (value as Flags).__v_isRef === true
 }
 
+/** Vue 3.6 has no `track` to shadow, so a throwaway computed of the same class does the reading. */
+function peekComputed(computed: RefLike): unknown {
+  const Computed = computed.constructor as new (getter: () => void) => Required<RefLike>
+  let value: unknown
+  let isDone = false
+  const reader = new Computed(() => {
+    if (!isDone) value = computed.value
+  })
+  try {
+    reader.update()
+  } finally {
+    // A run that reads nothing unsubscribes it.
+    isDone = true
+    reader.update()
+  }
+  return value
+}
+
 /** A ref's value, read without subscribing the active effect. */
 export function peekRef(target: unknown): unknown {
   const ref = target as RefLike
   if ('_rawValue' in ref) return ref._rawValue
   // Made by `toRef(object, key)`.
   if (ref._object) return readMember(toRaw(ref._object), ref._key!)
+  if (ref.update && ref.dep === target) return toRaw(peekComputed(ref))
   // A computed must run to be current. Shadowing `track` keeps its reader from subscribing.
   const { dep } = ref
   if (dep) dep.track = () => {}

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import type { Plugin } from 'vite'
 import { auditPlugin } from './audit/plugin.js'
+import { definitionsPlugin } from './definitions/plugin.js'
 import { writeDeclarations } from './dts/write.js'
 import { ignoreFilePlugin, loadIgnoreFileStep } from './ignore/plugin.js'
 import { createInference } from './infer/index.js'
@@ -84,6 +85,7 @@ export function createPlugins(state: PluginState): Plugin[] {
     ...(inference ? [inference.plugin] : []),
     ...bundlePlugins(),
     ignoreFilePlugin(state),
+    definitionsPlugin(),
     clientPlugin(state),
     stackProbePlugin(),
     watchDataPlugin(state),
