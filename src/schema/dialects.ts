@@ -9,6 +9,8 @@ export interface Dialect {
   shorthand?: boolean
   /** `nullable` and `discriminator` count. */
   openApi?: boolean
+  /** It is in an OpenAPI document, or in a file of one. `readOnly` and `writeOnly` count. */
+  openApiDocument?: boolean
   /** Keywords beside `$ref` are ignored. */
   refStandsAlone?: boolean
   /** A custom meta-schema has left out the validation vocabulary. */
@@ -24,7 +26,7 @@ const DRAFTS: [RegExp, Dialect][] = [
   [/json-schema\.org\/draft-07\//, { draft: 7, refStandsAlone: true }],
   [/json-schema\.org\/draft\/2019-09\//, { draft: 2019 }],
   [/json-schema\.org\/draft\/2020-12\//, { draft: 2020 }],
-  [/spec\.openapis\.org\/oas\//, { openApi: true }],
+  [/spec\.openapis\.org\/oas\//, { openApi: true, openApiDocument: true }],
 ]
 
 export function isOpenApi(document: Record<string, unknown>): boolean {
@@ -35,7 +37,7 @@ export function isOpenApi(document: Record<string, unknown>): boolean {
 
 export function openApiDialect(document: Record<string, unknown>): Dialect {
   const version = String(document.openapi ?? document.swagger)
-  return { openApi: true, refStandsAlone: !/^3\.[1-9]/.test(version) }
+  return { openApi: true, openApiDocument: true, refStandsAlone: !/^3\.[1-9]/.test(version) }
 }
 
 /** The dialect that `$schema` names. For one of the user's own, `metaSchema` gives its document. */

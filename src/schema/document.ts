@@ -58,6 +58,7 @@ export class SchemaDocument {
   readonly uri: string
   readonly label: string
   readonly name: string | undefined
+  private defaultDialect = UNDECLARED
   private locatedRoot?: LocatedSchema
   private builtIndex?: DocumentIndex
 
@@ -73,7 +74,8 @@ export class SchemaDocument {
 
   get root(): LocatedSchema {
     const { source } = this
-    const dialect = isRecord(source) && isOpenApi(source) ? openApiDialect(source) : UNDECLARED
+    const dialect =
+      isRecord(source) && isOpenApi(source) ? openApiDialect(source) : this.defaultDialect
     this.locatedRoot ??= this.enter({
       schema: source,
       document: this,
@@ -82,6 +84,14 @@ export class SchemaDocument {
       base: this.uri,
     })
     return this.locatedRoot
+  }
+
+  /** Sets the dialect of a document that names none, or with `undefined` takes that back. */
+  inheritDialect(dialect = UNDECLARED): void {
+    if (dialect === this.defaultDialect) return
+    this.defaultDialect = dialect
+    this.locatedRoot = undefined
+    this.builtIndex = undefined
   }
 
   /** Locates a schema that is nested in `parent` under `keys`. */

@@ -29,12 +29,32 @@ function union(members: SchemaNode[]): SchemaNode {
   return onlyKinds ? { kinds: members.flatMap((member) => member.kinds ?? []) } : { anyOf: members }
 }
 
-function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
-  const tokens = text.matchAll(TOKEN)
+/** The named types that an expression may use. */
+export interface Names {
+  has: (name: string) => boolean
+  /** Throws `SchemaError` for an unknown name. */
+  lookUp(name: string): SchemaNode
+}
+
+/** The name at the start of the text, if it has type arguments: `Page<User>`, `Map«string,object»`. */
+export function genericNameAt(text: string): string | undefined {
+  const start = /^[^\s|&()[\]<>«»?!,'"`#]+(?=[<«]|\[[^\]])/.exec(text)?.[0]
+  if (!start || start === 'Promise') return undefined
+  let depth = 0
+  for (let index = start.length; index < text.length; index++) {
+    if ('<«['.includes(text[index]!)) depth++
+    else if ('>»]'.includes(text[index]!)) depth--
+    if (depth === 0) return text.slice(0, index + 1)
+  }
+  return undefined
+}
+
+function parse(text: string, names: Names): SchemaNode {
+  const tokens = new RegExp(TOKEN)
   let token: RegExpExecArray | undefined
 
   function advance(): void {
-    token = tokens.next().value
+    token = tokens.exec(text) ?? undefined
   }
 
   /** Moves past the sign, if it is next. */
@@ -62,10 +82,17 @@ function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
   function readPrimary(depth: number): SchemaNode {
     if (take('(')) return closedBy(')', readUnion(depth + 1))
     const name = token?.[1] ?? fail(A_NAME)
+    const start = tokens.lastIndex - name.length
+    const generic = genericNameAt(text.slice(start))
+    if (generic && names.has(generic)) {
+      tokens.lastIndex = start + generic.length
+      advance()
+      return names.lookUp(generic)
+    }
     advance()
     if (name === 'Promise' && take('<'))
       return closedBy('>', { kinds: ['Promise'], resolves: readUnion(depth + 1) })
-    if (!BUILT_IN_NAMES.includes(name)) return lookUp(name)
+    if (!BUILT_IN_NAMES.includes(name)) return names.lookUp(name)
     return name === 'unknown' ? {} : { kinds: [name === 'void' ? 'undefined' : (name as Kind)] }
   }
 
@@ -97,9 +124,9 @@ function parse(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
   return token ? fail('"|", "[]", "?" or the end') : root
 }
 
-/** Parses an expression such as `(A | B)[]`. `lookUp` gets each name that is not built in. */
-export function parseExpression(text: string, lookUp: (name: string) => SchemaNode): SchemaNode {
+/** Parses an expression such as `(A | B)[]`. Built-in names are not looked up. */
+export function parseExpression(text: string, names: Names): SchemaNode {
   // A dry run, so that a syntax error is reported before an unknown name.
-  parse(text, () => ({}))
-  return parse(text, lookUp)
+  parse(text, { has: names.has, lookUp: () => ({}) })
+  return parse(text, names)
 }

@@ -40,6 +40,8 @@ export interface RecursionState {
 interface ValidationState {
   /** Whether a Vue proxy was met. From then on a ref in an object is unwrapped, as Vue would do. */
   sawProxy: boolean
+  /** Whether the value is an argument of a call, which like a request may lack `readOnly` properties. */
+  isArgument: boolean
   /** Set only while a type that reaches a recursive one is validated. */
   recursion?: RecursionState
 }
@@ -48,4 +50,8 @@ interface ValidationState {
  * The state of the validation in progress. Ajv fixes the parameters of the functions that it
  * generates, so they cannot hand this to one another. Validation is synchronous, so one is enough.
  */
-export const currentValidation: ValidationState = { sawProxy: false, recursion: undefined }
+export const currentValidation: ValidationState = {
+  sawProxy: false,
+  isArgument: false,
+  recursion: undefined,
+}

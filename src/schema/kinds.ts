@@ -45,6 +45,8 @@ export const kinds = {
   nonPrimitive: (value: unknown) => Object(value) === value,
   /** TypeScript's `{}`. */
   nonNullish: (value: unknown) => value !== null && value !== undefined,
+  /** A `File` too. */
+  Blob: (value: unknown) => ['Blob', 'File'].includes(tagOf(value)),
   RegExp: /* @__PURE__ */ instanceOf(RegExp),
 } satisfies Record<string, (value: unknown) => boolean>
 

@@ -47,3 +47,9 @@ export function literalsOf(node: SchemaNode): unknown[] | undefined {
 export function isDataRef(value: unknown): value is DataRef {
   return typeof (value as DataRef | null | undefined)?.$data === 'string'
 }
+
+/** Adds something that the value must also pass, where the node has no free field for it. */
+export function addToAllOf(node: SchemaNode, member: SchemaNode): void {
+  node.allOf ??= []
+  node.allOf.push(member)
+}

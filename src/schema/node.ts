@@ -5,6 +5,9 @@ import type { Kind } from './kinds.js'
 /** One step of a path into a value: a property name or an index. */
 export type Key = string | number
 
+/** OpenAPI's marks for a property that is only in responses, or only in requests. */
+export type Access = 'readOnly' | 'writeOnly'
+
 /** Ajv's `$data`: the keyword's value is read from the validated value, at this JSON pointer. */
 export interface DataRef {
   $data: string
@@ -50,6 +53,7 @@ export interface SchemaNode extends Annotations {
   resolves?: SchemaNode
   /** Masked in snapshots and messages. */
   secret?: true
+  access?: Access
 
   const?: unknown
   enum?: unknown[] | DataRef
@@ -78,6 +82,8 @@ export interface SchemaNode extends Annotations {
   additionalProperties?: SchemaNode
   propertyNames?: SchemaNode
   required?: string[] | DataRef
+  /** Those of `required` that an argument may lack, since they are `readOnly`. */
+  optionalInArguments?: string[]
   /** For `dependentRequired`: the property whose presence makes the others required. */
   requiredBy?: string
   minProperties?: number | DataRef

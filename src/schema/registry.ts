@@ -1,12 +1,13 @@
-import { isOpenApi } from './dialects.js'
+import { idOf, isOpenApi } from './dialects.js'
 import { resourceOf, SchemaDocument, type DocumentOptions, type LocatedSchema } from './document.js'
 import { BUILT_IN_NAMES } from './expression.js'
-import { isKnownKeyword, KEYWORDS } from './keywords.js'
+import { KEYWORDS } from './keywords.js'
 import { isRecord } from './kinds.js'
 import { findMetaSchema } from './meta-schemas.js'
 import { unknownName, ambiguousName } from './names.js'
 import { SchemaError } from './schema-error.js'
 import { didYouMean } from './spelling.js'
+import { inheritDialects } from './split-documents.js'
 import { resolveUri, ROOT_URI, showUri } from './uri.js'
 
 export interface LoadOptions {
@@ -16,6 +17,8 @@ export interface LoadOptions {
   uri?: string
   /** @internal Its names yield to those of every other document. */
   inferred?: boolean
+  /** @internal Another document refers to it, so it need not look like a schema. */
+  referenced?: boolean
 }
 
 /** A type that can be used by name, as the panel and the generated declarations list it. */
@@ -107,6 +110,20 @@ export class Registry {
     }
   }
 
+  /** The documents that were defined or loaded, other than the inferred ones. */
+  documents(): SchemaDocument[] {
+    const loaded = [...this.loaded].filter(({ inferred }) => !inferred)
+    return [...this.defined.values(), ...loaded.map(({ document }) => document)]
+  }
+
+  /** To be called before linking, since files may be loaded in any order. */
+  settleDialects(): void {
+    const files = [...this.loaded]
+      .filter(({ inferred }) => !inferred)
+      .map(({ document }) => document)
+    inheritDialects(files, (file, from) => this.byUri.get(resolveUri(file, from.uri)[0])?.document)
+  }
+
   /** `from` is the document in which the name stands: its own definitions beat other documents'. */
   findName(name: string, from?: SchemaDocument): LocatedSchema | undefined {
     const own = this.defined.get(name)?.root ?? from?.definition(name)
@@ -142,7 +159,8 @@ export class Registry {
       ? (this.findResource(uri, from) ??
         // A file whose `$id` is on the web still means the file beside it by a relative path.
         this.byUri.get(resolveUri(path, from.document.uri)[0])?.document.root ??
-        this.findName(path, from.document))
+        this.findName(path, from.document) ??
+        this.findByWrittenId(path))
       : resourceOf(from)
     if (!resource) {
       const known = [
@@ -161,6 +179,28 @@ export class Registry {
     const last = fragment.slice(fragment.lastIndexOf('/') + 1)
     const near = didYouMean(last, [...document.definitionNames(), ...document.anchors().keys()])
     throw new SchemaError(`The reference ${JSON.stringify(reference)} points at nothing.${near}`)
+  }
+
+  /** By the spec a relative `$id` depends on its file's folder, but people use it as a global name. */
+  private findByWrittenId(id: string): LocatedSchema | undefined {
+    return this.findUnique(id, [...this.loaded], ({ document }) => {
+      const { source, root } = document
+      const written = isRecord(source)
+        ? idOf(source, { ...root.dialect, refStandsAlone: false })
+        : undefined
+      return written?.replace(/#$/, '') === id ? root : undefined
+    })
+  }
+
+  /** Whether the schema only refers to the other, as the root of a split document does to its parts. */
+  private isAliasOf(alias: LocatedSchema, other: LocatedSchema): boolean {
+    const reference = isRecord(alias.schema) ? alias.schema.$ref : undefined
+    if (typeof reference !== 'string' || alias.schema === other.schema) return false
+    // Not through `resolveReference`, which looks up names in its turn.
+    const [uri, fragment] = resolveUri(reference, alias.base)
+    const document = this.byUri.get(uri)?.document
+    const target = document && this.findFragment(document.root, fragment, { lenient: false })
+    return target?.schema === other.schema
   }
 
   /** If `lenient`, a pointer may also start at the document's root, and `#Item` may name a type. */
@@ -207,10 +247,15 @@ export class Registry {
     entries: LoadedDocument[],
     find: (entry: LoadedDocument) => LocatedSchema | undefined,
   ): LocatedSchema | undefined {
-    const matches = entries.flatMap((entry) => {
+    const found = entries.flatMap((entry) => {
       const located = find(entry)
       return located ? [{ located, entry }] : []
     })
+    const originals = found.filter(
+      (match) => !found.some((other) => this.isAliasOf(match.located, other.located)),
+    )
+    // Aliases that only refer to each other are for the linker to report.
+    const matches = originals.length ? originals : found
     const latest = matches.at(-1)
     if (!latest) return undefined
     // A module that runs twice loads its document twice, and that is no clash.
@@ -249,22 +294,4 @@ export class Registry {
       .find((other) => other.index.resources.has(uri))
       ?.index.resources.get(uri)
   }
-}
-
-/** Why `source` is no document that `load` can take, if it is none. */
-export function whyNotADocument(source: unknown, hasUri: boolean): string | undefined {
-  if (typeof source === 'boolean') return undefined
-  if (typeof source === 'string') return 'got a string. Parse the JSON or YAML first'
-  if (Array.isArray(source)) return 'got an array. Load each document by itself'
-  if (source instanceof Promise) return 'got a Promise. Is an await missing?'
-  if (Object(source) === source && '~standard' in (source as object)) {
-    return 'got a Standard Schema. Name it with _t.define({ Name: schema })'
-  }
-  if (!isRecord(source)) return `got ${source === null ? 'null' : typeof source}`
-  const keys = Object.keys(source)
-  if (keys.length === 1 && isRecord(source.default)) return 'got a module. Pass its default export'
-  if (!keys.length || isOpenApi(source) || keys.some(isKnownKeyword)) return undefined
-  // One file of a split OpenAPI document may be a bare map of schemas, reached by pointer.
-  if (hasUri && Object.values(source).every(isRecord)) return undefined
-  return 'got an object with no JSON Schema keyword. For a map of names to types, use _t.define()'
 }

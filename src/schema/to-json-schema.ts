@@ -52,6 +52,8 @@ export function toJsonSchema(root: SchemaNode): ExportedSchema {
       custom,
       requiredBy: _requiredBy,
       isDataRoot: _isDataRoot,
+      optionalInArguments: _optionalInArguments,
+      access,
       ...rest
     } = node
     const json: Json = {}
@@ -67,6 +69,7 @@ export function toJsonSchema(root: SchemaNode): ExportedSchema {
     Object.assign(json, rest)
     for (const field of ANNOTATIONS) delete json[field]
     Object.assign(json, custom)
+    if (access) json[access] = true
     if (secret && node.format !== 'password') json.writeOnly = true
     if (foreign) json.$comment = 'Checked by code, such as a zod schema, which cannot be shown.'
     if (foreign || custom) complete = false

@@ -16,7 +16,8 @@ import { Linker } from '../schema/link/linker.js'
 import type { SchemaNode } from '../schema/node.js'
 import { TypeCache } from './type-cache.js'
 import { stillFits } from './incremental.js'
-import { Registry, whyNotADocument } from '../schema/registry.js'
+import { whyNotADocument } from '../schema/loadable.js'
+import { Registry } from '../schema/registry.js'
 import { messageOf, SchemaError } from '../schema/schema-error.js'
 import { isStandardSchema } from '../schema/standard-schema.js'
 import { standardSchemaNode } from './standard-schema.js'
@@ -47,7 +48,7 @@ export class CompilingResolver implements TypeResolver {
   }
 
   load(document: unknown, options: LoadOptions = {}): void {
-    const cause = whyNotADocument(document, options?.uri !== undefined)
+    const cause = !options?.referenced && whyNotADocument(document, options?.uri !== undefined)
     if (cause) {
       const end = cause.endsWith('?') ? '' : '.'
       throw new SchemaError(`_t.load() takes a JSON Schema or OpenAPI document, but ${cause}${end}`)
@@ -114,7 +115,9 @@ export class CompilingResolver implements TypeResolver {
   }
 
   private get currentLinker(): Linker {
-    this.linker ??= new Linker({
+    if (this.linker) return this.linker
+    this.registry.settleDialects()
+    this.linker = new Linker({
       registry: this.registry,
       isCustom: (name) =>
         this.extensions.keywords.some((definition) => keywordNames(definition).includes(name)),

@@ -1,3 +1,4 @@
+import { currentValidation } from '../schema/globals.js'
 import type { ValidatorError, SchemaNode, Validate } from '../schema/node.js'
 import { messageOf, SchemaError } from '../schema/schema-error.js'
 import { takeErrors } from './runtime.js'
@@ -24,5 +25,16 @@ export function errorsOf(validate: Validate, value: unknown): ValidatorError[] |
     // Our own limit, and a stack overflow in the words of each browser.
     const tooDeep = /too deep|call stack size|too much recursion/.test(message)
     return [{ keyword: tooDeep ? 'depth' : 'unreadable', message }]
+  }
+}
+
+/** Runs validations in which the values count as arguments of a call. */
+export function asArgument<T>(validate: () => T): T {
+  const outer = currentValidation.isArgument
+  currentValidation.isArgument = true
+  try {
+    return validate()
+  } finally {
+    currentValidation.isArgument = outer
   }
 }

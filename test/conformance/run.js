@@ -4,11 +4,11 @@ import { join, sep } from 'node:path'
 import { check, createGuard, is } from 'storeguard'
 
 const DRAFTS = {
-  draft4: { $schema: 'http://json-schema.org/draft-04/schema#', floor: 0.995 },
-  draft6: { $schema: 'http://json-schema.org/draft-06/schema#', floor: 0.99 },
-  draft7: { $schema: 'http://json-schema.org/draft-07/schema#', floor: 0.995 },
-  'draft2019-09': { $schema: 'https://json-schema.org/draft/2019-09/schema', floor: 0.977 },
-  'draft2020-12': { $schema: 'https://json-schema.org/draft/2020-12/schema', floor: 0.965 },
+  draft4: 'http://json-schema.org/draft-04/schema#',
+  draft6: 'http://json-schema.org/draft-06/schema#',
+  draft7: 'http://json-schema.org/draft-07/schema#',
+  'draft2019-09': 'https://json-schema.org/draft/2019-09/schema',
+  'draft2020-12': 'https://json-schema.org/draft/2020-12/schema',
 }
 
 const folder = process.argv[2]
@@ -33,7 +33,7 @@ function verdictOf(type, data) {
   }
 }
 
-function runDraft(draft, { $schema }) {
+function runDraft(draft, $schema) {
   const declare = (schema) => (typeof schema === 'object' ? { $schema, ...schema } : schema)
   const files = readdirSync(join(folder, 'tests', draft))
   const failures = []
@@ -57,19 +57,16 @@ function runDraft(draft, { $schema }) {
 }
 
 let ran = 0
-for (const [draft, settings] of Object.entries(DRAFTS)) {
+for (const [draft, $schema] of Object.entries(DRAFTS)) {
   if (!existsSync(join(folder, 'tests', draft))) {
     console.log(`${draft}: not in this folder`)
     continue
   }
-  const { total, failures } = runDraft(draft, settings)
+  const { total, failures } = runDraft(draft, $schema)
   const share = 1 - failures.length / total
-  const enough = share >= settings.floor
   ran += total
-  console.log(
-    `${draft}: ${total - failures.length} of ${total} (${(share * 100).toFixed(1)}%)${enough ? '' : ', too few'}`,
-  )
+  console.log(`${draft}: ${total - failures.length} of ${total} (${(share * 100).toFixed(1)}%)`)
   for (const failure of failures) console.log(`  ${failure}`)
-  if (!enough) process.exitCode = 1
+  if (failures.length) process.exitCode = 1
 }
 if (!ran) process.exitCode = 1

@@ -1,82 +1,134 @@
+// OpenAPI's `discriminator` stands beside a union, or on a parent that others extend with `allOf`.
 import type { LocatedSchema } from '../document.js'
 import { isRecord } from '../kinds.js'
-import { branchesOf } from '../node-queries.js'
-import type { SchemaNode } from '../node.js'
-import { parsePointer } from '../uri.js'
-import { discriminatorTag } from './tags.js'
-import type { LinkContext } from './translate.js'
+import { addToAllOf, branchesOf } from '../node-queries.js'
+import type { SchemaNode, Tag } from '../node.js'
+import { DiscriminatorValues } from './discriminator-values.js'
+import { branchSchemasOf, ownDiscriminator, type Discriminator } from './hierarchy.js'
+import type { LinkContext } from './link-context.js'
+import { discriminatorTag, tagValues } from './tags.js'
 
-function nameOf(located: LocatedSchema): string {
-  return parsePointer(located.pointer).at(-1) ?? located.document.label
+function limitsTag(key: string, values: unknown[]): SchemaNode {
+  const properties = Object.create(null) as Record<string, SchemaNode>
+  properties[key] = { enum: [...new Set(values)] }
+  return { properties }
 }
 
-/** The schemas of the same document that extend `parent` with `allOf`. */
-function subtypesOf(parent: LocatedSchema): LocatedSchema[] {
-  const { document } = parent
-  const extendsParent = (part: unknown): boolean =>
-    isRecord(part) && part.$ref === `#${parent.pointer}`
-  return document
-    .definitionNames()
-    .map((name) => document.definition(name)!)
-    .filter(
-      ({ schema }) =>
-        isRecord(schema) && Array.isArray(schema.allOf) && schema.allOf.some(extendsParent),
+function hasTag(key: string, values: unknown[]): SchemaNode {
+  return { kinds: ['object'], required: [key], ...limitsTag(key, values) }
+}
+
+const allValuesOf = (tag: Tag): unknown[] => tag.values.flatMap((values) => values ?? [])
+
+/** The discriminator that all branches have from their parent, where springdoc puts it. */
+function sharedDiscriminator(
+  targets: (LocatedSchema | undefined)[],
+  { hierarchy }: LinkContext,
+): Discriminator | undefined {
+  if (targets.length < 2 || targets.includes(undefined)) return undefined
+  const [first = [], ...others] = targets.map((target) => hierarchy.discriminatorsOf(target!))
+  return first.find(({ owner }) =>
+    others.every((inherited) => inherited.some((other) => other.owner.schema === owner.schema)),
+  )
+}
+
+function isNull({ schema }: LocatedSchema): boolean {
+  return isRecord(schema) && schema.type === 'null'
+}
+
+/** Makes the tag pick a branch of the node's union. */
+function discriminateUnion(node: SchemaNode, located: LocatedSchema, context: LinkContext): void {
+  const branches = branchesOf(node) ?? []
+  const written = branchSchemasOf(located)
+  const targets = written.map((branch) => context.hierarchy.referenced(branch))
+  const own =
+    isRecord(located.schema) && located.schema.discriminator ? ownDiscriminator(located) : undefined
+  const discriminator =
+    own ??
+    sharedDiscriminator(
+      targets.filter((_, index) => !isNull(written[index]!)),
+      context,
     )
+  if (!discriminator) return
+
+  const values = new DiscriminatorValues(discriminator, context)
+  const known = targets.filter((target) => target !== undefined)
+  const named = targets.map((target) =>
+    target
+      ? values.ofBranch(target, [
+          located,
+          ...known.filter((other) => other.schema !== target.schema),
+        ])
+      : [],
+  )
+
+  let fallback: SchemaNode | undefined
+  if (discriminator.defaultMapping) {
+    fallback = context.refer(values.resolve(discriminator.defaultMapping))
+  } else if (!own && known.some((target) => !values.explicit(target).length)) {
+    // The union does not ask for a tag itself, and the server may well use other values than the
+    // schemas' names. So an object with an unknown one may fit any branch.
+    fallback = { anyOf: branches }
+  }
+
+  context.afterLinking(() => {
+    const tag = discriminatorTag(discriminator.key, branches, named)
+    node.tag = tag
+    if (!fallback) return
+    const keyword = node.anyOf ? 'anyOf' : 'oneOf'
+    delete node[keyword]
+    delete node.tag
+    addToAllOf(node, {
+      if: hasTag(tag.key, allValuesOf(tag)),
+      then: { [keyword]: branches, tag },
+      else: fallback,
+    })
+  })
 }
 
-/** Makes OpenAPI's `discriminator` pick a branch of the union beside it, or else a subtype. */
-export function applyDiscriminator(
+/** Makes an object also follow the subtype that its tag names, at any depth below the parent. */
+function discriminateSubtypes(
   node: SchemaNode,
-  schema: Record<string, unknown>,
   located: LocatedSchema,
   context: LinkContext,
 ): void {
-  const { discriminator } = schema
-  // Swagger 2 gives only the property's name.
-  const { propertyName: key, mapping } = isRecord(discriminator)
-    ? discriminator
-    : { propertyName: discriminator, mapping: undefined }
-  if (typeof key !== 'string') return
-  const mapped = Object.entries(isRecord(mapping) ? mapping : {}).map(([value, reference]) => ({
-    value,
-    target:
-      located.document.definition(String(reference)) ?? context.resolve(String(reference), located),
-  }))
-  const valuesFor = (target: LocatedSchema | undefined): string[] => {
-    if (!target) return []
-    const values = mapped.filter((entry) => entry.target.schema === target.schema)
-    return values.length ? values.map((entry) => entry.value) : [nameOf(target)]
-  }
-
-  const branches = branchesOf(node)
-  if (branches) {
-    const sources = schema[node.anyOf ? 'anyOf' : 'oneOf'] as unknown[]
-    const named = sources.map((source, index) => {
-      const reference = isRecord(source) ? source.$ref : source
-      const isReference = typeof reference === 'string' && branches[index]!.refTarget
-      return valuesFor(isReference ? context.resolve(reference, located) : undefined)
-    })
-    context.afterLinking(() => {
-      node.tag = discriminatorTag(key, branches, named)
-    })
-    return
-  }
-
-  const subtypes = new Map(
-    [...subtypesOf(located), ...mapped.map((entry) => entry.target)].map((subtype) => [
-      subtype.schema,
-      subtype,
-    ]),
+  const { hierarchy } = context
+  const [discriminator] = hierarchy.discriminatorsOf(located)
+  if (!discriminator) return
+  const { key, owner, defaultMapping } = discriminator
+  const isOwner = owner.schema === located.schema
+  const values = new DiscriminatorValues(discriminator, context)
+  const mapped = isOwner ? values.mapping().map(({ target }) => target) : []
+  const subtypes = values.family([...hierarchy.subtypesOf(located), ...mapped], [located])
+  const nodes = subtypes.map((subtype) =>
+    context.refer(subtype, { asBase: !values.startsOwnHierarchy(subtype) }),
   )
-  for (const subtype of subtypes.values()) {
-    if (subtype.schema === located.schema) continue
-    const properties = Object.assign(Object.create(null) as object, {
-      [key]: { enum: valuesFor(subtype) },
-    })
-    node.allOf ??= []
-    node.allOf.push({
-      if: { kinds: ['object'], required: [key], properties },
-      then: context.refer(subtype),
-    })
+  const named = subtypes.map((subtype) => values.of(subtype))
+  const ownValues = values.of(located)
+  const fallback =
+    isOwner && defaultMapping && context.refer(values.resolve(defaultMapping), { asBase: true })
+
+  context.afterLinking(() => {
+    // Where the parent lists the values itself, that list decides what is unknown.
+    const listsValues = tagValues(node, key) !== null
+    const tag = discriminatorTag(key, [...nodes, node], [...named, ownValues])
+    for (const [index, then] of nodes.entries()) {
+      addToAllOf(node, { if: hasTag(key, tag.values[index] ?? []), then })
+    }
+    if (fallback) addToAllOf(node, { if: hasTag(key, allValuesOf(tag)), else: fallback })
+    else if (isOwner && !listsValues) addToAllOf(node, limitsTag(key, allValuesOf(tag)))
+  })
+}
+
+export function applyDiscriminator(
+  node: SchemaNode,
+  located: LocatedSchema,
+  context: LinkContext,
+): void {
+  if (branchesOf(node)) return discriminateUnion(node, located, context)
+  // A discriminator in a member of `allOf` is applied by the schema around it.
+  const isMember = /\/allOf\/\d+$/.test(located.pointer)
+  if (!isMember && !context.asBase && context.hierarchy.isPolymorphic(located)) {
+    discriminateSubtypes(node, located, context)
   }
 }

@@ -6,7 +6,9 @@ import { NEVER, type SchemaNode, type RefTarget } from '../node.js'
 import { addressOf, type Registry } from '../registry.js'
 import { SchemaError } from '../schema-error.js'
 import { parsePointer, resolveUri } from '../uri.js'
-import { translate, type LinkContext } from './translate.js'
+import { Hierarchy } from './hierarchy.js'
+import type { LinkContext } from './link-context.js'
+import { translate } from './translate.js'
 
 export interface LinkerOptions {
   registry: Registry
@@ -17,6 +19,13 @@ export interface LinkerOptions {
 
 /** The outermost `$dynamicAnchor` of each name on the way to a schema. */
 type DynamicScope = ReadonlyMap<string, LocatedSchema>
+
+/** What a schema's meaning depends on, besides its location. */
+interface Use {
+  scope: DynamicScope
+  /** See `LinkContext.asBase`. */
+  asBase: boolean
+}
 
 /** An error that already says where it is. */
 class LocatedError extends SchemaError {}
@@ -45,7 +54,7 @@ export class Linker {
   /** Hints found since the list was last emptied. */
   readonly hints: string[] = []
   /**
-   * By document, then by schema, then by dynamic scope, in which one schema may differ in meaning.
+   * By document, then by schema, then by use, since one schema may differ in meaning between uses.
    */
   private refTargets = new WeakMap<SchemaDocument, Map<unknown, Map<string, RefTarget>>>()
   /** The targets that are being translated. A reference to one of them closes a cycle. */
@@ -54,8 +63,11 @@ export class Linker {
   private deferred: (() => void)[] = []
   private followsDynamicScope = false
   private isLinking = false
+  private readonly hierarchy: Hierarchy
 
-  constructor(private readonly options: LinkerOptions) {}
+  constructor(private readonly options: LinkerOptions) {
+    this.hierarchy = new Hierarchy(options.registry)
+  }
 
   link(root: LocatedSchema): SchemaNode {
     // A checker inside a schema links its own type while the outer one is unfinished.
@@ -80,34 +92,36 @@ export class Linker {
 
   /** An object that is nested in two places, as in a dereferenced document, becomes a reference. */
   private nested(located: LocatedSchema, scope: DynamicScope): SchemaNode {
-    if (!isRecord(located.schema)) return this.translate(located, scope)
-    const { refTarget, isNew } = this.targetAt(located, scope)
+    const use = { scope, asBase: false }
+    if (!isRecord(located.schema)) return this.translate(located, use)
+    const { refTarget, isNew } = this.targetAt(located, use)
     return isNew && !refTarget.recursive ? refTarget.node : { refTarget }
   }
 
   private targetAt(
     located: LocatedSchema,
-    outer: DynamicScope,
+    { scope: outer, asBase }: Use,
   ): { refTarget: RefTarget; isNew: boolean } {
     const { document, schema } = located
     const scope = this.followsDynamicScope ? enterScope(outer, located) : outer
     const scopeKey = scope.size
       ? [...scope.values()].map((anchor) => anchor.base + addressOf(anchor)).join()
       : ''
+    const useKey = asBase ? `base ${scopeKey}` : scopeKey
     const bySchema = this.refTargets.get(document) ?? new Map<unknown, Map<string, RefTarget>>()
     const identity = isRecord(schema) ? schema : located.pointer
-    const byScope = bySchema.get(identity) ?? new Map<string, RefTarget>()
-    this.refTargets.set(document, bySchema.set(identity, byScope))
+    const byUse = bySchema.get(identity) ?? new Map<string, RefTarget>()
+    this.refTargets.set(document, bySchema.set(identity, byUse))
 
-    const known = byScope.get(scopeKey)
+    const known = byUse.get(useKey)
     if (known) {
       if (this.unfinished.has(known)) known.recursive = true
       return { refTarget: known, isNew: false }
     }
     const refTarget: RefTarget = { node: {}, name: targetName(located) }
-    byScope.set(scopeKey, refTarget)
+    byUse.set(useKey, refTarget)
     this.unfinished.add(refTarget)
-    refTarget.node = this.translate(located, scope)
+    refTarget.node = this.translate(located, { scope, asBase })
     this.unfinished.delete(refTarget)
     for (let target = refTarget.node.refTarget; target; target = target.node.refTarget) {
       if (target === refTarget)
@@ -118,19 +132,22 @@ export class Linker {
     return { refTarget, isNew: true }
   }
 
-  private translate(located: LocatedSchema, scope: DynamicScope): SchemaNode {
+  private translate(located: LocatedSchema, use: Use): SchemaNode {
     const { schema, dialect } = located
     const { registry, linkForeign } = this.options
     try {
       if (typeof schema === 'boolean') return schema ? {} : NEVER
       const foreign = linkForeign(schema)
       if (foreign) return foreign
-      const context = this.contextFor(located, scope)
+      const context = this.contextFor(located, use)
       if (typeof schema === 'string' && dialect.shorthand) {
-        return parseExpression(schema, (name) => {
-          const node = context.refer(registry.resolveName(name, located))
-          const standsForRef = /^[#$]/.test(name)
-          return standsForRef ? node : { ...node, isDataRoot: true }
+        return parseExpression(schema, {
+          has: (name) => Boolean(registry.findName(name, located.document)),
+          lookUp(name) {
+            const node = context.refer(registry.resolveName(name, located))
+            const standsForRef = /^[#$]/.test(name)
+            return standsForRef ? node : { ...node, isDataRoot: true }
+          },
         })
       }
       if (!isRecord(schema) || schema instanceof Promise) throw notAType(schema)
@@ -147,12 +164,18 @@ export class Linker {
     }
   }
 
-  private contextFor(located: LocatedSchema, scope: DynamicScope): LinkContext {
+  private contextFor(located: LocatedSchema, { scope, asBase }: Use): LinkContext {
     const { registry, isCustom } = this.options
     return {
       isCustom,
       nested: (child) => this.nested(child, scope),
-      refer: (target) => ({ refTarget: this.targetAt(target, scope).refTarget }),
+      asBase,
+      hierarchy: this.hierarchy,
+      refer: (target, options) => {
+        // For any other schema both uses are the same, and share one target.
+        const differs = Boolean(options?.asBase) && this.hierarchy.isPolymorphic(target)
+        return { refTarget: this.targetAt(target, { scope, asBase: differs }).refTarget }
+      },
       resolve: (reference, from) => registry.resolveReference(reference, from),
       resolveDynamic: (reference, from) => {
         if (!this.followsDynamicScope) throw new NeedsDynamicScope()

@@ -1,5 +1,5 @@
-import { isObjectLike } from '../kinds.js'
-import { branchesOf, flattenAllOf, findInAllOf, literalsOf } from '../node-queries.js'
+import { isObjectLike, isOfKind } from '../kinds.js'
+import { allowedKinds, branchesOf, flattenAllOf, findInAllOf, literalsOf } from '../node-queries.js'
 import type { SchemaNode, Tag } from '../node.js'
 
 /** How deep a tag is looked for in unions inside unions. */
@@ -15,7 +15,7 @@ function tagValuesOfUnion(node: SchemaNode, key: string, depth: number): unknown
 }
 
 /** The values to which a branch limits one of its properties. Of several lists, the shortest. */
-function tagValues(branch: SchemaNode, key: string, depth = 0): unknown[] | null {
+export function tagValues(branch: SchemaNode, key: string, depth = 0): unknown[] | null {
   let shortest: unknown[] | null = null
   for (const node of flattenAllOf(branch)) {
     const property = node.properties?.[key]
@@ -29,6 +29,19 @@ function tagValues(branch: SchemaNode, key: string, depth = 0): unknown[] | null
 
 function propertyNames(branch: SchemaNode): string[] {
   return [...flattenAllOf(branch)].flatMap((node) => Object.keys(node.properties ?? {}))
+}
+
+/** The keys of a mapping are strings, also where the tag is a boolean or a number. */
+function asTagValue(name: string, branch: SchemaNode, key: string): unknown {
+  const spelling = name.toLowerCase()
+  const parsed = spelling === 'true' || spelling === 'false' ? spelling === 'true' : Number(name)
+  const declared = tagValues(branch, key)
+  if (declared) return declared.includes(name) || !declared.includes(parsed) ? name : parsed
+  const kinds = findInAllOf(
+    branch,
+    ({ properties }) => properties?.[key] && allowedKinds(properties[key]),
+  )
+  return kinds && !isOfKind(name, kinds) && isOfKind(parsed, kinds) ? parsed : name
 }
 
 /** Finds the property whose constant values best tell a union's branches apart. */
@@ -51,15 +64,23 @@ export function findTag(branches: SchemaNode[]): Tag | undefined {
  * name.
  */
 export function discriminatorTag(key: string, branches: SchemaNode[], named: string[][]): Tag {
-  const declared = branches.map((branch) => tagValues(branch, key) ?? [])
-  const values = branches.map((_branch, index) => {
+  const claims = branches.map((branch, index) => ({
+    declared: tagValues(branch, key) ?? [],
+    names: (named[index] ?? []).map((name) => asTagValue(name, branch, key)),
+  }))
+  const claimants = new Map<unknown, number>()
+  for (const { declared, names } of claims) {
+    for (const value of new Set([...declared, ...names]))
+      claimants.set(value, (claimants.get(value) ?? 0) + 1)
+  }
+  const values = claims.map(({ declared, names }) => {
+    if (!declared.length) return names.length ? [...new Set(names)] : null
     // A list that all branches inherit from their parent tells none of them apart.
-    const isOwn = (value: unknown): boolean =>
-      branches.every((_other, i) => i === index || ![...named[i]!, ...declared[i]!].includes(value))
-    const own = declared[index]!.filter(isOwn)
-    const allowed = named[index]!.filter((name) => !own.length || declared[index]!.includes(name))
-    const all = [...new Set([...allowed, ...own])]
-    return all.length ? all : null
+    const own = declared.filter((value) => claimants.get(value) === 1)
+    const selecting = [...new Set([...names.filter((name) => declared.includes(name)), ...own])]
+    if (selecting.length) return selecting
+    // Several branches may share one constant, and differ in another property.
+    return declared.length === 1 || !names.length ? declared : [...new Set(names)]
   })
   return { key, values, required: true }
 }

@@ -1,33 +1,20 @@
 import type { LocatedSchema } from '../document.js'
 import { isPattern, isStringList } from '../keywords.js'
+import { addToAllOf } from '../node-queries.js'
 import type { Key, SchemaNode, Unevaluated } from '../node.js'
 import { SchemaError } from '../schema-error.js'
 import { expandLevel } from '../shorthand.js'
+import { accessOf, relaxRequired } from './access.js'
 import { annotationsOf } from './annotations.js'
-import { activeKeywords, copyAssertions, kindsFor } from './assertions.js'
+import { activeKeywords, copyAssertions, isFile, kindsFor } from './assertions.js'
 import { findEvaluatedMembers } from './evaluated-members.js'
 import { applyDiscriminator } from './discriminator.js'
 import { hintsFor } from './hints.js'
+import type { LinkContext } from './link-context.js'
 import { findTag } from './tags.js'
 import { UNEVALUATED } from './traverse.js'
 
 type Schema = Record<string, unknown>
-
-/** What translating one schema needs from the linker. */
-export interface LinkContext {
-  /** The node for a schema that is written inside this one. */
-  nested(located: LocatedSchema): SchemaNode
-  /** A node that refers to the target. */
-  refer(target: LocatedSchema): SchemaNode
-  /** Finds what a `$ref` points at. */
-  resolve(reference: string, from: LocatedSchema): LocatedSchema
-  resolveDynamic(reference: string, from: LocatedSchema): LocatedSchema
-  /** For work that looks into referenced schemas, which may be unfinished until then. */
-  afterLinking(work: () => void): void
-  /** Warns of a likely mistake. */
-  hint(text: string): void
-  isCustom(keyword: string): boolean
-}
 
 /** The keywords whose value is one schema, and the field of the node that each becomes. */
 const SINGLE_SCHEMAS = {
@@ -52,12 +39,6 @@ interface Translation {
   context: LinkContext
 }
 
-/** Adds something that the value must also pass, where the node has no free field for it. */
-function addToAllOf(node: SchemaNode, member: SchemaNode): void {
-  node.allOf ??= []
-  node.allOf.push(member)
-}
-
 function linkChild({ located, context }: Translation, schema: unknown, ...keys: Key[]): SchemaNode {
   return context.nested(located.document.child(located, schema, ...keys))
 }
@@ -80,9 +61,21 @@ function translateKinds({ active, node, located }: Translation): void {
   }
 }
 
+/**
+ * Whether this is a member of `allOf` in a subtype. In the schema of a property, an item or a body,
+ * generators use `allOf` only to put a description or `nullable` beside a reference.
+ */
+function namesParent({ pointer, document }: LocatedSchema): boolean {
+  const holder = /^(.*)\/allOf\/\d+$/.exec(pointer)?.[1]
+  if (holder === undefined) return false
+  if (!holder) return Boolean(document.label)
+  return !/\/(properties\/[^/]*|items|additionalProperties|schema)$/.test(holder)
+}
+
 function translateReferences({ active, node, located, context }: Translation): void {
   if ('$ref' in active) {
-    Object.assign(node, context.refer(context.resolve(active.$ref as string, located)))
+    const target = context.resolve(active.$ref as string, located)
+    Object.assign(node, context.refer(target, { asBase: context.asBase || namesParent(located) }))
   }
   for (const keyword of ['$dynamicRef', '$recursiveRef']) {
     if (!(keyword in active)) continue
@@ -120,12 +113,6 @@ function translateProperties(translation: Translation): void {
       }
       members[key] = linkChild(translation, member, keyword, key)
     }
-  }
-  const { openApi, refStandsAlone } = translation.located.dialect
-  if (openApi && refStandsAlone && Array.isArray(node.required)) {
-    // Up to OpenAPI 3.0, a write-only property is required in requests alone, and replies lack it.
-    const properties = (active.properties ?? {}) as Record<string, Schema | undefined>
-    node.required = node.required.filter((key) => properties[key]?.writeOnly !== true)
   }
 }
 
@@ -196,7 +183,7 @@ export function translate(
   const { dialect } = located
   const schema = dialect.shorthand ? expandLevel(source) : source
   for (const hint of hintsFor(schema, dialect, context.isCustom)) context.hint(hint)
-  const active = activeKeywords(schema, located)
+  const active = activeKeywords(schema, located, context)
   const node: SchemaNode = {}
   const translation: Translation = { active, node, located, context }
 
@@ -204,6 +191,7 @@ export function translate(
   // First, since later steps add to it.
   if (active.allOf) node.allOf = linkList(translation, 'allOf')
   translateKinds(translation)
+  if (node.kinds?.includes('string') && isFile(schema, dialect)) node.kinds.push('Blob')
   if (schema.writeOnly === true || schema.format === 'password') node.secret = true
   translateReferences(translation)
   for (const [keyword, field] of Object.entries(SINGLE_SCHEMAS)) {
@@ -211,16 +199,20 @@ export function translate(
   }
   translateItems(translation)
   translateProperties(translation)
+  if (dialect.openApiDocument && (node.required || node.allOf))
+    context.afterLinking(() => relaxRequired(node))
   translateDependencies(translation)
   translateUnions(translation)
-  if (dialect.openApi && !('$ref' in active)) applyDiscriminator(node, schema, located, context)
+  if (dialect.openApi && !('$ref' in active)) applyDiscriminator(node, located, context)
   translateUnevaluated(translation)
 
   const custom = Object.entries(schema).filter(([keyword]) => context.isCustom(keyword))
   if (custom.length) node.custom = Object.fromEntries(custom)
 
-  const annotations = annotationsOf(schema)
-  Object.assign(node, annotations)
+  // These are about the property as a whole, so they also go on the union that `nullable` may make.
+  const access = dialect.openApiDocument ? accessOf(schema) : undefined
+  const notes = { ...annotationsOf(schema), ...(access && { access }) }
+  Object.assign(node, notes)
   const nullable = dialect.openApi && (schema.nullable === true || schema['x-nullable'] === true)
-  return nullable ? Object.assign(allowNull(node), annotations) : node
+  return nullable ? Object.assign(allowNull(node), notes) : node
 }

@@ -12,7 +12,7 @@ import type { Extensions } from '../type-resolver.js'
 import type { SchemaNode, RefTarget, Validate } from '../../schema/node.js'
 import { EvalForbiddenError, messageOf, SchemaError } from '../../schema/schema-error.js'
 import { helper, subschemaAt, type Precompiling } from './codegen.js'
-import { toRegExp } from '../../schema/pattern.js'
+import { correctFormats, toPatternTest } from '../formats.js'
 import type { Engine } from '../engine.js'
 import { listKeywords } from './list-keywords.js'
 import { objectKeywords } from './object-keywords.js'
@@ -200,13 +200,15 @@ export class AjvEngine implements Engine {
       validateSchema: false,
       addUsedSchema: false,
       logger: false,
-      formats: { ...fullFormats, ...formats },
+      formats: { ...correctFormats(fullFormats), ...formats },
       code: {
         source: Boolean(this.precompiling),
         // It shortens the code, which counts only where that is shipped.
         optimize: Boolean(this.precompiling),
         formats: _`formats`,
-        regExp: Object.assign((pattern: string) => toRegExp(pattern), { code: 'helpers.toRegExp' }),
+        regExp: Object.assign((pattern: string) => toPatternTest(pattern), {
+          code: 'helpers.toPatternTest',
+        }),
       },
     })
     const references = referenceKeywords({

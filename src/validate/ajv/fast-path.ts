@@ -17,6 +17,7 @@ import {
   regExp,
   unwrapObject,
 } from './codegen.js'
+import { LONG_TEXT } from '../formats.js'
 import { isInlined, statsOf } from '../node-stats.js'
 import { isOneOfCode } from './value-keywords.js'
 
@@ -26,8 +27,16 @@ const NUMBER_KEYWORDS = Object.keys(BOUNDS)
 const STRING_KEYWORDS = ['minLength', 'maxLength', 'pattern']
 const ARRAY_KEYWORDS = ['minItems', 'maxItems', 'prefixItems', 'items']
 const OBJECT_KEYWORDS = ['properties', 'required', 'additionalProperties']
-/** Fields of a node that refuse no value by themselves. */
-const PASSIVE_FIELDS = ['tag', 'isDataRoot', 'secret', 'resolves', ...ANNOTATIONS]
+/** Fields of a node that never make it refuse more. */
+const PASSIVE_FIELDS = [
+  'tag',
+  'isDataRoot',
+  'secret',
+  'resolves',
+  'access',
+  'optionalInArguments',
+  ...ANNOTATIONS,
+]
 
 /** A node with any other keyword is left to Ajv, so a new keyword needs no change here. */
 const FAST_KEYWORDS = new Set([
@@ -159,7 +168,8 @@ export class FastPathWriter {
       this.demand(_`${data}.length >= ${2 * minLength - 1} || ${characters} >= ${minLength}`)
     if (maxLength !== undefined)
       this.demand(_`${data}.length <= ${maxLength} || ${characters} <= ${maxLength}`)
-    if (pattern !== undefined) this.demand(_`${regExp(this.gen, pattern)}.test(${data})`)
+    if (pattern !== undefined)
+      this.demand(_`${data}.length < ${LONG_TEXT} && ${regExp(this.gen, pattern)}.test(${data})`)
   }
 
   private array({ minItems, maxItems, prefixItems = [], items }: SchemaNode, data: Name): void {

@@ -16,6 +16,7 @@ import {
   unwrapPropertyInPlace,
   type Subschema,
 } from './codegen.js'
+import { addMissingKeyError } from './properties-keyword.js'
 
 type KeyVisitor = (key: Name, member: Name, loopStart: Name) => void
 
@@ -66,7 +67,7 @@ export const objectKeywords: CodeKeywordDefinition[] = [
       }
       for (const key of cxt.schema as string[]) {
         if (Object.hasOwn(cxt.parentSchema.properties ?? {}, key)) continue
-        gen.if(_`${readProperty(gen, data, key)} === undefined`, () => addError(cxt, { key }))
+        gen.if(_`${readProperty(gen, data, key)} === undefined`, () => addMissingKeyError(cxt, key))
       }
     },
   },

@@ -2,6 +2,7 @@ import { _, type CodeKeywordDefinition, type KeywordCxt } from 'ajv'
 import type { SchemaNode } from '../../schema/node.js'
 import { statsOf } from '../node-stats.js'
 import {
+  helper,
   addError,
   addErrors,
   errorWith,
@@ -18,6 +19,13 @@ function suitsTable(properties: SchemaNode[]): boolean {
   return properties.every((property) => statsOf(property).levelsReadAbove === 0)
 }
 
+export function addMissingKeyError(cxt: KeywordCxt, key: string): void {
+  const { gen } = cxt
+  const { optionalInArguments } = cxt.parentSchema as SchemaNode
+  if (!optionalInArguments?.includes(key)) return addError(cxt, { key })
+  gen.if(_`!${helper(gen, 'currentValidation')}.isArgument`, () => addError(cxt, { key }))
+}
+
 function spellOut(cxt: KeywordCxt): void {
   const { gen, data } = cxt
   const { required } = cxt.parentSchema as SchemaNode
@@ -28,7 +36,7 @@ function spellOut(cxt: KeywordCxt): void {
     if (Array.isArray(required) && required.includes(key)) {
       gen.else()
       const asRequired = Object.create(cxt, { keyword: { value: 'required' } }) as KeywordCxt
-      addError(asRequired, { key })
+      addMissingKeyError(asRequired, key)
     }
     gen.endIf()
   }

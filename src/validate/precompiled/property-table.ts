@@ -1,5 +1,6 @@
 // Generated code for each property would be most of a precompiled bundle. So an object's validator
 // loops over a table instead, and properties of the same type share their code.
+import { currentValidation } from '../../schema/globals.js'
 import type { SchemaNode, Validate, ValidatorError } from '../../schema/node.js'
 import { readInherited, takeErrors, unwrapProperty } from '../runtime.js'
 
@@ -48,6 +49,7 @@ export function propertyTable(
       const member = typeof held === 'object' ? unwrapProperty(held) : held
       if (member === undefined) {
         if (!isRequired) continue
+        if (currentValidation.isArgument && node.optionalInArguments?.includes(key)) continue
         errors ??= []
         errors.push({ keyword: 'required', params: { key }, parentSchema: node, data: object })
       } else if (!validate(member)) {

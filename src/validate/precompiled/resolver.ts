@@ -59,7 +59,11 @@ class PrecompiledResolver implements TypeResolver {
   }
 
   private link(type: unknown): SchemaNode {
-    if (typeof type === 'string') return parseExpression(type, (name) => this.lookUp(name))
+    if (typeof type === 'string')
+      return parseExpression(type, {
+        has: (name) => this.types.has(name),
+        lookUp: (name) => this.lookUp(name),
+      })
     if (typeof type === 'boolean') return type ? {} : NEVER
     return isStandardSchema(type) ? standardSchemaNode(type) : refuse('An inline schema')
   }

@@ -69,7 +69,7 @@ function literalText(value: unknown): string {
   return `{ ${members.join('; ')} }`
 }
 
-/** Writes what TypeScript can say of a node. What it cannot, such as `not` or `if`, is left open. */
+/** Writes what TypeScript can say of a node. What it cannot, such as `not`, is left open. */
 export function typeText(node: SchemaNode, refer: Refer, nested = false): string {
   const same = (other: SchemaNode): string => typeText(other, refer, nested)
   const member = (other: SchemaNode = {}): string => typeText(other, refer, true)
@@ -133,5 +133,6 @@ export function typeText(node: SchemaNode, refer: Refer, nested = false): string
     ...(node.allOf ?? []).map(same),
     literals ? union(literals.map(literalText)) : kinds ? union(kinds.map(kindText)) : UNKNOWN,
     branches ? union(branches.map(branchText)) : UNKNOWN,
+    node.if && node.then && node.else ? union([same(node.then), same(node.else)]) : UNKNOWN,
   ])
 }

@@ -16,7 +16,7 @@ export function formatsCode(validators: string, parse: Parse): string {
   const table = statements.find((each) => text(each).startsWith('exports.fullFormats = {'))
   if (!table) {
     // A release that is laid out in another way is taken whole.
-    return `const formats = ((exports) => {\n${statements.map(text).join('\n')}\nreturn exports.fullFormats })({});`
+    return `const formats = helpers.correctFormats(((exports) => {\n${statements.map(text).join('\n')}\nreturn exports.fullFormats })({}));`
   }
 
   // With `format: { $data }`, any of them may be asked for.
@@ -24,5 +24,5 @@ export function formatsCode(validators: string, parse: Parse): string {
     (entry) => names.includes(undefined) || names.includes(keyName(entry)),
   )
   const declarations = statements.filter(({ type }) => type.endsWith('Declaration'))
-  return `${declarations.map(text).join('\n')}\nconst formats = { ${entries.map(text).join(', ')} };`
+  return `${declarations.map(text).join('\n')}\nconst formats = helpers.correctFormats({ ${entries.map(text).join(', ')} });`
 }

@@ -1,4 +1,5 @@
 import { CompilingResolver } from '../../validate/compiling-resolver.js'
+import { genericNameAt } from '../../schema/expression.js'
 import type { RefTarget } from '../../schema/node.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { positionOf } from './schema-file.js'
@@ -62,7 +63,7 @@ export class LinkedTypes {
   }
 }
 
-/** Whether an expression can hold the name. One with a space or a bracket needs its address. */
+/** Whether an expression can hold the name. One with a space, for one, needs its address. */
 export function isBareName(name: string): boolean {
-  return /^[^\s|&()[\]<>?!,'"`#]+$/.test(name)
+  return /^[^\s|&()[\]<>?!,'"`#]+$/.test(name) || genericNameAt(name) === name
 }

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs'
-import { whyNotADocument } from '../../schema/registry.js'
+import { whyNotADocument } from '../../schema/loadable.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { parsePointer } from '../../schema/uri.js'
 import { FileError, positionAt, type Position } from './file-error.js'
@@ -19,6 +19,8 @@ export interface FileContents {
   error?: FileError
   /** The file parses, but is no schema document. A `$ref` may lead to such a file. */
   holdsNoSchema?: boolean
+  /** Such a file as JSON. It may be an operation or a response, with schemas inside. */
+  fragment?: string
 }
 
 const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path)
@@ -64,7 +66,11 @@ function parse(path: string, locateAs: string | undefined): Omit<FileContents, '
     return { json: locateAs ? withLocations(json, { file: locateAs, text, tree: tree() }) : json }
   }
   const reason = `Expected a JSON Schema or OpenAPI document, but found ${describeContents(document)}. Mend it, or leave it out of "schemas".`
-  return { error: new FileError(reason, { line: 1, column: 1 }), holdsNoSchema: true }
+  return {
+    error: new FileError(reason, { line: 1, column: 1 }),
+    holdsNoSchema: true,
+    fragment: toJsonText(document),
+  }
 }
 
 interface ReadOptions {

@@ -3,6 +3,7 @@ import { normalizePath, searchForWorkspaceRoot } from 'vite'
 import type { LoadOptions } from '../../schema/registry.js'
 import { isOpenApi } from '../../schema/dialects.js'
 import { isRecord } from '../../schema/kinds.js'
+import { referredFiles } from '../../schema/split-documents.js'
 import { resolveUri, ROOT_URI } from '../../schema/uri.js'
 import { printable } from '../messages.js'
 import type { Position } from './file-error.js'
@@ -70,9 +71,7 @@ function pathFor(reference: string, from: string): string | undefined {
 }
 
 function referredPaths(json: string, from: string): string[] {
-  return [...json.matchAll(/"\$ref":("[^"#](?:[^"\\]|\\.)*")/g)].flatMap(
-    ([, literal]) => pathFor(JSON.parse(literal!) as string, from) ?? [],
-  )
+  return [...referredFiles(JSON.parse(json))].flatMap((file) => pathFor(file, from) ?? [])
 }
 
 /** A split document lists `Pet: { $ref: Pet.yaml }`. That is one `Pet`, not two that clash. */
@@ -121,7 +120,9 @@ export function readSchemaSet(
       previous: previous?.files.get(path),
       locateAs: withLocations ? normalizePath(relative(root, path)) : undefined,
     })
-    const { json, error, holdsNoSchema } = contents
+    const { error, holdsNoSchema } = contents
+    const fragment = matched.has(path) ? undefined : contents.fragment
+    const json = fragment ?? contents.json
     set.files.set(path, contents)
     // An OpenAPI document also refers to files of paths and examples.
     if (error && (matched.has(path) || !holdsNoSchema)) {
@@ -140,7 +141,11 @@ export function readSchemaSet(
     set.documents.push({
       path,
       json,
-      options: { uri, ...(matched.has(path) && { name: nameOf(path) }) },
+      options: {
+        uri,
+        ...(matched.has(path) && { name: nameOf(path) }),
+        ...(fragment && { referenced: true }),
+      },
     })
     for (const other of referredPaths(json, path)) {
       if (isInProject(other) && isFile(other)) paths.add(other)
