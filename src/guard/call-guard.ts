@@ -1,6 +1,7 @@
 import { capture, type Callable, type CallSite } from '../report/stack.js'
 import type { Validate, ValidatorError } from '../schema/node.js'
 import { SchemaError } from '../schema/schema-error.js'
+import { asArgument } from '../validate/engine.js'
 import { takeErrors } from '../validate/runtime.js'
 import { argumentsDraft, parameterNames, surplusError } from './arguments.js'
 import type { GuardContext } from './context.js'
@@ -99,7 +100,7 @@ export class CallGuard extends GuardedSubject {
     const count = Math.max(argumentValidators.length, restValidator ? args.length : 0)
     for (let index = 0; index < count; index++) {
       const validator = argumentValidators[index] ?? restValidator!
-      const found = validator.errorsOf(args[index])
+      const found = asArgument(() => validator.errorsOf(args[index]))
       if (found instanceof SchemaError)
         this.reportSchemaError(found, { type: validator.label, callSite })
       else if (found) errors.push({ keyword: 'at', key: index, errors: found })
