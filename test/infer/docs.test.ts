@@ -15,5 +15,19 @@ test('the examples in docs/infer.md do what the page says', async () => {
   useCart().$patch({ coupon: null, count: null })
   expect(app.take()).toEqual([expect.stringContaining('"count" is not a number')])
 
+  const { useTable } = await app.load('src/stores/table.ts')
+  await useTable().load(new Response('[{ "id": "7" }]'))
+  expect(app.take()).toEqual([expect.stringContaining('the state\'s "rows"')])
+
   expect({ ...(await app.load('src/check.ts')) }).toEqual({ byName: true, byModule: true })
+})
+
+test('the example in docs/typed-replies.md does what the page says', async () => {
+  const page = readFileSync(new URL('../../docs/typed-replies.md', import.meta.url), 'utf8')
+  const [, path, code] = /```ts\n\/\/ (\S+)\n(.*?)```/s.exec(page)
+  const app = await startApp({ [path]: code }, { options: { replies: true } })
+
+  const { listShips } = await app.load(path)
+  await listShips(`data:application/json,${/answers `(.*?)`/.exec(page)[1]}`)
+  expect(app.take()).toEqual([/```text\n\[storeguard\] (.*?)\n```/s.exec(page)[1]])
 })
