@@ -2,6 +2,7 @@
 // Run `npm run bench:infer`. It installs its app's packages in the system's temporary folder.
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
+import { rmSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
@@ -75,6 +76,8 @@ async function round(app, browser, { guards, edits = 0 }) {
     const load = performance.now() - start
     const memory = memoryOf(vite.pid)
     const times = EDITED.map(() => [])
+    // Unmeasured, since the compiler may still be starting.
+    if (edits) await timeEdit(app, page, STORES - 2, 'first')
     for (const [index, { module }] of EDITED.entries()) {
       for (const count of range(edits)) {
         // The watcher merges saves that follow each other closely.
@@ -87,7 +90,6 @@ async function round(app, browser, { guards, edits = 0 }) {
     await page.close()
     vite.kill()
     await once(vite, 'exit')
-    for (const { module } of EDITED) app.write(`src/types/m${module}.ts`, typesModule(module))
   }
 }
 
@@ -95,31 +97,36 @@ const app = installApp()
 const executablePath =
   process.env.CHROME_PATH ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim()
 const browser = await chromium.launch({ executablePath })
-const off = []
-const on = []
+const rounds = { off: [], unsaved: [], saved: [] }
+let edited
 try {
   // Unmeasured, so that Vite has bundled the dependencies, as it has on all starts but the first.
   for (const guards of ['off', 'on']) await round(app, browser, { guards })
-  for (const index of range(ROUNDS)) {
-    off.push(await round(app, browser, { guards: 'off' }))
-    on.push(await round(app, browser, { guards: 'on', edits: index === 0 ? EDITS : 0 }))
+  for (let count = 0; count < ROUNDS; count++) {
+    rounds.off.push(await round(app, browser, { guards: 'off' }))
+    rmSync(join(app.root, 'node_modules/.vite-on/storeguard'), { recursive: true, force: true })
+    rounds.unsaved.push(await round(app, browser, { guards: 'on' }))
+    rounds.saved.push(await round(app, browser, { guards: 'on' }))
   }
+  edited = await round(app, browser, { guards: 'on', edits: EDITS })
 } finally {
   await browser.close()
 }
 
-function compare(what, key, unit) {
-  const [without, withIt] = [off, on].map((rounds) => median(rounds.map((each) => each[key])))
-  const figures = `${Math.round(without)} ${unit} without the plugin, ${Math.round(withIt)} ${unit} with it`
+const medianOf = (kind, key) => Math.round(median(rounds[kind].map((each) => each[key])))
+function compare(what, kind, key, unit) {
+  const [without, withIt] = [medianOf('off', key), medianOf(kind, key)]
+  const figures = `${without} ${unit} without the plugin, ${withIt} ${unit} with it`
   console.log(`${what}: ${figures}, ${(withIt / without).toFixed(2)} times`)
 }
 console.log(`${STORES + 3} stores, medians of ${ROUNDS} rounds`)
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`)
-compare("From the server's start to the first page", 'load', 'ms')
-compare("Vite's process", 'vite', 'MB')
-console.log(`The compiler's processes: ${Math.round(median(on.map((each) => each.children)))} MB`)
+compare("From the server's start to the first page, with saved types", 'saved', 'load', 'ms')
+compare('The same without saved types', 'unsaved', 'load', 'ms')
+compare("Vite's process", 'unsaved', 'vite', 'MB')
+console.log(`The compiler's processes: ${medianOf('unsaved', 'children')} MB`)
 for (const [index, { users }] of EDITED.entries()) {
-  const time = Math.round(median(on[0].times[index]))
+  const time = Math.round(median(edited.times[index]))
   console.log(
     `From saving a type that ${users} of the stores use until the page has it: ${time} ms`,
   )
