@@ -112,7 +112,7 @@ describe('in Chromium DevTools', () => {
     await addBadItem()
     await ui.row(ADD_LINE).click()
     expect(await ui.details.getByRole('listitem').count()).toBe(1)
-    await ui.button(ADD_LINE).click()
+    await ui.details.getByRole('listitem').getByRole('button').first().click()
     await eventually(shownSource).toContain(`${ADD_LINE} cart.add({ SKU`)
   })
 

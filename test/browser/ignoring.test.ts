@@ -4,6 +4,7 @@ import { createLogger, createServer } from 'vite'
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest'
 import { storeguard } from '../../src/vite/index.ts'
 import { launchChromium } from '../support/chromium.ts'
+import { openDevtools } from '../support/devtools.ts'
 import { axeFindings, eventually, partsOf, paste } from '../support/panel.ts'
 import { createProject, removeProjects } from '../support/project.ts'
 
@@ -137,4 +138,20 @@ test('a rule is copied for a guard that has no file', async () => {
   await ui.button('Copy').click()
   await eventually(ui.text).toContain('Copied 1 rule')
   expect([await paste(page), existsSync(file)]).toEqual(['{ "subject": "other" }', false])
+})
+
+test('the extension saves a rule too, which reaches the other tabs', async () => {
+  const before = (inspected) => inspected.evaluate(`type('')`)
+  const { panel, close } = await openDevtools(page.url(), { before })
+  try {
+    const extension = partsOf(panel)
+    await extension.row('form').click()
+    await extension.button('Ignore').click()
+    await extension.button('Save').click()
+    await eventually(extension.text).toContain('No violations')
+    expect(savedRules()).toEqual([{ subject: 'form', path: 'age', rule: 'type', values: [''] }])
+    await eventually(ui.subjects).toEqual(['reply'])
+  } finally {
+    await close()
+  }
 })

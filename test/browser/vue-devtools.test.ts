@@ -56,6 +56,17 @@ test('shows the violations and the mode in an inspector, with values as text', a
   await client.getByText('cart.add: sku: missing').click()
   await client.getByText(lineOf('shop-view.vue', 'cart.add(')).waitFor()
 
+  await page.evaluate(() => {
+    window._t('null', 'saved')(1)
+    Object.assign(window._t.violations().at(-1), {
+      origin: { kind: 'storage', label: 'localStorage "cart"', certain: false },
+      declaredAt: { fn: 'Item.qty', file: 'src/types.ts', line: 4, column: 3 },
+    })
+  })
+  await client.getByText('saved: expected null').click()
+  for (const text of ['probably from', 'localStorage "cart"', 'src/types.ts:4'])
+    await client.getByText(text).waitFor()
+
   // The inspector's actions are icons without a role or a name.
   const actions = client
     .getByPlaceholder('Filter violations')

@@ -104,6 +104,16 @@ test('a baseline lets another fault of the same subject through', async () => {
   expect(guard.violations()[0].issues.map(({ path }) => path[0])).toEqual(['age', 'name'])
 })
 
+test('a baseline for a value that was wrong as a whole lets faults inside it through', async () => {
+  const rows = await rowsAfter((guard) => guard('number[]', 'reply')('Not found'))
+  expect(choicesFor(rows[0], []).find(({ isSensible }) => isSensible).rules).toEqual(
+    sensibleRules(rows),
+  )
+  const guard = createGuard({ log: false, ignore: sensibleRules(rows) })
+  for (const value of ['Not found', ['1']]) guard('number[]', 'reply')(value)
+  expect(guard.violations().map(({ value }) => value)).toEqual([['1']])
+})
+
 test('a new rule takes the rows that it covers out of the list and the count, as its hits', async () => {
   const guard = loadPage()
   const log = connectLog()

@@ -8,7 +8,7 @@ export interface RuleChoice {
   label: string
   rules: IgnoreRule[]
   /** The narrowest choice that is likely to hold when the fault comes again. */
-  isSensible: boolean
+  isSensible?: boolean
 }
 
 /** The last key of a path pattern, in any of its spellings. */
@@ -27,8 +27,13 @@ function anyValue({ values: _values, ...rule }: IgnoreRule): IgnoreRule {
 }
 
 /** An empty field is the same next time. Any other value is data, and likely to differ. */
-function sensible(rule: IgnoreRule): IgnoreRule {
+function onlyIfEmpty(rule: IgnoreRule): IgnoreRule {
   return rule.values?.every((value) => value === '' || value === null) ? rule : anyValue(rule)
+}
+
+/** A rule without a path matches anywhere in the value, so it needs its `values` to stay narrow. */
+function sensible(rule: IgnoreRule): IgnoreRule {
+  return rule.path ? onlyIfEmpty(rule) : rule
 }
 
 function anyMissingKey(rule: IgnoreRule): IgnoreRule {
@@ -41,7 +46,7 @@ function rulesOf(rows: Row[], widen: (rule: IgnoreRule) => IgnoreRule): IgnoreRu
   return distinct(rows.flatMap(({ rules = [] }) => rules.map(widen)))
 }
 
-/** A baseline: rules for just these faults, which let any other through. */
+/** A baseline: rules for these faults, and as few others as can be. */
 export function sensibleRules(rows: Row[]): IgnoreRule[] {
   return rulesOf(rows, sensible)
 }
@@ -56,41 +61,35 @@ export function choicesFor(row: Row, echoes: Row[]): RuleChoice[] {
   // What is wide for the row must not silence the whole store that its echoes are in.
   const wide = (widen: (rule: IgnoreRule) => IgnoreRule): IgnoreRule[] =>
     distinct([...rulesOf([row], widen), ...rulesOf(echoes, anyValue)])
-  const rules = row.rules ?? []
-  const these = rules.length > 1 ? 'These mistakes' : 'This mistake'
-  const hasValues = rules.some(({ values }) => values)
-  const hasBlanks = rules.some((rule) => sensible(rule).values)
-  const hasData = rules.some((rule) => rule.values && !sensible(rule).values)
-  const lacksKey = rules.some((rule) => rule.rule === 'required' && rule.path)
-  const hasPaths = rules.every(({ path }) => path)
+  const own = row.rules ?? []
+  const these = own.length > 1 ? 'These mistakes' : 'This mistake'
+  const withValues = own.filter(({ values }) => values)
+  const empty = withValues.filter((rule) => onlyIfEmpty(rule).values)
 
-  const choices: (RuleChoice | false)[] = [
-    hasData && {
-      label: `${these}, only with the values seen`,
-      rules: narrow((rule) => rule),
-      isSensible: false,
-    },
-    hasBlanks && { label: `${these}, only while empty`, rules: narrow(sensible), isSensible: true },
-    {
-      label: hasValues ? `${these}, with any value` : these,
-      rules: narrow(anyValue),
-      isSensible: !hasBlanks,
-    },
-    lacksKey && {
-      label: 'Any key that is missing there',
-      rules: narrow(anyMissingKey),
-      isSensible: false,
-    },
-    hasPaths && {
-      label: 'Any mistake at this path',
-      rules: wide(({ subject, path }) => ({ subject, path })),
-      isSensible: false,
-    },
-    {
-      label: `Everything in ${row.violation.subject}`,
-      rules: wide(({ subject }) => ({ subject })),
-      isSensible: false,
-    },
-  ]
-  return choices.filter((choice) => choice !== false)
+  const choices: RuleChoice[] = []
+  function offer(label: string, rules: IgnoreRule[]): void {
+    choices.push({ label, rules })
+  }
+  if (withValues.length > empty.length)
+    offer(
+      `${these}, only with the values seen`,
+      narrow((rule) => rule),
+    )
+  if (empty.length) offer(`${these}, only while empty`, narrow(onlyIfEmpty))
+  offer(withValues.length ? `${these}, with any value` : these, narrow(anyValue))
+  const isFirstTooNarrow = withValues.some((rule) => !sensible(rule).values)
+  choices[isFirstTooNarrow ? 1 : 0]!.isSensible = true
+
+  if (own.some(({ rule, path }) => rule === 'required' && path))
+    offer('Any key that is missing there', narrow(anyMissingKey))
+  if (own.every(({ path }) => path))
+    offer(
+      'Any mistake at this path',
+      wide(({ subject, path }) => ({ subject, path })),
+    )
+  offer(
+    `Everything in ${row.violation.subject}`,
+    wide(({ subject }) => ({ subject })),
+  )
+  return choices
 }

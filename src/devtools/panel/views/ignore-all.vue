@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { writerFor } from '../model/ignoring.js'
 import { usePanel } from '../model/panel.js'
+import { siteOf } from '../model/row.js'
 import { canIgnore, sensibleRules } from '../model/rule-choices.js'
 import { plural } from '../wording.js'
 import IgnoreForm from './ignore-form.vue'
@@ -16,16 +17,18 @@ const wanted = isFiltered
   : panel.rows.value
 const ignorable = wanted.filter(canIgnore)
 const writable = ignorable.filter((row) => writerFor(panel, row))
-const rows = writable.length ? writable : ignorable
+// A frame of another site has another dev server, and another file.
+const inOneFile = writable.filter(({ page }) => siteOf(page) === siteOf(writable[0]!.page))
+const rows = inOneFile.length ? inOneFile : ignorable
 
 const title = `Ignore ${plural(rows.length, 'violation')}${isFiltered ? ' that the filters found' : ''}`
-const choices = [{ label: title, rules: sensibleRules(rows), isSensible: true }]
+const choices = [{ label: title, rules: sensibleRules(rows) }]
 </script>
 
 <template>
   <IgnoreForm :title="title" :rows="rows" :choices="choices">
     <p class="quiet">
-      A baseline, echoes and muted rows included: any other fault is still reported.
+      A baseline, echoes and muted rows included: faults elsewhere are still reported.
       <template v-if="wanted.length > rows.length">
         It leaves out {{ plural(wanted.length - rows.length, 'violation') }} of a port or of another
         guard.

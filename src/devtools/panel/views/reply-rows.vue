@@ -64,8 +64,10 @@ function nameOf(subject: string): string {
         <div class="narrow-only gap">not checked · {{ plural(count, 'request') }}</div>
       </th>
       <td class="wide-only">
-        <span class="gap">not checked</span>
-        <span class="quiet">· {{ plural(count, 'request') }}</span>
+        <span class="line"
+          ><span class="gap">not checked</span
+          ><span class="quiet">· {{ plural(count, 'request') }}</span></span
+        >
       </td>
       <td v-for="column in 3" :key="column" class="figure quiet">–</td>
       <td />
