@@ -3,5 +3,8 @@ import { storeguard } from 'storeguard/vite'
 import { defineConfig } from 'vite'
 
 export default defineConfig({
-  plugins: [vue(), storeguard({ schemas: ['schemas/*.yaml'], infer: true })],
+  plugins: [
+    vue(),
+    storeguard({ schemas: ['schemas/*.yaml'], infer: true, replies: true, origins: true }),
+  ],
 })

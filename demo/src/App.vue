@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { onMounted, onUnmounted } from 'vue'
+import ArrivalTable from './components/ArrivalTable.vue'
 import FaultList from './components/FaultList.vue'
 import OrderForm from './components/OrderForm.vue'
 import SeaChart from './components/SeaChart.vue'
@@ -9,7 +10,7 @@ import type { ShipSource } from './ships/source'
 import { useFleet } from './stores/fleet'
 import { STORAGE_KEY, useSettings } from './stores/settings'
 
-const { source } = defineProps<{ source: ShipSource }>()
+const { source, offline } = defineProps<{ source: ShipSource; offline: boolean }>()
 const fleet = useFleet()
 const settings = useSettings()
 
@@ -45,6 +46,7 @@ onUnmounted(() => clearInterval(clock))
     <div>
       <OrderForm />
       <FaultList />
+      <ArrivalTable v-if="!offline" />
     </div>
   </main>
 </template>

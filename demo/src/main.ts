@@ -10,6 +10,6 @@ import './style.css'
 const offline = new URLSearchParams(location.search).has('offline')
 const source = createShipSource(offline ? undefined : 'api/ships.json')
 
-const app = createApp(App, { source })
+const app = createApp(App, { source, offline })
 app.config.errorHandler = showError
 app.use(createPinia().use(guardPlugin())).mount('#app')

@@ -22,6 +22,12 @@ export declare namespace Schemas {
     coordinates: [number, number]
     engine: Engine
   }
+  type Arrival = {
+    id: string
+    name: string
+    berth: string
+    cargo: number
+  }
 }
 
 // prettier-ignore
@@ -31,5 +37,6 @@ declare module 'storeguard' {
     Heading: Schemas.Heading
     Order: Schemas.Order
     Ship: Schemas.Ship
+    Arrival: Schemas.Arrival
   }
 }

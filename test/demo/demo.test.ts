@@ -52,6 +52,24 @@ test('each labelled fault causes the kinds of violation that it names', async ()
   }
 })
 
+test('a field that the server renames is reported once, with its request, though no store sees it', async () => {
+  const { page } = await openDemo()
+  await page.getByRole('row', { name: 'Gannet A2 1200 t' }).waitFor()
+  await page.evaluate(() => {
+    window.causes = []
+    globalThis.__STOREGUARD__.onViolation((each) => each.cause ?? window.causes.push(each))
+  })
+  await page.getByLabel("The server's release").selectOption('next')
+  await page.getByRole('row', { name: 'Gannet 1200 t' }).waitFor()
+  expect(await page.evaluate(() => window.causes)).toMatchObject([
+    {
+      subject: 'replies.GET /arrivals.json',
+      message: expect.stringMatching(/\[0\]\.berth.*missing/),
+      origin: { label: 'GET /api/next/arrivals.json', path: [0] },
+    },
+  ])
+})
+
 test('in throw mode it shows the error and carries on', async () => {
   const { page, press } = await openDemo()
   await press(/Storeguard/)

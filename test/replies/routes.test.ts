@@ -257,6 +257,20 @@ describe('a reply that breaks its route', () => {
     ])
   })
 
+  test('is the cause for any part of a long list that has drifted in every row', async () => {
+    const { guard } = watchingGuard()
+    const rows = Array.from({ length: 80 }, (_, id) => ({
+      id,
+      name: `No. ${id}`,
+      heading: `${id}°`,
+    }))
+    const { data } = await get('/api/ships', { data: rows })
+    guard('Ship', 'one')({ ...data[7] })
+    guard('Ship[]', 'sorted')(structuredClone(data).reverse())
+    guard('Ship', 'own')({ ...data[7], heading: 'west' })
+    expect(guard.violations().map(({ cause }) => cause)).toEqual([undefined, '1', '1', undefined])
+  })
+
   test('is checked as it was sent, whatever a reviver or another parser makes of it', async () => {
     const { guard, coverage } = watchingGuard()
     const read = async (body) => (await fetch(api.url('/api/ships/1', body))).text()
