@@ -25,7 +25,7 @@ export const faults: Fault[] = [
   },
   {
     label: 'Load a wrong API reply',
-    kinds: 'return, state, getter',
+    kinds: 'value, return, state, getter',
     cause: function loadDrifted() {
       return useFleet().load(createShipSource('api/ships-drifted.json'))
     },

@@ -1,3 +1,4 @@
+import { maskText } from '../explain/secret-text.js'
 import { contextOf, type GuardContext } from '../guard/context.js'
 import { GLOBAL } from '../guard/modes.js'
 import type { Guard } from '../guard/types.js'
@@ -89,9 +90,9 @@ class IncomingData implements Observer {
 
   /** A request that has failed is checked by no type, and is not expected to be. */
   private gapFor({ label }: Source, { status }: ReplyHead): PossibleGap | undefined {
-    const { modes, replies } = this.context
+    const { modes, replies, reporter } = this.context
     const counts = status < 300 && modes.of('replies') !== 'bypass'
-    return counts ? new PossibleGap(replies, label) : undefined
+    return counts ? new PossibleGap(replies, maskText(label, reporter.masking)) : undefined
   }
 }
 

@@ -59,10 +59,25 @@ const endpoint = {
 const root = createProject({
   'openapi.json': openapi,
   'index.html': '<script type="module" src="/main.js"></script>',
+  'tsconfig.json': { compilerOptions: { strict: true } },
+  'api.ts': `interface Ship {
+  id: number
+  name: string
+  status: 'sailing' | 'moored'
+  heading: number
+  position: number[]
+  engine: { maker: string; rating: number }
+  flags: string[]
+}
+export async function listShips(): Promise<{ page: number; data: Ship[] }> {
+  return (await fetch('/ships')).json()
+}`,
   'main.js': `import { _t } from 'storeguard'
+import { listShips } from './api.ts'
 _t.configure({ log: false })
 const ways = {
   'fetch and json()': async () => (await fetch('/ships')).json(),
+  'the same in a typed function': listShips,
   'fetch, text() and JSON.parse': async () => JSON.parse(await (await fetch('/ships')).text()),
   'XHR and JSON.parse': () => new Promise((resolve) => {
     const xhr = new XMLHttpRequest()
@@ -85,7 +100,7 @@ function timeSearch(isCopy) {
   if (_t.violations()[0].origin?.certain !== !isCopy) throw new Error('The origin was not found.')
   return ms
 }
-const checks = () => [..._t[Symbol.for('storeguard.core')].replies.checked.values()][0].checks
+const checks = () => [..._t[Symbol.for('storeguard.core')].replies.checked.values()].map(({ checks }) => checks)
 window.bench = { ways: () => Object.keys(ways), time, timeSearch, checks }`,
 })
 
@@ -130,8 +145,9 @@ for (const way of ways) {
   const verdict = `${ratio.toFixed(2)} (target ${TARGET}: ${ratio <= TARGET ? 'met' : 'MISSED'})`
   console.log(`  ${way.padEnd(32)}${show(plain)}${show(watched)}  → ${verdict}`)
 }
-if ((await on('checks')) !== ways.length * (WARM_UP + SAMPLES))
-  throw new Error('Not every reply was checked.')
+const [byRoute, byType] = await on('checks')
+if (byRoute !== ways.length * (WARM_UP + SAMPLES) || byType !== WARM_UP + SAMPLES)
+  throw new Error(`Not every reply was checked: ${byRoute} by route, ${byType} by type.`)
 
 console.log('Finding an origin in a full history')
 for (const isCopy of [false, true]) {

@@ -25,7 +25,7 @@ async function openDemo(query = '') {
     globalThis.__STOREGUARD__.onViolation(({ kind }) => window.kinds.push(kind))
   })
   const press = (name) => page.getByRole('button', { name }).click()
-  return { page, press, kinds: () => page.evaluate(() => window.kinds.join(', ')) }
+  return { page, press, kinds: () => page.evaluate(() => window.kinds.toSorted()) }
 }
 
 test('used as it is meant, the demo works and has no violations', async () => {
@@ -46,7 +46,8 @@ test('each labelled fault causes the kinds of violation that it names', async ()
     await page.evaluate(() => (window.kinds = []))
     if (await fault.locator('input').count()) await fault.locator('input').fill('12')
     else await fault.getByRole('button').click()
-    await expect.poll(kinds, patiently).toBe(await fault.locator('.note').textContent())
+    const named = await fault.locator('.note').textContent()
+    await expect.poll(kinds, patiently).toEqual(named.split(', ').sort())
     await press('Reset the data')
     await page.getByRole('row', { name: /Skua 160° 18 knots/ }).waitFor()
   }

@@ -198,6 +198,18 @@ describe('stale storage is traced to its key', () => {
     ])
   })
 
+  test('through the event for what another page has stored', async () => {
+    await page.evaluate((stored) => {
+      const frame = document.body.appendChild(document.createElement('iframe'))
+      return new Promise((resolve) => {
+        window.onstorage = (event) => resolve(window._t('ShipPage')(JSON.parse(event.newValue)))
+        frame.contentWindow.localStorage.setItem('shared', stored)
+      })
+    }, JSON.stringify(drifted))
+    const [{ origin }] = await violationsIn(page)
+    expect(origin).toMatchObject({ label: 'localStorage "shared"', certain: true })
+  })
+
   test('through useStorage', async () => {
     await page.evaluate((stored) => {
       sessionStorage.setItem('page', stored)

@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
 import { launchChromium } from '../support/chromium.js'
 import { run } from '../support/installed.js'
-import { createProject } from '../support/project.js'
+import { createProject, REPOSITORY } from '../support/project.js'
 import { until } from '../support/until.js'
 import { buildApp, serveApp } from '../support/vite.js'
 import { startApi } from './api-server.js'
@@ -127,3 +129,23 @@ console.log(Symbol.for('storeguard.' + 'patches'.trim()) in globalThis)`
     expect(built.code).not.toContain('XMLHttpRequest')
   },
 )
+
+test('the example in the manual prints what the manual shows', async () => {
+  const page = readFileSync(join(REPOSITORY, 'docs/replies.md'), 'utf8')
+  const blocks = [...page.matchAll(/^```\w+\n(?:\/\/|#) (\S+)\n([^]*?)^```/gm)]
+  const [, body] = /` with `(.*)`:/.exec(page)
+  const root = createProject({
+    ...Object.fromEntries(blocks.map(([, name, code]) => [name, code])),
+    'main.js': `console.warn = console.log
+await (await fetch(${JSON.stringify(api.url('/api/ships/7', body))})).json()`,
+    'server.js': `import { createServer } from 'vite'
+const server = await createServer({
+  server: { middlewareMode: true, ws: false },
+  optimizeDeps: { noDiscovery: true },
+})
+await server.ssrLoadModule('/main.js')
+await server.close()`,
+  })
+  const [, shown] = /```text\n([^]*?)\n```/.exec(page)
+  expect(await run(root, process.execPath, 'server.js')).toContain(shown)
+})

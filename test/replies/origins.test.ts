@@ -11,6 +11,7 @@ import { nextTask, ships, watchingGuard } from './fleet.js'
 const api = await startApi()
 afterAll(api.close)
 
+const unpatchedFetch = fetch
 const get = async (...args) => (await fetch(api.url(...args))).json()
 
 /** `originOf` checks a value, and gives its violation's origin in short. */
@@ -184,6 +185,12 @@ test('a label has no query, fragment or session id', async () => {
     method: 'post',
   })
   expect(originOf(await response.json())).toBe('POST /list 0')
+})
+
+test('a response that did not come through the patched fetch is named without a method', async () => {
+  const { originOf } = tracing()
+  const response = await unpatchedFetch(api.url('/list', [null]))
+  expect(originOf(await response.json())).toBe('/list 0')
 })
 
 describe('what is kept', () => {

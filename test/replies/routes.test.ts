@@ -348,6 +348,14 @@ describe('requests that nothing has checked', () => {
     expect(await gapsIn(coverage)).toEqual([{ label: 'GET /weather', count: 2 }])
   })
 
+  test('have a secret in their path masked', async () => {
+    const { coverage } = watchingGuard()
+    const parts = [{ alg: 'HS256' }, { sub: 'user' }, 'a signature of some length']
+    const token = parts.map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
+    await get(`/reset/${token.join('.')}`, {})
+    expect(await gapsIn(coverage)).toEqual([{ label: 'GET /reset/‹masked›', count: 1 }])
+  })
+
   test('leave out one whose body a type has checked, with an envelope more or less, or late', async () => {
     const { coverage } = watchingGuard()
     const [wrapped, unwrapped] = await Promise.all([
