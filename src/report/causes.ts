@@ -77,8 +77,15 @@ function calleeOf({ kind, subject, action }: Evidence): string | undefined {
   return CALL_PHASES.includes(kind) ? subject : undefined
 }
 
+/** Without indexes, since a copy of a list may be sorted or filtered, and begin at another row. */
 function originKey({ kind, label, path }: Origin): string | undefined {
-  return path && JSON.stringify([kind, label, path])
+  const shape = path?.map((key) => (typeof key === 'number' ? null : key))
+  return shape && JSON.stringify([kind, label, shape])
+}
+
+/** The same mistake, as in two rows of a list whose prices have all turned into strings. */
+function isSameMistake(a: Sighting, b: Sighting): boolean {
+  return a.key === b.key && a.rule === b.rule && typeof a.primitive === typeof b.primitive
 }
 
 /** Remembers which violation first reported each bad value. Its methods return a cause's id. */
@@ -108,9 +115,14 @@ export class Causes {
   findByOrigin({ badValues }: Evidence, origin: Origin | undefined): string | undefined {
     const key = origin && originKey(origin)
     const earlier = key ? this.origins.get(key) : undefined
-    const explainsAll =
-      badValues.length > 0 && badValues.every((badValue) => this.match(badValue, earlier))
-    return explainsAll ? earlier?.causeId : undefined
+    if (!earlier || !badValues.length || !this.log.has(earlier.causeId)) return undefined
+    // Of a great many bad values only the first are remembered, so the rest go by their likeness.
+    const isPartial = earlier.sightings.length === MAX_SIGHTINGS
+    const isExplained = (sighting: Sighting): boolean =>
+      earlier.sightings.some(
+        (each) => isSameValue(each, sighting) || (isPartial && isSameMistake(each, sighting)),
+      )
+    return badValues.map(sightingOf).every(isExplained) ? earlier.causeId : undefined
   }
 
   /** Notes the bad values of a violation that has just happened, for its echoes to be found. */
@@ -131,7 +143,9 @@ export class Causes {
     if (!callee && !source) return
     const seen = { causeId, sightings: evidence.badValues.slice(0, MAX_SIGHTINGS).map(sightingOf) }
     if (callee) this.calls.set(`${evidence.kind} ${callee}`, seen)
-    if (source) this.origins.set(source, seen)
+    // An echo may have only a part of its cause's values, and must not replace them.
+    const isKnown = source && violation.cause && this.origins.get(source)?.causeId === causeId
+    if (source && !isKnown) this.origins.set(source, seen)
   }
 
   private byIdentity({ steps, value, rule }: BadValue): string | undefined {
