@@ -39,6 +39,11 @@ export class PluginState {
     return this.config.command === 'serve' && !this.isVitest
   }
 
+  /** Under Vite 8's `experimental.bundledDev`, the dev server serves a bundle and no single modules. */
+  get isBundledDev(): boolean {
+    return Boolean((this.config.experimental as { bundledDev?: boolean }).bundledDev)
+  }
+
   /** Each warning is printed once, however many environments are built. */
   warn(text: string): void {
     if (this.warned.has(text)) return

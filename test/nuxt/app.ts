@@ -11,6 +11,20 @@ export const APP = {
   'server/api/ships.get.ts': `export default defineEventHandler((event) => [
     { id: 'fulmar', heading: getQuery(event).visitor },
   ])`,
+  'server/api/ports.get.ts': `export default defineEventHandler((): { berths: number }[] =>
+    JSON.parse('[{ "berths": "four" }]'))`,
+  'app/pages/ports.vue': `<script setup lang="ts">
+const { data } = await useFetch('/api/ports')
+const fetched = ref(0)
+async function fetchPorts(): Promise<void> {
+  fetched.value = (await $fetch('/api/ports')).length
+}
+onMounted(fetchPorts)
+</script>
+
+<template>
+  <p>{{ data?.length }} rendered, {{ fetched }} fetched</p>
+</template>`,
   'app/stores/fleet.ts': `interface Ship {
   id: string
   heading: number

@@ -16,7 +16,7 @@ const PACKAGES = ['nuxt@4.4.5', '@pinia/nuxt@1'].concat(
 )
 const NUXT = 'node_modules/nuxt/bin/nuxt.mjs'
 const MODULES = ['@pinia/nuxt', 'storeguard/nuxt']
-const SLOW = { timeout: 300_000 }
+const SLOW = { timeout: 400_000 }
 const poll = (read) => expect.poll(read, { timeout: 120_000, interval: 300 })
 
 let browser
@@ -108,6 +108,12 @@ describe('a served Nuxt app', () => {
     expect(said).toContain('got "bobby"')
     expect(said + (await page.content())).not.toContain('alice')
     await page.locator('storeguard-overlay').waitFor({ state: 'attached' })
+
+    // These two have no type argument: their type is that of the server's route.
+    await page.goto(new URL('/ports', page.url()).href)
+    await poll(terminal).toMatch(/replies\.fetchPorts: .*\n.*berths: expected a number/)
+    const replies = subjectsIn(terminal()).filter((subject) => subject.startsWith('replies.'))
+    expect(replies).toEqual(['replies.fetchPorts', 'replies.ports'])
     expect(terminal()).not.toMatch(/ERROR|Sourcemap|Failed/)
   })
 

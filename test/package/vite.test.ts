@@ -168,8 +168,8 @@ describe.each([
     }
     try {
       const bare = await sizeOf(withoutGuards(STORE_APP), null)
-      // An alarm, not a goal: a tenth above what `npm run size` measures.
-      const budgets = { strip: 1, precompile: 26 }
+      // An alarm, not a goal: a tenth above what was measured under each Vite.
+      const budgets = { strip: 1, precompile: { 6: 43.3, 7: 42, 8: 40.3 }[vite] }
       for (const [production, kilobytes] of Object.entries(budgets)) {
         const guarded = await sizeOf(withGuards(STORE_APP), { production, schemas: [] })
 

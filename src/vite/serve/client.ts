@@ -32,11 +32,6 @@ globalThis.__STOREGUARD__?.onViolation((violation) => {
 ${settings.overlay && canUse('vue', root) ? MOUNT_OVERLAY : ''}`
 }
 
-/** Under Vite 8's `experimental.bundledDev`, the dev server serves a bundle and no single modules. */
-function isBundledDev({ experimental }: ResolvedConfig): boolean {
-  return Boolean((experimental as { bundledDev?: boolean }).bundledDev)
-}
-
 /** Loads the client module in the page and its workers, also where Vite serves no HTML. */
 export function loadClientStep(state: PluginState): SetupStep {
   return {
@@ -61,13 +56,13 @@ export function clientPlugin(state: PluginState): Plugin {
     },
     transformIndexHtml(): HtmlTagDescriptor[] {
       // In a bundle the set-up has no URL. The modules that use Storeguard import it all the same.
-      if (!state.isServing || isBundledDev(state.config)) return []
+      if (!state.isServing || state.isBundledDev) return []
       const src = `${state.config.base}@id/__x00__${SETUP_ID}`
       return [{ tag: 'script', attrs: { type: 'module', src }, injectTo: 'head-prepend' }]
     },
     configureServer(server) {
       printPageViolations(server.environments.client, state.root)
-      if (state.isServing && isBundledDev(state.config)) {
+      if (state.isServing && state.isBundledDev) {
         state.warn(
           'Under experimental.bundledDev, guards work but reports point into the bundle, and an edited type or schema needs a restart. Turn it off to have both.',
         )
