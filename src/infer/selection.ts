@@ -20,7 +20,7 @@ export interface FileTargets {
 
 const API_MODULE = /(^|\/)(apis?|services?)\/|(^|[/.])(apis?|services?)\.\w+$/i
 /** A call with type arguments, or parsed JSON. */
-const MAY_HAVE_REPLY = /[\w\]}>)'"\s]>\s*\(|\.json\(|JSON\.parse\(/
+const MAY_HAVE_REPLY = /[\w\]}>)'"\s]>\s*\(|\.json\(|JSON\.parse\(|(\$f|use(Lazy)?F)etch\(/
 
 /** Gives a quick look at a file's path and text, which spares most files the parser. */
 export function createSelector(

@@ -4,7 +4,7 @@ import { resolvedBy } from '../types/collections.js'
 import { formsOf } from '../types/forms.js'
 import type { TypeReader } from '../types/reader.js'
 import type { Destination } from './destinations.js'
-import type { ApiFunction, ReplySite } from './sites.js'
+import { isTypedByRoute, type ApiFunction, type ReplySite } from './sites.js'
 
 /** What a site's value must be, once it is awaited. */
 export interface Expected {
@@ -18,7 +18,7 @@ export function expectedAt(reader: TypeReader, site: ReplySite): Expected | unde
   if (site.is === 'function') return resultOf(reader, site.node)
   const own = awaitedTypes(reader, checker.getTypeAtLocation(site.node))
   if (site.is === 'request') {
-    const isReply = own && typesOnlyTheResult(reader, site.node)
+    const isReply = own && (isTypedByRoute(site.node) || typesOnlyTheResult(reader, site.node))
     return isReply ? { types: own, written: site.node.typeArguments?.[0] } : undefined
   }
   if (own && saysSomething(reader, own)) return { types: own }

@@ -63,7 +63,7 @@ export function findReplySites(
     if (ts.isCallExpression(node) && canWrap(node)) {
       const destination = parsesJson(node) ? destinationOf(node) : undefined
       const text = node.expression.getText().slice(-40) + (node.typeArguments?.[0]?.getText() ?? '')
-      if (isGenericCall(node))
+      if (isGenericCall(node) || isTypedByRoute(node))
         sites.push({ is: 'request', id: idFor(name, text), name, node, within })
       else if (destination || readsBody(node))
         sites.push({ is: 'json', id: idFor(name, text), name, node, within, destination })
@@ -124,6 +124,11 @@ function canWrap(call: ts.CallExpression): boolean {
 
 function isGenericCall(call: ts.CallExpression): boolean {
   return Boolean(call.typeArguments?.length) && !NO_REQUEST.test(calleeName(call))
+}
+
+/** Nuxt's clients need no type argument: they take the reply's type from the app's server route. */
+export function isTypedByRoute({ expression }: ts.CallExpression): boolean {
+  return ts.isIdentifier(expression) && /^(\$fetch|use(Lazy)?Fetch)$/.test(expression.text)
 }
 
 function isJsonMethod(call: ts.CallExpression): boolean {
