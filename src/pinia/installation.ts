@@ -6,7 +6,8 @@ import type { Mode } from '../report/violation.js'
 import { hasV8Stacks } from './actions/awaiters.js'
 import { CallTracker } from './actions/call-tracker.js'
 import { countPendingNames, pendingNamesOf } from './actions/last-step.js'
-import { wrapPatch, type WrappedStore } from './actions/wrap-calls.js'
+import { wrapPatch } from './actions/wrap-calls.js'
+import type { WrappedStore } from './actions/wrapped-store.js'
 import { readContract, type StoreDefinition } from './contract.js'
 import { definitionOf } from './definitions.js'
 import { untracked } from './effects.js'
@@ -59,6 +60,8 @@ export class Installation {
       store,
       calls: new CallTracker(pendingNamesOf(store._p)),
       usesThis: typeof options.state === 'function',
+      wrappedActions: new Set(),
+      takenMethods: new Map(),
     }
     const byGuard = installations.get(toRaw(store)) ?? new Map<GuardContext, Installation>()
     installations.set(toRaw(store), byGuard.set(context, this))
@@ -141,6 +144,8 @@ export class Installation {
     const update: HotUpdate = (hotStore) => {
       this.stop()
       original.call(this.wrapped.store, hotStore)
+      // Pinia has replaced every action.
+      this.wrapped.wrappedActions.clear()
       this.definition = hotDefinitions.get(toRaw(hotStore)) ?? this.definition
       this.start({ isNewStore: false })
     }

@@ -24,7 +24,8 @@ async function outcomesAt(url) {
 
 test("the right action is blamed under Pinia's devtools, which replace a call's `this`", async () => {
   const { url } = await serveApp(createProject(APP), {})
-  expect(faultsIn(await outcomesAt(url), ['last step'])).toEqual([])
+  for (const query of ['', '?first'])
+    expect(faultsIn(await outcomesAt(url + query), ['last step']), query).toEqual([])
 })
 
 test('the right action is blamed in a minified build', async () => {

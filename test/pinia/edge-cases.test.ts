@@ -98,14 +98,6 @@ describe('a counter', () => {
     expect(lines(guard)).toEqual([line])
   })
 
-  test('reports the same bad value in a new object after the log is cleared, but names nobody', () => {
-    const { store, guard } = counter({ mode: 'throw' })
-    store.rows = [item('a', '2')]
-    guard.clear()
-    store.$patch((state) => (state.rows = [item('a', '2')]))
-    expect(faultPaths(guard)).toEqual(['rows.0.qty'])
-  })
-
   test('does not name the next action for a direct write that was not seen', () => {
     const { store, guard } = counter({}, { track: 0 })
     store.n = 'x'

@@ -158,6 +158,13 @@ describe('echoes', () => {
     expect(takePrinted()).toHaveLength(1)
   })
 
+  test("a write's issues stay in one violation, though a getter has read only one of them", () => {
+    const { store, guard } = cart()
+    store.items = [item(5, 'two')]
+    void store.count
+    expect(guard.violations().map(({ issues }) => issues.length)).toEqual([2, 1])
+  })
+
   test('a getter that has not read the bad place, or is bad in its own way, is no echo', () => {
     const { store, guard } = cart()
     store.items[0].qty = 'two'

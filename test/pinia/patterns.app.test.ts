@@ -12,9 +12,11 @@ test("the right action is blamed under Pinia's devtools, which replace a call's 
   const root = createProject(patternsApp('(window.outcomes = outcomes)'))
   const { url } = await serveApp(root, {})
   const page = await browser.newPage()
-  await page.goto(url)
-  const outcomes = await until('the outcomes', () => page.evaluate(() => window.outcomes))
-  expect(faultsIn(outcomes, ['awaiter'])).toEqual([])
+  for (const query of ['', '?first']) {
+    await page.goto(url + query)
+    const outcomes = await until('the outcomes', () => page.evaluate(() => window.outcomes))
+    expect(faultsIn(outcomes, ['awaiter']), query).toEqual([])
+  }
 })
 
 test('the right action is blamed in a minified build', async () => {

@@ -1,7 +1,7 @@
 import type { Store } from 'pinia'
 import { capture, type Callable } from '../../report/stack.js'
 import type { ActionGuard } from './action-guard.js'
-import type { WrappedStore } from './wrap-calls.js'
+import type { WrappedStore } from './wrapped-store.js'
 
 type ActionContext = Parameters<Parameters<Store['$onAction']>[0]>[0]
 

@@ -3,65 +3,12 @@ import type { Store } from 'pinia'
 import { toRaw } from 'vue'
 import { classifyThenable } from '../../guard/promises.js'
 import { disguise } from '../../guard/wrap.js'
-import type { Callable } from '../../report/stack.js'
-import { isObjectLike } from '../../schema/kinds.js'
-import type { StateGuard } from '../state/state-guard.js'
 import { awaiterNamed, createMarker } from './awaiters.js'
 import { StoreCall } from './call.js'
-import type { CallTracker } from './call-tracker.js'
+import { createOwnThis, isCalledByAction, ownerOf } from './own-this.js'
+import type { WrappedStore } from './wrapped-store.js'
 
 type Method = (this: unknown, ...args: unknown[]) => unknown
-
-/** What the wrappers of one store need. It lasts as long as the store, through hot updates too. */
-export interface WrappedStore {
-  store: Store
-  calls: CallTracker
-  /** The actions of an options store reach it through `this`. Those of a setup store do not. */
-  usesThis: boolean
-  /** Absent while the state is not guarded, and the wrappers then do nothing. */
-  state?: StateGuard
-}
-
-/** Asked of a call's own `this`, it gives the proxy's handler. */
-const HANDLER = /* @__PURE__ */ Symbol()
-
-/**
- * Each call of an options store's action gets a proxy of the store as its `this`, as it does under
- * Pinia's devtools. Whatever is assigned or called through that proxy is that call's work, even after
- * an `await` or in a callback.
- */
-class OwnThis implements ProxyHandler<Store> {
-  constructor(
-    readonly wrapped: WrappedStore,
-    readonly call: StoreCall,
-  ) {}
-
-  get(store: Store, key: string | symbol): unknown {
-    return key === HANDLER ? this : store[key as keyof Store]
-  }
-
-  set(store: Store, key: string | symbol, value: unknown): boolean {
-    const { call } = this
-    const { calls, state } = this.wrapped
-    if (!state || call.ended || calls.running.length) return Reflect.set(store, key, value)
-    calls.running.push(call)
-    try {
-      state.beforeAssignment(call)
-      const isSet = Reflect.set(store, key, value)
-      state.afterAssignment(call)
-      return isSet
-    } finally {
-      calls.running.pop()
-    }
-  }
-}
-
-/** The call whose own `this` that is. */
-function ownerOf(self: unknown, wrapped: WrappedStore): StoreCall | undefined {
-  if (self === wrapped.store || !isObjectLike(self)) return undefined
-  const handler = (self as { [HANDLER]?: OwnThis })[HANDLER]
-  return handler?.wrapped === wrapped ? handler.call : undefined
-}
 
 /** Puts a call on the list of running ones. If it came through a waiting call's `this`, that too. */
 function enter({ calls }: WrappedStore, call: StoreCall, caller?: StoreCall): void {
@@ -77,15 +24,6 @@ function membersOf(store: Store): Record<string, Method | undefined> {
   return toRaw(store) as unknown as Record<string, Method | undefined>
 }
 
-/**
- * Pinia's devtools replace our `this` by a proxy of their own. We cannot tell whose it is, only that
- * an action had it. Unless another plugin has wrapped our wrapper, and may pass any `this`.
- */
-function isOthersProxy(self: unknown, store: Store, name: string, wrapper: Callable): boolean {
-  const members = membersOf(store)
-  return self !== store && self !== members && toRaw(self) === members && members[name] === wrapper
-}
-
 /** Hands back a promise that the call's marker awaits. */
 function markPromise(promise: Promise<unknown>, call: StoreCall, wrapped: WrappedStore): unknown {
   // A derived promise would lack what another plugin has put on this one.
@@ -96,21 +34,19 @@ function markPromise(promise: Promise<unknown>, call: StoreCall, wrapped: Wrappe
   )
 }
 
-/** Our wrappers, so that a store whose guards are rebuilt gets no second layer. */
-const wrappers = /* @__PURE__ */ new WeakMap<Callable, WrappedStore>()
-
 export function wrapAction(wrapped: WrappedStore, name: string): void {
-  const { store, calls, usesThis } = wrapped
+  const { store, calls, usesThis, wrappedActions } = wrapped
   const found = membersOf(store)[name]
-  if (typeof found !== 'function' || wrappers.get(found) === wrapped) return
+  if (typeof found !== 'function' || wrappedActions.has(name)) return
   const original = found
 
   function guardedAction(this: unknown, ...args: unknown[]): unknown {
     if (!wrapped.state) return original.apply(this, args)
     const call = new StoreCall('action', name)
     const caller = ownerOf(this, wrapped)
-    call.isFromOwnCode = Boolean(caller) || isOthersProxy(this, store, name, guardedAction)
-    const ownThis = usesThis && new Proxy(store, new OwnThis(wrapped, call))
+    call.isFromOwnCode =
+      isCalledByAction(wrapped, { name, self: this, wrapper: guardedAction }) || Boolean(caller)
+    const ownThis = usesThis && createOwnThis(wrapped, call, this)
     const depth = calls.running.length
     enter(wrapped, call, caller)
     try {
@@ -124,7 +60,7 @@ export function wrapAction(wrapped: WrappedStore, name: string): void {
       else call.ended ??= 'synchronously'
     }
   }
-  wrappers.set(guardedAction, wrapped)
+  wrappedActions.add(name)
   membersOf(store)[name] = disguise(guardedAction, original)
 }
 
@@ -138,7 +74,8 @@ export function wrapPatch(wrapped: WrappedStore, name: string): void {
     if (!state) return original.apply(this, args)
     const call = new StoreCall('patch', name)
     const caller = ownerOf(this, wrapped)
-    call.isFromOwnCode = Boolean(caller) || isOthersProxy(this, store, name, guardedPatch)
+    call.isFromOwnCode =
+      isCalledByAction(wrapped, { name, self: this, wrapper: guardedPatch }) || Boolean(caller)
     const depth = calls.running.length
     enter(wrapped, call, caller)
     try {

@@ -6,7 +6,7 @@ import { locator } from '../../report/locate.js'
 import type { Mode, Violation } from '../../report/violation.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
-import { UNKNOWN_WRITER, type StoreCall } from '../actions/call.js'
+import type { StoreCall, Writer } from '../actions/call.js'
 import type { Step } from './blame.js'
 import { isList } from './members.js'
 import type { Write } from './writes.js'
@@ -34,8 +34,8 @@ export interface Reported {
   violation?: Violation
   /** For an ignored issue: what to report if its ignore rule is taken away. */
   ignored?: Unreported
-  /** The call that made it, which must still throw when it ends. */
-  call?: StoreCall
+  /** The call that made it must still throw when it ends. */
+  writer: Writer
   /** Tells whether the log has been cleared since. */
   logGeneration: number
 }
@@ -53,17 +53,6 @@ function stepsAlong(path: Key[], locate: ReturnType<typeof locator>): Step[] {
   if (!location) return path.length ? stepsAlong(path.slice(0, -1), locate) : []
   const { steps, value } = location
   return steps.map((step, index) => ({ ...step, member: steps[index + 1]?.container ?? value }))
-}
-
-/** Whether the log has been cleared since the issue was reported, and it is now in another object. */
-function cameBackInNewObject(
-  earlier: ActiveIssue,
-  place: Step | undefined,
-  logGeneration: number,
-): boolean {
-  const { status } = earlier
-  const isForgotten = status.isReported && status.logGeneration !== logGeneration
-  return isForgotten && place?.container !== earlier.place?.container
 }
 
 function pathKeyOf({ rule, path }: RawIssue): string {
@@ -116,19 +105,16 @@ export function carryOver(
   return matches.map(({ rawIssue, row, steps, sameRow }) => {
     const earlier = sameRow ?? byPath.get(pathKeyOf(rawIssue))
     const place = steps[rawIssue.path.length - 1]
-    const isNew = !earlier || countsAsNew(rawIssue, earlier, logGeneration)
-    if (!isNew && !cameBackInNewObject(earlier, place, logGeneration))
+    if (earlier && !countsAsNew(rawIssue, earlier, logGeneration))
       return { rawIssue, row, place, status: earlier.status }
-    const found = findWrite(steps, rawIssue.path.length ? place?.member : root)
-    // The new object may be a mere copy, whose maker must not be named or throw.
-    const write = isNew ? found : { ...found, writer: UNKNOWN_WRITER }
+    const write = findWrite(steps, rawIssue.path.length ? place?.member : root)
     return { rawIssue, row, place, status: { isReported: false, write, mode } }
   })
 }
 
 /** The call that is known to have made the issue. */
 export function callBehind({ status }: ActiveIssue): StoreCall | undefined {
-  return status.isReported ? status.call : status.write.writer.call
+  return (status.isReported ? status.writer : status.write.writer).call
 }
 
 export function isUnreported({ status }: ActiveIssue): boolean {
@@ -143,4 +129,8 @@ export function awaitsEvidence({ status }: ActiveIssue): boolean {
 /** Absent until it has been reported, and if it is ignored. */
 export function violationOf({ status }: ActiveIssue): Violation | undefined {
   return status.isReported ? status.violation : undefined
+}
+
+export function unreportedWriteOf({ status }: ActiveIssue): Write | undefined {
+  return status.isReported ? undefined : status.write
 }

@@ -66,7 +66,7 @@ export function prepareReport(
   const remaining = new Set(draft.rawIssues)
   const status: Reported = {
     isReported: true,
-    call: write.writer.call,
+    writer: write.writer,
     logGeneration: log.generation,
   }
   for (const issue of issues)

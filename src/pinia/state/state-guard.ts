@@ -5,15 +5,16 @@ import { ViolationError, type Mode, type Violation } from '../../report/violatio
 import { UNKNOWN_WRITER, type StoreCall } from '../actions/call.js'
 import type { CallTracker } from '../actions/call-tracker.js'
 import {
-  awaitsEvidence,
   callBehind,
   isUnreported,
+  unreportedWriteOf,
   violationOf,
   type ActiveIssue,
 } from './active-issues.js'
 import type { StateSource } from './rule.js'
 import { StateChecker } from './state-checker.js'
 import { TickEndCheck } from './tick-end.js'
+import { UnseenWrites } from './unseen-writes.js'
 import type { WriteListener } from './watcher.js'
 import type { Write } from './writes.js'
 
@@ -39,7 +40,6 @@ interface CallEnd {
 
 const INITIAL: Violation['origin'] = { kind: 'initial', label: 'the initial state', certain: true }
 const HYDRATION: Violation['origin'] = { kind: 'hydration', label: 'hydration', certain: true }
-const UNKNOWN_WRITE: Write = { writer: UNKNOWN_WRITER }
 
 /**
  * Decides when a store's state is checked, and who throws. An outermost call answers for its own
@@ -48,13 +48,7 @@ const UNKNOWN_WRITE: Write = { writer: UNKNOWN_WRITER }
 export class StateGuard implements WriteListener {
   private readonly checker: StateChecker
   private readonly tickEnd: TickEndCheck
-  /**
-   * The name of the call, if nothing else has run since the state was last known. A write that we did
-   * not see, in an unwatched part or past the work limit, must then be that call's.
-   */
-  private soleWriter?: string
-  /** Takes the blame for unseen writes at the next check, which stands in for deferred ones. */
-  private deferredWrite?: Write
+  private readonly unseen = new UnseenWrites()
   /** The waiting call that last assigned through its `this`, since the last check. */
   private resumedCall?: StoreCall
 
@@ -83,7 +77,7 @@ export class StateGuard implements WriteListener {
   }
 
   onWrite(): void {
-    if (!this.options.calls.mayBeRunning) this.forgetSoleWriter()
+    if (!this.options.calls.mayBeRunning) this.unseen.noteOtherWriter()
     this.checkLater()
   }
 
@@ -95,17 +89,17 @@ export class StateGuard implements WriteListener {
   beforeCall(call: StoreCall, mode = this.mode): void {
     const { checker } = this
     if (!this.options.calls.isOutermost(call)) return
-    const { hasChanged } = checker
-    if (hasChanged || checker.hasUnwatchedParts) {
-      const isAffordable = !checker.budget.isSpent && (hasChanged || checker.budget.checksAreCheap)
-      if (mode !== 'throw' && !isAffordable) {
-        if (!this.deferredWrite || this.soleWriter !== call.name) this.forgetSoleWriter()
-        return
-      }
+    const { hasChanged, budget } = checker
+    const mayHaveChanged = hasChanged || checker.hasUnwatchedParts
+    // Only throw mode pays any price to know. An unwatched part would be checked twice per action.
+    const checksFirst =
+      mayHaveChanged &&
+      (mode === 'throw' || (!budget.isSpent && (hasChanged || budget.checksAreCheap)))
+    if (checksFirst) {
       this.check()
       if (checker.issues.some(isUnreported)) this.checkLater()
     }
-    this.soleWriter = call.name
+    this.unseen.noteStart(call, { isStateKnown: checksFirst || !mayHaveChanged })
   }
 
   /** Reports the issues that the call has made, and in throw mode throws the first. */
@@ -113,9 +107,10 @@ export class StateGuard implements WriteListener {
     const { checker } = this
     const { calls } = this.options
     if (!calls.isOutermost(call)) return this.checkLater()
-    const unseenWrite = (): Write => this.describeUnseenWrite(call, callSite)
+    const unseenWrite = (): Write =>
+      this.markHydration(this.unseen.atEndOf(call, traceOf(callSite)))
     if (mode !== 'throw' && this.mode !== 'throw' && checker.budget.isSpent) {
-      this.deferredWrite ??= unseenWrite()
+      this.unseen.noteDeferredCheck(unseenWrite)
       return this.checkLater()
     }
     if (checker.hasChanged || checker.hasUnwatchedParts) this.check(unseenWrite)
@@ -148,7 +143,9 @@ export class StateGuard implements WriteListener {
     if (this.options.calls.mayBeRunning) return pick(checker.issues)
     if (checker.hasChanged) this.check()
     const picked = pick(checker.issues)
-    checker.report({ only: (issue) => picked.includes(issue) && !awaitsEvidence(issue) })
+    // The other issues of the same write belong in the same violation.
+    const writes = new Set(picked.map(unreportedWriteOf))
+    checker.report({ only: (issue) => writes.has(unreportedWriteOf(issue)) })
     if (checker.issues.some(isUnreported)) this.checkLater()
     return picked
   }
@@ -174,26 +171,10 @@ export class StateGuard implements WriteListener {
     return subject.active ? subject.mode : 'bypass'
   }
 
-  private check(describeUnseen = (): Write => this.deferredWrite ?? UNKNOWN_WRITE): void {
+  private check(describeUnseen = (): Write => this.unseen.withoutCall): void {
     this.checker.check(describeUnseen)
-    this.deferredWrite = undefined
+    this.unseen.noteCheck()
     this.resumedCall = undefined
-  }
-
-  private forgetSoleWriter(): void {
-    this.soleWriter = undefined
-    if (this.deferredWrite) this.deferredWrite = UNKNOWN_WRITE
-  }
-
-  /** Stands for a write that was not seen, and that the call which is ending may have made. */
-  private describeUnseenWrite(call: StoreCall, callSite: CallSite): Write {
-    const trace = traceOf(callSite)
-    const isCertain = call.ended === 'synchronously' && this.soleWriter === call.name
-    return this.markHydration(
-      isCertain
-        ? { trace, writer: { call } }
-        : { trace, writer: UNKNOWN_WRITER, noticedAfter: call.name },
-    )
   }
 
   /** An action that a plugin calls has lines of its own, and is no hydration. */

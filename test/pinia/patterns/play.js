@@ -6,9 +6,12 @@ import { definitions, otherStore, patterns } from './table.js'
 
 const later = () => new Promise((resolve) => setTimeout(resolve))
 
-async function play(kind, pattern) {
+async function play(kind, pattern, { isFirstPlugin }) {
   const guard = createGuard({ mode: 'throw', log: false, devtools: false })
-  const pinia = createPinia().use(guardPlugin({ guard }))
+  const pinia = createPinia()
+  // As the Vite plugin's `install` does. That puts our wrappers inside those of Pinia's devtools.
+  if (isFirstPlugin) pinia._p.push(guardPlugin({ guard }))
+  else pinia.use(guardPlugin({ guard }))
   createApp({}).use(pinia)
   const stores = { useOwn: () => useOwn(pinia), useOther: () => useOther(pinia) }
   const useOwn = defineStore('own', ...definitions[kind](stores))
@@ -32,11 +35,11 @@ async function play(kind, pattern) {
 }
 
 /** Plays every pattern in both kinds of store, in throw mode. */
-export async function playAll() {
+export async function playAll(options = {}) {
   const outcomes = []
   for (const [name, pattern] of Object.entries(patterns)) {
     for (const kind of pattern.only ? [pattern.only] : Object.keys(definitions))
-      outcomes.push({ name, kind, ...(await play(kind, pattern)) })
+      outcomes.push({ name, kind, ...(await play(kind, pattern, options)) })
   }
   return outcomes
 }

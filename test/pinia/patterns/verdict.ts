@@ -8,7 +8,8 @@ export function patternsApp(finish) {
   return {
     'table.js': read('table.js'),
     'play.js': read('play.js'),
-    'main.js': `import { playAll } from './play.js'\nplayAll().then((outcomes) => ${finish})`,
+    'main.js': `import { playAll } from './play.js'
+      playAll({ isFirstPlugin: globalThis.location?.search === '?first' }).then((outcomes) => ${finish})`,
     'index.html': '<script type="module" src="/main.js"></script>',
   }
 }
