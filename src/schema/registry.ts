@@ -79,7 +79,8 @@ export class Registry {
     this.defined.set(name, this.createDocument(type, { label: name, name }))
   }
 
-  load(source: unknown, { name, uri, inferred }: LoadOptions): void {
+  load(source: unknown, options: LoadOptions): void {
+    const { name, uri, inferred } = options
     const id = isRecord(source) ? (source.$id ?? source.id) : undefined
     const given = uri ?? (typeof id === 'string' && id[0] !== '#' ? id : undefined)
     const address = given ?? name ?? this.nextAnonymousName()
