@@ -133,7 +133,9 @@ describe('while serving a page', () => {
     await page.locator('storeguard-overlay').waitFor({ state: 'attached' })
     await page.getByText('Save').dblclick()
     await poll(() => printed).toHaveLength(1)
-    expect(printed[0]).toMatch(/is not an Id\n.*got 5.*\n {4}at save \(src\/Äpp one\.vue:9:\d+\)$/)
+    expect(printed[0]).toMatch(
+      /is not an Id\n.*got 5.*\n {2}Id is declared at schemas\/Id\.json:1\n {4}at save \(src\/Äpp one\.vue:9:\d+\)$/,
+    )
     expect(printed[0]).not.toContain('\u001b')
     expect(await page.evaluate('__STOREGUARD_DEV__')).toEqual({ root, base: '/shop/' })
   })
