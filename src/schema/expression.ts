@@ -36,7 +36,9 @@ export interface Names {
   lookUp(name: string): SchemaNode
 }
 
-/** The name at the start of the text, if it has type arguments: `Page<User>`, `Map«string,object»`. */
+/**
+ * The name at the start of the text, if it has type arguments: `Page<User>`, `Map«string,object»`.
+ */
 export function genericNameAt(text: string): string | undefined {
   const start = /^[^\s|&()[\]<>«»?!,'"`#]+(?=[<«]|\[[^\]])/.exec(text)?.[0]
   if (!start || start === 'Promise') return undefined

@@ -40,7 +40,10 @@ export interface RecursionState {
 interface ValidationState {
   /** Whether a Vue proxy was met. From then on a ref in an object is unwrapped, as Vue would do. */
   sawProxy: boolean
-  /** Whether the value is an argument of a call, which like a request may lack `readOnly` properties. */
+  /**
+   * Whether the value is an argument of a call, which like a request may lack `readOnly`
+   * properties.
+   */
   isArgument: boolean
   /** Set only while a type that reaches a recursive one is validated. */
   recursion?: RecursionState

@@ -191,7 +191,9 @@ interface BaseError<Keyword extends string> {
 export interface MemberErrors extends BaseError<'at'> {
   key: Key
   errors: ValidatorError[]
-  /** The member is one of any number that share a type: of a list, a Map or an object used as one. */
+  /**
+   * The member is one of any number that share a type: of a list, a Map or an object used as one.
+   */
   isRow?: boolean
 }
 

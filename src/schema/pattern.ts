@@ -1,7 +1,10 @@
 // Generators copy patterns from the server's code, so they come in the dialects of Python, Java,
-// .NET and PHP. JavaScript refuses some of those, and silently misreads others: to it, `\Z` is a "Z".
+// .NET and PHP. JavaScript refuses some of those, and silently misreads others: to it, `\Z` is a
+// "Z".
 
-/** Escapes that mean something elsewhere, and only their letter to JavaScript without the `u` flag. */
+/**
+ * Escapes that mean something elsewhere, and only their letter to JavaScript without the `u` flag.
+ */
 const FOREIGN_ESCAPE = /^\\[AaEeGHhKNPpQRXZz]$/
 /** A POSIX class such as `[:alpha:]`, Java's intersection of classes, or `\x{41}`. */
 const FOREIGN_SYNTAX = /\[:\^?[a-z]+:\]|\[[^\]]*&&\[|\\x\{/

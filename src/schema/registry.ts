@@ -182,7 +182,9 @@ export class Registry {
     throw new SchemaError(`The reference ${JSON.stringify(reference)} points at nothing.${near}`)
   }
 
-  /** By the spec a relative `$id` depends on its file's folder, but people use it as a global name. */
+  /**
+   * By the spec a relative `$id` depends on its file's folder, but people use it as a global name.
+   */
   private findByWrittenId(id: string): LocatedSchema | undefined {
     return this.findUnique(id, [...this.loaded], ({ document }) => {
       const { source, root } = document
@@ -193,7 +195,9 @@ export class Registry {
     })
   }
 
-  /** Whether the schema only refers to the other, as the root of a split document does to its parts. */
+  /**
+   * Whether the schema only refers to the other, as the root of a split document does to its parts.
+   */
   private isAliasOf(alias: LocatedSchema, other: LocatedSchema): boolean {
     const reference = isRecord(alias.schema) ? alias.schema.$ref : undefined
     if (typeof reference !== 'string' || alias.schema === other.schema) return false

@@ -23,7 +23,9 @@ export function referredFiles(source: unknown): Set<string> {
   return files
 }
 
-/** Gives each document that an OpenAPI document reaches that one's dialect, unless it names its own. */
+/**
+ * Gives each document that an OpenAPI document reaches that one's dialect, unless it names its own.
+ */
 export function inheritDialects(
   documents: SchemaDocument[],
   find: (reference: string, from: SchemaDocument) => SchemaDocument | undefined,

@@ -51,7 +51,10 @@ function changesFor(
   return changes
 }
 
-/** Stops a linked node from requiring its write-only properties, and in arguments its read-only ones. */
+/**
+ * Stops a linked node from requiring its write-only properties, and in arguments its read-only
+ * ones.
+ */
 export function relaxRequired(node: SchemaNode): void {
   const marked = markedProperties(node)
   if (marked.size) Object.assign(node, changesFor(node, marked, []))

@@ -1,5 +1,6 @@
-// Notes that the Vite plugin adds to schemas, for better messages. They never decide whether a value
-// is valid, so they count in every dialect, beside a `$ref` too, and malformed ones are ignored.
+// Notes that the Vite plugin adds to schemas, for better messages. They never decide whether a
+// value is valid, so they count in every dialect, beside a `$ref` too, and malformed ones are
+// ignored.
 import { isRecord } from '../kinds.js'
 import { isDataRef } from '../node-queries.js'
 import type { Annotations, SourceLocation } from '../node.js'

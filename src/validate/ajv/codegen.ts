@@ -189,7 +189,9 @@ export function errorWith(name: 'key' | 'count' | 'pair'): {
   return { message: '', params: ({ params }) => _`{${new Name(name)}: ${params[name] as Code}}` }
 }
 
-/** What the Vite plugin gives the engine, to have source code generated that is small and can ship. */
+/**
+ * What the Vite plugin gives the engine, to have source code generated that is small and can ship.
+ */
 export interface Precompiling {
   /** The variable that holds the node which a function validates. */
   entryNode: Name

@@ -11,7 +11,9 @@ import {
   type Precompiling,
 } from './codegen.js'
 
-/** In a precompiled build, an object with more properties gets a table, which is smaller but slower. */
+/**
+ * In a precompiled build, an object with more properties gets a table, which is smaller but slower.
+ */
 const MAX_SPELT_OUT_PROPERTIES = 4
 
 function suitsTable(properties: SchemaNode[]): boolean {

@@ -4,7 +4,9 @@ import { currentValidation } from '../../schema/globals.js'
 import type { SchemaNode, Validate, ValidatorError } from '../../schema/node.js'
 import { readInherited, takeErrors, unwrapProperty } from '../runtime.js'
 
-/** Generated code that serves all nodes of one structure. It gives the validator for one of them. */
+/**
+ * Generated code that serves all nodes of one structure. It gives the validator for one of them.
+ */
 export type ValidatorFactory = (node: SchemaNode) => Validate
 
 interface PropertyRow {

@@ -17,8 +17,9 @@ function urisOf({ json, options }: SchemaDocument): string[] {
 }
 
 /**
- * All the types of one build, from schema files and from inference. A precompiled app cannot compile
- * a type that it meets later, so the build has to know beforehand which ones get a validator.
+ * All the types of one build, from schema files and from inference. A precompiled app cannot
+ * compile a type that it meets later, so the build has to know beforehand which ones get a
+ * validator.
  */
 export class AppTypes {
   readonly linked: LinkedTypes

@@ -45,7 +45,9 @@ export class DataCode {
       : primitiveCode(value)
   }
 
-  /** Declares the variables. All are made empty first and filled after, so that cycles can close. */
+  /**
+   * Declares the variables. All are made empty first and filled after, so that cycles can close.
+   */
   declarations(): string {
     const shared = [...this.names]
     return [

@@ -9,8 +9,8 @@ import { problemIn, type SchemaDocument } from './schema-set.js'
 export type LinkResult = RefTarget | string
 
 /**
- * The types of some documents with their `$ref`s resolved, by the same code as in the page. Warnings,
- * the `dts` file and precompiled validators all start from these.
+ * The types of some documents with their `$ref`s resolved, by the same code as in the page.
+ * Warnings, the `dts` file and precompiled validators all start from these.
  */
 export class LinkedTypes {
   readonly resolver = new CompilingResolver()
@@ -29,8 +29,8 @@ export class LinkedTypes {
       }
     }
     const firstPass = new Map([...names].map((name) => [name, attempt(name)]))
-    // A failure makes the linker forget what it has linked. In a second pass without failures, types
-    // that refer to the same schema come to share one object for it.
+    // A failure makes the linker forget what it has linked. In a second pass without failures,
+    // types that refer to the same schema come to share one object for it.
     const results = new Map<string, LinkResult>()
     for (const [name, first] of firstPass) {
       const result = typeof first === 'object' ? attempt(name) : first

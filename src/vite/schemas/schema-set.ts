@@ -10,7 +10,9 @@ import type { Position } from './file-error.js'
 import { findFiles, folderOf, isFile } from './find-files.js'
 import { readSchemaFile, SCHEMA_EXTENSION, type FileContents } from './schema-file.js'
 
-/** One JSON Schema or OpenAPI document as JSON text, with the options that `_t.load` gets for it. */
+/**
+ * One JSON Schema or OpenAPI document as JSON text, with the options that `_t.load` gets for it.
+ */
 export interface SchemaDocument {
   json: string
   options: LoadOptions & { uri: string }

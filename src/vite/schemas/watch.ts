@@ -39,7 +39,9 @@ function watchOutsideRoot({ watcher }: ViteDevServer, { state, schemas }: WatchO
   watcher.add(paths.filter((path) => !isInRoot(path) && !isAboveRoot(path)))
 }
 
-/** Makes an edited, added or removed schema file take effect, and shows a broken one in the page. */
+/**
+ * Makes an edited, added or removed schema file take effect, and shows a broken one in the page.
+ */
 export function watchSchemas(server: ViteDevServer, options: WatchOptions): void {
   const { state, schemas, onChange } = options
   let timer: NodeJS.Timeout | undefined
@@ -64,7 +66,8 @@ export function watchSchemas(server: ViteDevServer, options: WatchOptions): void
       update().catch((error: unknown) => state.warn(messageOf(error)))
     }, SETTLE_MS).unref()
   })
-  // Each hot update closes Vite's overlay, so the error is sent after the page has loaded the files.
+  // Each hot update closes Vite's overlay, so the error is sent after the page has loaded the
+  // files.
   server.environments.client.hot.on(SCHEMAS_LOADED_EVENT, (_data, client) => {
     const error = overlayError(schemas.current.problems)
     if (error) client.send(error)

@@ -23,7 +23,9 @@ const OPTIONS = {
 /** Aliases may make a file this many times as long, or this long if that is more. */
 const MAX_GROWTH = { factor: 50, characters: 2_000_000 }
 
-/** Measures what aliases expand to without expanding them. A mere count would refuse honest files. */
+/**
+ * Measures what aliases expand to without expanding them. A mere count would refuse honest files.
+ */
 function assertModestAliases(root: unknown, text: string): void {
   const allowed = Math.max(text.length * MAX_GROWTH.factor, MAX_GROWTH.characters)
   const limit = Math.min(allowed, MAX_BYTES)
