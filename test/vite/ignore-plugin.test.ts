@@ -38,7 +38,7 @@ test('a stripped build has nothing of the file, and still stops if it is broken'
   await expect(buildApp(root, { schemas })).rejects.toThrow(`${NAME}:3:11: Rule 1 is not valid`)
 })
 
-test('a Vitest run has the rules', () => {
+test('a Vitest run has the rules, and fails for a broken file', () => {
   const root = createProject({
     [NAME]: APP[NAME],
     'vite.config.js': `import { storeguard } from 'storeguard/vite'
@@ -51,12 +51,10 @@ test('a Vitest run has the rules', () => {
       })`,
   })
   const options = { cwd: root, env: userEnvironment, encoding: 'utf8' }
-  const { stdout, status } = spawnSync(
-    process.execPath,
-    ['node_modules/vitest/vitest.mjs', 'run'],
-    options,
-  )
-  expect([status, stdout]).toEqual([0, expect.stringContaining('1 passed')])
+  const run = () => spawnSync(process.execPath, ['node_modules/vitest/vitest.mjs', 'run'], options)
+  expect(run()).toMatchObject({ status: 0, stdout: expect.stringContaining('1 passed') })
+  writeFiles(root, { [NAME]: '{' })
+  expect(run()).toMatchObject({ status: 1, stderr: expect.stringContaining(`${NAME}:1:2`) })
 })
 
 test("the dev server writes only valid rules, and only for the app's own page", async () => {

@@ -120,6 +120,7 @@ export const storesShape: Shape<StoreReport[]> = v.array(
         name: text,
         type: v.optional(text),
         inferred: v.optional(v.boolean()),
+        isPrivate: v.optional(v.boolean()),
         loose: v.optional(v.array(text)),
         ...counts,
         mode,

@@ -16,6 +16,9 @@ const rules = useReports('rules', rulesShape)
 const filter = ref('')
 const onlyUnused = ref(false)
 
+const isOldPage = computed(() =>
+  panel.log.rows.value.some((row) => row.status === 'live' && !row.rules),
+)
 const unused = computed(() => (rules.value ?? []).filter(({ hits }) => !hits))
 const shown = computed(() => {
   const matches = matcher(filter.value)
@@ -98,6 +101,7 @@ function showAll(): void {
   </template>
   <div v-else-if="rules" class="empty">
     <h2>Nothing is ignored</h2>
-    <p>To silence a known fault for good, select it under Violations and choose Ignore.</p>
+    <p v-if="isOldPage">This page's Storeguard has no ignore rules. Update its package.</p>
+    <p v-else>To silence a known fault for good, select it under Violations and choose Ignore.</p>
   </div>
 </template>

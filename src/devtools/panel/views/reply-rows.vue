@@ -4,8 +4,8 @@ import type { RepliesReport } from '../../protocol.js'
 import type { Report } from '../model/reports.js'
 import { plural, showNumber } from '../wording.js'
 import CheckFigures from './check-figures.vue'
+import GroupHeading from './group-heading.vue'
 import LooseNotes from './loose-notes.vue'
-import PanelIcon from './panel-icon.vue'
 import ScopeMode from './scope-mode.vue'
 
 const { replies, startsOpen } = defineProps<{
@@ -31,13 +31,13 @@ function nameOf(subject: string): string {
 <template>
   <tbody>
     <tr class="store">
-      <th scope="row">
-        <button class="line" :aria-expanded="open" @click="chosen = !open">
-          <PanelIcon name="caret" /> <b class="clipped">replies</b>
-        </button>
-        <div class="narrow-only quiet">{{ summary }}</div>
-      </th>
-      <td class="wide-only quiet">{{ summary }}</td>
+      <GroupHeading
+        :model-value="open"
+        name="replies"
+        :summary="summary"
+        :is-gap="!replies.checked.length"
+        @update:model-value="chosen = $event"
+      />
       <CheckFigures :of="replies.checked" />
       <td><ScopeMode :guard="replies.guard" scope="replies" :in-force="replies.mode" /></td>
     </tr>

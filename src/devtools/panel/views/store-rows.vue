@@ -5,6 +5,7 @@ import { usePanel } from '../model/panel.js'
 import type { Report } from '../model/reports.js'
 import { showNumber } from '../wording.js'
 import CheckFigures from './check-figures.vue'
+import GroupHeading from './group-heading.vue'
 import LooseNotes from './loose-notes.vue'
 import PanelIcon from './panel-icon.vue'
 import ScopeMode from './scope-mode.vue'
@@ -36,13 +37,13 @@ function hasMode({ kind, type }: MemberReport): boolean {
 <template>
   <tbody>
     <tr class="store">
-      <th scope="row">
-        <button class="line" :aria-expanded="open" @click="chosen = !open">
-          <PanelIcon name="caret" /> <b class="clipped">{{ store.id }}</b>
-        </button>
-        <div class="narrow-only" :class="guarded ? 'quiet' : 'gap'">{{ summary }}</div>
-      </th>
-      <td class="wide-only" :class="guarded ? 'quiet' : 'gap'">{{ summary }}</td>
+      <GroupHeading
+        :model-value="open"
+        :name="store.id"
+        :summary="summary"
+        :is-gap="!guarded"
+        @update:model-value="chosen = $event"
+      />
       <CheckFigures :of="store.members" />
       <td><ScopeMode :guard="store.guard" :scope="store.id" :in-force="store.mode" /></td>
     </tr>
@@ -58,7 +59,7 @@ function hasMode({ kind, type }: MemberReport): boolean {
         <th scope="row">
           <span class="line">
             <span class="clipped" :title="member.name">{{ member.name || '(whole state)' }}</span>
-            <span class="tag">{{ member.kind }}</span>
+            <span class="tag">{{ member.isPrivate ? 'private state' : member.kind }}</span>
           </span>
           <div
             class="narrow-only clipped"

@@ -16,7 +16,7 @@ import StackFrames from './stack-frames.vue'
 import ValueTree from './value-tree.vue'
 import ViolationTrail from './violation-trail.vue'
 
-const { row } = defineProps<{ row: Row; cause?: Row }>()
+const { row } = defineProps<{ row: Row; cause: Row | undefined }>()
 const isIgnoring = defineModel<boolean>('ignoring')
 defineEmits<{ close: []; mute: []; select: [row: Row] }>()
 

@@ -5,7 +5,7 @@ import { usePanel } from '../model/panel.js'
 import { fromWords, showDeclaration, showOriginPath, showSource } from '../model/provenance.js'
 import { headlineOf, type Row } from '../model/row.js'
 
-const { row, cause } = defineProps<{ row: Row; cause?: Row }>()
+const { row, cause } = defineProps<{ row: Row; cause: Row | undefined }>()
 defineEmits<{ select: [row: Row] }>()
 
 const panel = usePanel()
