@@ -8,6 +8,8 @@ export interface MemberCoverage {
   /** The type or signature in words. Absent if the member is not guarded. */
   type?: string
   inferred?: boolean
+  /** State that a setup store does not return. */
+  isPrivate?: boolean
   /** Of an inferred type, the parts that are checked loosely or not at all, and why. */
   loose?: string[]
   checks: number

@@ -128,6 +128,7 @@ export function readContract(
   }
   const privateState = definition.privateState.map(({ name, source }) => {
     const member = { ...createMember('state', name), isPrivate: true, source }
+    member.coverage.isPrivate = true
     return source ? typed(member, section('state')) : member
   })
 
