@@ -68,7 +68,10 @@ export const works = {
   violation: {
     title: 'A repeated violation in warn mode',
     cases: violation,
-    targets: [atLeast('zod / storeguard', 5, (t) => t.zod / t.storeguard)],
+    targets: [
+      atLeast('zod / storeguard', 5, (t) => t.zod / t.storeguard),
+      atMost('ignored / repeated', 1, (t) => t['storeguard, ignored'] / t.storeguard),
+    ],
   },
   loading: {
     title: 'Loading a document and checking one value',

@@ -67,6 +67,14 @@ export const violation = {
     expectViolations(guard, 1)
     return time
   },
+  async 'storeguard, ignored'() {
+    // As in a baseline: the rule that matches is one of many.
+    const others = Array.from({ length: 200 }, (_, n) => ({ subject: `store${n}`, path: 'id' }))
+    const guard = shop({ ignore: [...others, { subject: 'Order', path: 'id', rule: 'type' }] })
+    const time = await repeat(guard('Order'), badOrders)
+    expectViolations(guard, 0)
+    return time
+  },
   zod: (schema = zodSchema('')) => repeat((value) => schema.safeParse(value), badOrders),
   'zod, reading the error': (schema = zodSchema('')) =>
     repeat((value) => schema.safeParse(value).error.issues, badOrders),
