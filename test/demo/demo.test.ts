@@ -71,6 +71,15 @@ test('a field that the server renames is reported once, with its request, though
   ])
 })
 
+test('a wrong reply is printed once, though it also breaks the state and a getter', async () => {
+  const { page, press, kinds } = await openDemo()
+  const printed = []
+  page.on('console', (entry) => entry.text().includes('[storeguard]') && printed.push(entry.text()))
+  await press('Load a wrong API reply')
+  await expect.poll(kinds, patiently).toBe('return, state, getter')
+  await expect.poll(() => printed, patiently).toHaveLength(1)
+})
+
 test('in throw mode it shows the error and carries on', async () => {
   const { page, press } = await openDemo()
   await press(/Storeguard/)
