@@ -76,7 +76,7 @@ test('a wrong reply is printed once, though it also breaks the state and a gette
   const printed = []
   page.on('console', (entry) => entry.text().includes('[storeguard]') && printed.push(entry.text()))
   await press('Load a wrong API reply')
-  await expect.poll(kinds, patiently).toBe('return, state, getter')
+  await expect.poll(kinds, patiently).toEqual(['getter', 'return', 'state', 'value'])
   await expect.poll(() => printed, patiently).toHaveLength(1)
 })
 
