@@ -61,6 +61,8 @@ describe.each([true, false])('with strict: %s', (strict) => {
     app = await startApp(files, { onEnd: (cleanUp) => cleanUps.unshift(cleanUp) })
     module = await app.load('src/store.ts')
     fits = askCompiler(app)
+    // Mapping the stack of a server's violation takes milliseconds, and here there are thousands.
+    delete globalThis[Symbol.for('storeguard.mapFrames')]
   })
   afterAll(async () => {
     for (const cleanUp of cleanUps) await cleanUp()

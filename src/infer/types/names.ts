@@ -10,6 +10,9 @@ export interface Name {
   args: readonly ts.Type[]
 }
 
+/** Helpers of packages such as Nitro, which stand between a reply and the type that the app wrote. */
+const RESHAPES = /^(Simplify|Prettify|Serialize|SerializeObject)$/
+
 const MAX_LABEL_LENGTH = 80
 const MAX_LABEL_DEPTH = 3
 const MAX_LABEL_PROPERTIES = 6
@@ -57,6 +60,8 @@ export class Names {
 
   show({ symbol, args }: Name, depth = 0): string {
     const { reader } = this
+    if (args.length === 1 && RESHAPES.test(symbol.name) && !reader.isOwn(symbol))
+      return this.label(args, depth)
     const declaration = symbol.name === 'default' ? reader.declarationOf(symbol) : undefined
     const name = ts.getNameOfDeclaration(declaration as ts.Declaration)?.getText() ?? symbol.name
     // Bundlers of declarations number the names that clash.
