@@ -6,6 +6,7 @@ import { originTracking } from '../report/origin.js'
 import { PossibleGap } from './gaps.js'
 import { History } from './origins/history.js'
 import { findOrigin } from './origins/find.js'
+import { SearchBudget } from './origins/search-budget.js'
 import { patchFetch } from './patches/fetch.js'
 import { patchState } from './patches/patch.js'
 import type { BodyObserver, Observer, ReplyHead, SentRequest } from './patches/patch.js'
@@ -34,6 +35,7 @@ const TOOLING_PATH = /\/(@vite|@id|__\w)|\.map$/
 /** Hands what the patches see to the route checks, the list of gaps and the history of origins. */
 class IncomingData implements Observer {
   readonly history = new History(() => this.active)
+  readonly searchBudget = new SearchBudget()
   private readonly unparsed = new UnparsedTexts()
   private readonly routes: RouteChecks
   /** A field, because the modes hold their observers weakly. */
@@ -111,7 +113,7 @@ export function watchIncomingData(guard: Guard, options: WatchOptions): void {
   state.observer = incoming
 
   originTracking.find = options.origins
-    ? (location) => findOrigin(location, incoming.history)
+    ? (location) => findOrigin(location, incoming.history, incoming.searchBudget)
     : undefined
   if (!options.origins) incoming.history.clear()
 

@@ -4,6 +4,7 @@ import { afterAll, describe, expect, test } from 'vitest'
 import { createApp, reactive } from 'vue'
 import { guardPlugin } from 'storeguard/pinia'
 import { MAX_BYTES } from '../../src/replies/origins/history.js'
+import { CHARACTERS_PER_TASK } from '../../src/replies/origins/search-budget.js'
 import { patchState } from '../../src/replies/patches/patch.js'
 import { startApi } from './api-server.js'
 import { nextTask, ships, watchingGuard } from './fleet.js'
@@ -227,4 +228,17 @@ describe('what is kept', () => {
     guard.mode = 'warn'
     expect(originOf(await get('/again', [4]))).toBe('GET /again 0')
   })
+})
+
+test('searches for copies share a budget for each task, beyond which only small texts are read', async () => {
+  const { originOf } = tracing()
+  const padding = 'x'.repeat(CHARACTERS_PER_TASK * 0.6)
+  const small = receive('small', JSON.stringify(ships({ heading: 'south' })))
+  const large = receive('large', JSON.stringify({ data: ships({ heading: 'north' }), padding }))
+  expect(originOf(structuredClone(large.data))).toBe('~large data.1.heading')
+  expect(originOf(structuredClone(large.data))).toBeUndefined()
+  expect(originOf(large.data)).toBe('large data.1.heading')
+  expect(originOf(structuredClone(small))).toBe('~small 1.heading')
+  await nextTask()
+  expect(originOf(structuredClone(large.data))).toBe('~large data.1.heading')
 })

@@ -28,31 +28,33 @@ function pointsFor(value: unknown): number {
   return String(value).length >= 3 ? RARE : COMMON
 }
 
-/** The primitives that stand beside one step of the way to the bad value. */
+/** The primitives that stand beside one step of the way to the bad value, and are worth points. */
 interface Neighbours {
   key: Key
-  members: [Key, unknown][]
+  members: { key: Key; value: unknown; worth: number }[]
 }
 
 function neighboursOf({ container, key }: Step): Neighbours {
   const members = keysOf(container)
     .slice(0, MAX_COMPARED_MEMBERS)
     .filter((each) => each !== key)
-    .map((each): [Key, unknown] => [each, memberOf(container, each)])
-  return { key, members: members.filter(([, value]) => Object(value) !== value) }
+    .map((each) => ({ key: each, value: memberOf(container, each) }))
+    .filter(({ value }) => Object(value) !== value)
+    .map((member) => ({ ...member, worth: pointsFor(member.value) }))
+  return { key, members: members.filter(({ worth }) => worth > 0) }
 }
 
 function pointsOfNeighbours({ members }: Neighbours, candidate: object): number {
   let points = 0
   let values: unknown[] | undefined
-  for (const [key, value] of members) {
+  for (const { key, value, worth } of members) {
     const other = memberOf(candidate, key)
     if (other === value) {
-      points += pointsFor(value)
+      points += worth
     } else if (other !== undefined) {
-      // A value of another type has been converted, and a flag may have been toggled.
-      if (typeof other === typeof value && pointsFor(value) > 0) points -= CONFLICT
-    } else if (pointsFor(value) === RARE && !Array.isArray(candidate)) {
+      // A value of another type has been converted.
+      if (typeof other === typeof value) points -= CONFLICT
+    } else if (worth === RARE && !Array.isArray(candidate)) {
       // The app may have renamed the key.
       values ??= Object.values(candidate)
       if (values.includes(value)) points += RARE

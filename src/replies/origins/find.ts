@@ -3,6 +3,7 @@ import type { Origin } from '../../report/origin.js'
 import { matchContents } from './by-contents.js'
 import { confirmInText, findTrail } from './by-identity.js'
 import type { History, ReceivedText } from './history.js'
+import type { SearchBudget } from './search-budget.js'
 
 /** Letters, digits and spaces, which a JSON text has no reason to escape. */
 const PLAIN_STRING = /^[\w ]+$/
@@ -27,7 +28,11 @@ function probableOrigin(location: Location, texts: ReceivedText[]): Origin | und
 }
 
 /** Where a bad value came from: for certain by the identity of objects, or else by their contents. */
-export function findOrigin(location: Location, history: History): Origin | undefined {
+export function findOrigin(
+  location: Location,
+  history: History,
+  budget: SearchBudget,
+): Origin | undefined {
   let texts = history.texts.filter((received) => mayHold(received, location.value))
   for (const received of texts) {
     const trail = findTrail(received, location)
@@ -37,5 +42,5 @@ export function findOrigin(location: Location, history: History): Origin | undef
     // The object came from here, and its bad value did not. It may have been merged in from another.
     texts = texts.filter((each) => each !== received)
   }
-  return probableOrigin(location, texts)
+  return probableOrigin(location, budget.take(texts))
 }
