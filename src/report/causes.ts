@@ -5,6 +5,7 @@ import { BoundedMap } from '../schema/bounded-map.js'
 import { isObjectLike } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
 import type { ViolationDraft } from './draft.js'
+import { FreshReplies } from './fresh-replies.js'
 import { locator, type Location } from './locate.js'
 import type { Log } from './log.js'
 import type { Origin } from './origin.js'
@@ -97,14 +98,18 @@ export class Causes {
   /** By kind and callee: the latest violation in its calls. */
   private readonly calls = new BoundedMap<string, Sightings>(MAX_REMEMBERED)
   private readonly origins = new BoundedMap<string, Sightings>(MAX_REMEMBERED)
+  private readonly freshReplies = new FreshReplies()
 
   constructor(private readonly log: Log) {}
 
-  /** The cause, if every bad value has been reported already: in the same object, or the same call. */
+  /** The cause, if every bad value has been reported already: in the same object, call or fresh reply. */
   find(evidence: Evidence): string | undefined {
     let first: string | undefined
     for (const badValue of evidence.badValues) {
-      const causeId = this.byIdentity(badValue) ?? this.byCall(badValue, evidence)
+      const causeId =
+        this.byIdentity(badValue) ??
+        this.byCall(badValue, evidence) ??
+        this.byFreshReply(badValue, evidence)
       if (!causeId) return undefined
       first ??= causeId
     }
@@ -140,8 +145,10 @@ export class Causes {
 
     const callee = calleeOf(evidence)
     const source = violation.origin && originKey(violation.origin)
-    if (!callee && !source) return
+    const isReply = evidence.subject.startsWith('replies.')
+    if (!callee && !source && !isReply) return
     const seen = { causeId, sightings: evidence.badValues.slice(0, MAX_SIGHTINGS).map(sightingOf) }
+    if (isReply) this.freshReplies.remember(causeId, seen.sightings)
     if (callee) this.calls.set(`${evidence.kind} ${callee}`, seen)
     // An echo may have only a part of its cause's values, and must not replace them.
     const isKnown = source && violation.cause && this.origins.get(source)?.causeId === causeId
@@ -166,6 +173,15 @@ export class Causes {
       if (this.match(badValue, earlier)) return earlier?.causeId
     }
     return undefined
+  }
+
+  /** Only for a whole argument or member of the state. One inside an object is traced by its origin. */
+  private byFreshReply(badValue: BadValue, { kind }: Evidence): string | undefined {
+    if (badValue.steps.length !== 1 || (kind !== 'argument' && kind !== 'state')) return undefined
+    const sighting = sightingOf(badValue)
+    const causeId =
+      sighting.primitive === NOT_KEPT ? undefined : this.freshReplies.causeOf(sighting)
+    return causeId && this.log.has(causeId) ? causeId : undefined
   }
 
   private match(badValue: BadValue, earlier: Sightings | undefined): boolean {

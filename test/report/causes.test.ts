@@ -1,5 +1,7 @@
+import { createPinia, defineStore } from 'pinia'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { reactive } from 'vue'
+import { createApp, nextTick, reactive } from 'vue'
+import { guardPlugin } from '../../src/pinia/index.js'
 import { originTracking } from '../../src/report/origin.js'
 import { takePrinted } from '../support/console.js'
 import { Item, quietGuard, thrownBy } from '../support/guards.js'
@@ -109,4 +111,38 @@ test('the console and the error both say where the value came from, and a guess 
   certain = false
   guard.mode = 'throw'
   expect(() => guard('Item[]')([1])).toThrow('\n  probably from GET /items (200), at data[0]')
+})
+
+test('a bare value is an echo of the reply that the app is just handling, and of no earlier one', async () => {
+  const { guard, rows } = shop()
+  const setter = (name) => guard.fn({ name, args: ['integer'] })(() => {})
+  const reply = guard('Item', 'replies.item')({ sku: null, qty: '2' })
+  setter('setQty')(reply.qty)
+  setter('other')('3')
+  setter('empty')(null)
+  guard('Item', 'twin')({ sku: 'a', qty: '2' })
+  await new Promise((resolve) => setTimeout(resolve))
+  setter('later')('2')
+  expect(rows()).toEqual(['replies.item', 'setQty < 1', 'other', 'empty', 'twin', 'later'])
+})
+
+test('a bare value that two fresh replies have is an echo of neither', () => {
+  const { guard, rows } = shop()
+  for (const name of ['replies.a', 'replies.b']) guard('Item', name)({ sku: 'a', qty: '2' })
+  guard.fn({ name: 'setQty', args: ['integer'] })(() => {})('2')
+  expect(rows()).toEqual(['replies.a', 'replies.b', 'setQty'])
+})
+
+test("a member of the state that takes a fresh reply's null under the same key is an echo", async () => {
+  const { guard, rows } = shop()
+  const pinia = createPinia().use(guardPlugin({ guard }))
+  createApp({}).use(pinia)
+  const store = defineStore('line', {
+    state: () => ({ qty: 1, total: 1 }),
+    guard: { state: { qty: 'integer', total: 'integer' } },
+  })(pinia)
+  store.qty = guard('Item', 'replies.item')({ sku: 'a', qty: null }).qty
+  store.total = null
+  await nextTick()
+  expect(rows()).toEqual(['replies.item', 'line < 1', 'line'])
 })
