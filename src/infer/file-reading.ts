@@ -28,6 +28,7 @@ export interface FilePlan {
 
 interface Context extends FilePlan {
   converter: Converter
+  replyConverter: Converter
   file: SchemaFile
   warn: (message: string) => void
 }
@@ -59,7 +60,7 @@ export function readFile(source: ts.SourceFile, context: Context): FileReading {
     })
   }
 
-  const replyReader = new ReplyReader(converter, source, file)
+  const replyReader = new ReplyReader(context.replyConverter, source, file)
   for (const site of targets.replies ? findReplySites(source, targets) : [])
     attempt(`the reply in "${site.name}"`, () => replyReader.read(site))
 

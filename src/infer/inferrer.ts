@@ -14,6 +14,8 @@ import { Converter } from './types/converter.js'
 import { looseNotes, reachedFrom, SchemaFiles, type Definition } from './types/definitions.js'
 import { TypeReader } from './types/reader.js'
 
+const NULL_PASSES = 'null passes everywhere, since strictNullChecks is off'
+
 /**
  * Infers the types of an app, and after an edit those that the edit can reach. It blocks while the
  * compiler works, so it runs in a process of its own.
@@ -90,14 +92,25 @@ export class Inferrer {
     if (!unread.length) return
 
     const locations = !this.options.production
-    const converter = new Converter(new TypeReader(configured), { files, config, locations, warn })
+    const reader = new TypeReader(configured)
+    const options = { files, config, locations, warn }
+    const converter = new Converter(reader, options)
+    const replyConverter = reader.strict
+      ? converter
+      : new Converter(reader, { ...options, requiresKeys: true })
     for (const { source, plan } of unread) if (plan.targets.stores) converter.learnAliases(source)
     for (const { path, source, plan } of unread)
-      readings.set(path, readFile(source, { ...plan, converter, file: files.of(path), warn }))
+      readings.set(
+        path,
+        readFile(source, { ...plan, converter, replyConverter, file: files.of(path), warn }),
+      )
     converter.finish()
+    replyConverter.finish()
     for (const { path } of unread) {
       for (const [member, findings] of readings.get(path)?.findings ?? [])
         member.loose = looseNotes(findings)
+      for (const reply of reader.strict ? [] : (readings.get(path)?.replies.values() ?? []))
+        reply.loose = [...(reply.loose ?? []), NULL_PASSES]
     }
   }
 

@@ -19,6 +19,8 @@ export interface SchemaPlace {
 export interface Conversion {
   readonly reader: TypeReader
   readonly tags: Tags
+  /** Whether a declared key must be present although `strictNullChecks` is off. */
+  readonly requiresKeys: boolean
   /** The schema of a union of types. In a property, `undefined` counts as absent and is left out. */
   schemaOf(types: readonly ts.Type[], at: SchemaPlace, options?: { inProperty: boolean }): Schema
   /** Records that a check falls short of its type. */

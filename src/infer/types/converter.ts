@@ -24,6 +24,12 @@ export interface ConverterOptions {
   config: string
   /** Whether schemas say where their types are declared. */
   locations: boolean
+  /**
+   * For the replies of an app without `strictNullChecks`. Its code may leave any property
+   * `undefined`, but a reply that lacks a declared key has drifted. Such schemas differ from the
+   * stores' schemas of the same types, so they take no name in the registry.
+   */
+  requiresKeys?: boolean
   warn: (message: string) => void
 }
 
@@ -42,6 +48,7 @@ const TOO_DEEP = 'deeper levels are not checked'
 export class Converter implements Conversion {
   readonly names: Names
   readonly tags: Tags
+  readonly requiresKeys: boolean
   private readonly unlisted = new Map<SchemaFile, Map<ts.Type | 'ref', Definition>>()
   private readonly unfilled: (() => void)[] = []
   private readonly learntAliases = new Set<ts.Symbol>()
@@ -51,6 +58,7 @@ export class Converter implements Conversion {
     readonly reader: TypeReader,
     private readonly options: ConverterOptions,
   ) {
+    this.requiresKeys = options.requiresKeys ?? false
     this.names = new Names(reader)
     this.tags = new Tags(reader, options.warn)
   }
@@ -113,7 +121,7 @@ export class Converter implements Conversion {
     const constraints = this.tags.ofDeclaration(alias)
     // Another use of the same type has not asked for this alias's constraints.
     if (!Object.keys(constraints).length) this.names.learn(symbol, type)
-    this.unfilled.push(() => this.listAlias(alias, type, constraints))
+    if (!this.requiresKeys) this.unfilled.push(() => this.listAlias(alias, type, constraints))
   }
 
   /** Puts an alias in the registry, though the schemas that use it may spell its type out. */
@@ -197,7 +205,8 @@ export class Converter implements Conversion {
   /** The definition of one of the app's named types, unless another type has taken its name. */
   private listed(name: Name, build: Build): Definition | undefined {
     const { reader } = this
-    const node = name.args.length ? undefined : typeDeclarationOf(reader, name.symbol)
+    if (name.args.length || this.requiresKeys) return undefined
+    const node = typeDeclarationOf(reader, name.symbol)
     // A local type of a generic function differs from its declaration once the arguments are in.
     if (!node || reader.declaredTypeOf(name.symbol) !== name.type) return undefined
 

@@ -9,6 +9,7 @@ import { enumKeyNames } from './mapped-types.js'
 import { whyMisleading } from './misleading.js'
 import { keyPattern } from './patterns.js'
 import type { TypeReader } from './reader.js'
+import { isWrittenAsPresent } from './required-keys.js'
 import { constrain } from './tags.js'
 import { ofKinds } from './unions.js'
 
@@ -140,6 +141,7 @@ function readProperty(
     (owner.is === 'fields' && owner.of === 'package' && !declaration) ||
     isAssignedLater(declaration) ||
     takesUndefined(reader, types) ||
+    !(reader.strict || (converter.requiresKeys && isWrittenAsPresent(reader, declaration))) ||
     mayBeBrand(reader, owner.type, member)
   return { schema, isRequired: !mayLack }
 }
@@ -152,7 +154,7 @@ function isAssignedLater(declaration: ts.Node | undefined): boolean {
 
 function takesUndefined(reader: TypeReader, types: readonly ts.Type[]): boolean {
   const fits = ({ is, type }: Form): boolean => is === 'unchecked' || reader.is(type, 'Undefined')
-  return !reader.strict || formsOf(reader, types).some(fits)
+  return formsOf(reader, types).some(fits)
 }
 
 function indexKeywords(converter: Conversion, type: ts.Type, at: SchemaPlace): Schema {
