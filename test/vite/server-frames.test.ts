@@ -26,6 +26,7 @@ export function fail(): void {
 /** Vitest maps the stacks in its own process, so the server gets another. */
 const SERVER = `
   import { writeFileSync } from 'node:fs'
+  import { isAbsolute } from 'node:path'
   import { createServer } from 'vite'
   import storeguard from 'storeguard/vite'
   const server = await createServer({
@@ -38,6 +39,14 @@ const SERVER = `
   const { ssr } = server.environments
   const isRunner = process.argv[2] === 'the module runner'
   const load = () => (isRunner ? ssr.runner.import('/${FILE}') : server.ssrLoadModule('/${FILE}'))
+  const mapsFiles = process.argv[2] === 'a server that maps the frames of files only'
+  if (mapsFiles) {
+    const show = (site) => {
+      const line = '    at ' + site
+      return isAbsolute(site.getScriptNameOrSourceURL() ?? '') ? server.ssrRewriteStacktrace(line) : line
+    }
+    Error.prepareStackTrace = (error, sites) => [error, ...sites.map(show)].join('\\n')
+  }
   const seen = {}
   console.warn = (text) => (seen.printed ??= text)
 
@@ -54,13 +63,13 @@ const SERVER = `
   try {
     cart.fail()
   } catch (error) {
-    if (!isRunner) server.ssrFixStacktrace(error)
+    if (!isRunner && !mapsFiles) server.ssrFixStacktrace(error)
     seen.error = error.stack
   }
   await server.close()
   console.log(JSON.stringify(seen))`
 
-it.each(['ssrLoadModule', 'the module runner'])(
+it.each(['ssrLoadModule', 'the module runner', 'a server that maps the frames of files only'])(
   'lines are the original ones under %s',
   async (how) => {
     const root = createProject({ [FILE]: SOURCE, 'server.js': SERVER })

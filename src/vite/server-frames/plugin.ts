@@ -1,5 +1,6 @@
+import { resolve } from 'node:path'
 import MagicString from 'magic-string'
-import type { Plugin } from 'vite'
+import { normalizePath, type Plugin } from 'vite'
 import { DIST } from '../own-package.js'
 import type { SetupStep } from '../setup/module.js'
 import type { PluginState } from '../state.js'
@@ -9,6 +10,12 @@ import type { PluginState } from '../state.js'
  * the same way as the app's modules, so it shows what the server does to their stacks.
  */
 const PROBE_ID = 'virtual:storeguard/stack-probe'
+/**
+ * An absolute path, and without the usual \0, so that its script is named as a file's is. Nuxt finds a
+ * script's map by that name, and would otherwise map the app's frames but not the probe's.
+ */
+const RESOLVED_PROBE_ID = normalizePath(resolve('/', PROBE_ID))
+const EITHER_PROBE_ID = /(^|\/)virtual:storeguard\/stack-probe$/
 const PROBE_CODE = 'export default () => new Error().stack'
 const PROBE_LINE = 1000
 
@@ -36,10 +43,9 @@ export function stackProbePlugin(): Plugin {
     name: 'storeguard:stack-probe',
     apply: 'serve',
     enforce: 'pre',
-    // Without the usual \0, which would end up in the name of its script.
-    resolveId: { filter: { id: /^virtual:storeguard\/stack-probe$/ }, handler: () => PROBE_ID },
+    resolveId: { filter: { id: EITHER_PROBE_ID }, handler: () => RESOLVED_PROBE_ID },
     load: {
-      filter: { id: /^virtual:storeguard\/stack-probe$/ },
+      filter: { id: EITHER_PROBE_ID },
       handler: () => ({ code: PROBE_CODE, map: probeMap() }),
     },
   }

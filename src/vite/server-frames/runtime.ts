@@ -1,8 +1,8 @@
 // Runs in the app's server while serving, as dist/server-frames.js.
 //
-// `ssrLoadModule` and Nuxt run transformed code and leave its stacks unmapped. Nuxt does so in another
-// thread than Vite's, whose maps are thus out of reach of a report that cannot wait. But every module
-// carries its map inline, and Node's inspector hands those out at once.
+// `ssrLoadModule` and some versions of Nuxt run transformed code and leave its stacks unmapped. Nuxt
+// does so in another thread than Vite's, whose maps are thus out of reach of a report that cannot wait.
+// But every module carries its map inline, and Node's inspector hands those out at once.
 //
 // Node's modules are asked for and not imported, since the server may be no Node at all.
 import type { Debugger } from 'node:inspector'
