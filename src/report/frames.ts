@@ -88,6 +88,16 @@ export function originalFrames(frames: Frame[]): Frame[] {
   }
 }
 
+/** A copy of the stack with other file names, which its unmapped frames get too. */
+export function renameFiles(stack: Frame[], rename: (file: string) => string): Frame[] {
+  const copy = (frames: Frame[]): Frame[] =>
+    frames.map((frame) => ({ ...frame, file: rename(frame.file) }))
+  const renamed = copy(stack)
+  const unmapped = unmappedFrames.get(stack)
+  if (unmapped) unmappedFrames.set(renamed, copy(unmapped))
+  return renamed
+}
+
 /** In V8's form, which consoles link to the source through source maps. */
 export function showFrames(frames: Frame[]): string {
   const lines = frames.map(({ fn, file, line, column }) => {

@@ -5,6 +5,7 @@ import { createRedactor, followPath, type Redactor } from '../explain/redactor.j
 import { isSecretKey, takesSecret, type Masking } from '../explain/secret-keys.js'
 import { oneLine, showPath } from '../explain/words.js'
 import type { ViolationDraft } from './draft.js'
+import { renameFiles } from './frames.js'
 import { locator } from './locate.js'
 import type { LoggedViolation } from './log.js'
 import type { Origin } from './origin.js'
@@ -85,7 +86,7 @@ export function writeUp(
     issues: explained.map(({ issue }) => (headlineOnly ? { ...issue, message: headline } : issue)),
     value,
     // The frames of an inline script have the page's URL, query and all.
-    stack: stack.map((frame) => ({ ...frame, file: redactor.maskText(frame.file) })),
+    stack: renameFiles(stack, (file) => redactor.maskText(file)),
     ...(origin && { origin: maskOrigin(origin, redactor) }),
     ...(declaredAt && { declaredAt }),
   }
