@@ -6,8 +6,11 @@ import type { Violation } from './violation.js'
  * that it could not import: a test may load the package several times over.
  */
 export interface Observer {
-  /** A violation has happened, for the first time or again. */
-  reported(violation: Violation, log: Log): void
+  /**
+   * A violation has happened, for the first time or again. True if a running test will fail with its
+   * report unless it expects it, so that the console has nothing to add.
+   */
+  reported(violation: Violation, log: Log): boolean
   /** The user has called `clear()`. */
   cleared(log: Log): void
   /** Ties a check that will run later to the test that is asking for it now. */

@@ -55,10 +55,10 @@ export class Reporter {
     const { violation } = entry
     this.log.count(entry, mode, now)
     this.causes.remember(evidence, violation)
-    currentObserver()?.reported(violation, this.log)
+    const failsTest = currentObserver()?.reported(violation, this.log)
     if (violation.count > 1) return violation
 
-    if (this.printing && !thrown && !violation.cause)
+    if (this.printing && !thrown && !failsTest && !violation.cause)
       print(mode === 'throw' ? 'error' : 'warn', showViolation(violation))
     this.listeners.notify(violation)
     return violation

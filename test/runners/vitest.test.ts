@@ -163,4 +163,6 @@ test('the config and the test in the docs work as printed', async () => {
   const { stdout, stderr } = await startVitest(root)
   expect(stdout).toMatch(/Tests +1 failed \| 1 passed/)
   expect(stderr).toContain('FAIL  uncleared.test.js')
+  // The failure has the report, and neither test prints it as well.
+  expect((stdout + stderr).match(/\[storeguard\] quantity/g)).toHaveLength(1)
 })

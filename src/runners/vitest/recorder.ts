@@ -39,7 +39,7 @@ export class Recorder implements Observer {
   /** Without `asyncContext`, a violation is taken to be the running test's, if there is just one. */
   constructor(private readonly asyncContext?: AsyncLocalStorage<TestRun | undefined>) {}
 
-  reported(violation: Violation, log: Log): void {
+  reported(violation: Violation, log: Log): boolean {
     const startedBy = this.currentTest()
     const byId = this.recent.get(log) ?? new Map<string, Sighting[]>()
     const sightings = byId.get(violation.id) ?? []
@@ -56,6 +56,7 @@ export class Recorder implements Observer {
     )
     if (earlier) earlier.violation.count++
     else sightings.push(sighting)
+    return culpritOf(sighting) !== undefined
   }
 
   /** A test that clears a log excuses what it could read there, except another test's violations. */
