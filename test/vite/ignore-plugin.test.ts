@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { userEnvironment } from '../support/installed.js'
 import { createProject, writeFiles } from '../support/project.js'
 import { buildApp, serveApp } from '../support/vite.js'
@@ -80,4 +80,26 @@ test("the dev server writes only valid rules, and only for the app's own page", 
 
   expect(await post(own, rules)).toBe(`200 ${JSON.stringify(rules)}`)
   expect(JSON.parse(readFileSync(join(root, NAME), 'utf8'))).toEqual({ version: 1, rules })
+})
+
+test('an edit from the panel updates the page once, although the watcher reports it too', async () => {
+  const root = createProject()
+  const { server, url } = await serveApp(root, {}, { server: { watch: null } })
+  await server.environments.client.transformRequest('virtual:storeguard/setup')
+  const reload = vi.spyOn(server.environments.client, 'reloadModule')
+  const body = JSON.stringify({ add: [{ subject: 'cart' }], remove: [] })
+  const headers = { origin: new URL(url).origin }
+  await fetch(`${url}__storeguard/ignore`, { method: 'POST', headers, body })
+
+  function reportChange() {
+    vi.useFakeTimers()
+    server.watcher.emit('all', 'change', join(root, NAME))
+    vi.runAllTimers()
+    vi.useRealTimers()
+  }
+  reportChange()
+  expect(reload).toHaveBeenCalledTimes(1)
+  writeFiles(root, { [NAME]: APP[NAME] })
+  reportChange()
+  expect(reload).toHaveBeenCalledTimes(2)
 })

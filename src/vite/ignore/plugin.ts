@@ -59,13 +59,21 @@ function printProblem(state: PluginState): void {
   if (problem && state.isServing) state.config.logger.error(`[storeguard] ${problem}`)
 }
 
-function sendRules(server: ViteDevServer, state: PluginState): void {
-  printProblem(state)
-  reloadSetup(server).catch((error: unknown) => state.warn(messageOf(error)))
+/** Gives a function that sends the file's rules to the app, unless the file is as it was the last time. */
+function createSender(server: ViteDevServer, state: PluginState): () => void {
+  let lastSent: string | undefined
+  return () => {
+    // An edit from the panel is sent at once, and then the watcher reports it too.
+    const contents = JSON.stringify(readIgnoreFile(state.config.root))
+    if (contents === lastSent) return
+    lastSent = contents
+    printProblem(state)
+    reloadSetup(server).catch((error: unknown) => state.warn(messageOf(error)))
+  }
 }
 
 /** Makes an edited, created or deleted file take effect. */
-function watchIgnoreFile(server: ViteDevServer, state: PluginState): void {
+function watchIgnoreFile(server: ViteDevServer, state: PluginState, sendRules: () => void): void {
   let timer: NodeJS.Timeout | undefined
   server.watcher.on('all', (event, path) => {
     if (normalizePath(path) !== ignoreFileIn(state.config.root)) return
@@ -73,15 +81,15 @@ function watchIgnoreFile(server: ViteDevServer, state: PluginState): void {
     if (state.isVitest && event !== 'change')
       for (const { moduleGraph } of Object.values(server.environments)) moduleGraph.invalidateAll()
     clearTimeout(timer)
-    timer = setTimeout(() => sendRules(server, state), SETTLE_MS).unref()
+    timer = setTimeout(sendRules, SETTLE_MS).unref()
   })
 }
 
-function takeEdits(server: ViteDevServer, state: PluginState): void {
+function takeEdits(server: ViteDevServer, state: PluginState, sendRules: () => void): void {
   function apply(edit: RulesEdit): IgnoreRule[] {
     const rules = editIgnoreFile(state.config.root, edit)
     // The watcher may be off, or may not have started yet.
-    sendRules(server, state)
+    sendRules()
     return rules
   }
   server.middlewares.use((request, response, next) => {
@@ -101,8 +109,9 @@ export function ignoreFilePlugin(state: PluginState): Plugin {
     },
     configureServer(server) {
       printProblem(state)
-      watchIgnoreFile(server, state)
-      if (state.isServing) takeEdits(server, state)
+      const sendRules = createSender(server, state)
+      watchIgnoreFile(server, state, sendRules)
+      if (state.isServing) takeEdits(server, state, sendRules)
     },
   }
 }
