@@ -108,6 +108,7 @@ test('Ignore saves rules for a row and its echoes, which hold after a reload unt
 
 test('Ignore all makes a baseline, past which a new fault shows', async () => {
   await ui.button('Ignore all').click()
+  await eventually(ui.text).toContain('Ignore 2 violations and 1 echo')
   await ui.button('Save').click()
   await eventually(ui.text).toMatch(/No violations[^]*Saved 3 rules/)
   await page.evaluate(`load({ size: 'small' }), type(''), type('old')`)

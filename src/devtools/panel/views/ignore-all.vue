@@ -3,7 +3,7 @@ import { writerFor } from '../model/ignoring.js'
 import { usePanel } from '../model/panel.js'
 import { siteOf } from '../model/row.js'
 import { canIgnore, sensibleRules } from '../model/rule-choices.js'
-import { plural } from '../wording.js'
+import { plural, showEchoes } from '../wording.js'
 import IgnoreForm from './ignore-form.vue'
 
 const panel = usePanel()
@@ -21,14 +21,19 @@ const writable = ignorable.filter((row) => writerFor(panel, row))
 const inOneFile = writable.filter(({ page }) => siteOf(page) === siteOf(writable[0]!.page))
 const rows = inOneFile.length ? inOneFile : ignorable
 
-const title = `Ignore ${plural(rows.length, 'violation')}${isFiltered ? ' that the filters found' : ''}`
+// The tab and the launcher count causes, so the title does too.
+const echoes = new Set(listing.groups.value.flatMap((group) => group.echoes))
+const echoCount = rows.filter((row) => echoes.has(row)).length
+const causes = plural(rows.length - echoCount, 'violation')
+const counted = echoCount ? `${causes} and ${showEchoes(echoCount)}` : causes
+const title = `Ignore ${counted}${isFiltered ? ' that the filters found' : ''}`
 const choices = [{ label: title, rules: sensibleRules(rows) }]
 </script>
 
 <template>
   <IgnoreForm :title="title" :rows="rows" :choices="choices">
     <p class="quiet">
-      A baseline, echoes and muted rows included: faults elsewhere are still reported.
+      A baseline, muted rows included: faults elsewhere are still reported.
       <template v-if="wanted.length > rows.length">
         It leaves out {{ plural(wanted.length - rows.length, 'violation') }} of a port or of another
         guard.

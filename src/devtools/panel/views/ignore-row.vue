@@ -24,7 +24,8 @@ const included = computed(() => (withEchoes.value ? echoes.value : []))
       v-if="echoes.length"
       title="Without a rule, an echo is reported once its cause is ignored"
     >
-      <input v-model="withEchoes" type="checkbox" /> Also its {{ showEchoes(echoes.length) }}
+      <input v-model="withEchoes" type="checkbox" /> Also its
+      {{ echoes.length === 1 ? 'echo' : showEchoes(echoes.length) }}
     </label>
   </IgnoreForm>
 </template>
