@@ -78,6 +78,16 @@ function calleeOf({ kind, subject, action }: Evidence): string | undefined {
   return CALL_PHASES.includes(kind) ? subject : undefined
 }
 
+function isReply({ subject }: Evidence): boolean {
+  return subject.startsWith('replies.')
+}
+
+/** A whole argument, result or member of the state. A value inside an object is traced by its origin. */
+function isBare({ steps }: BadValue, { kind }: Evidence): boolean {
+  if (kind === 'return') return steps.length === 0
+  return (kind === 'argument' || kind === 'state') && steps.length === 1
+}
+
 /** Without indexes, since a copy of a list may be sorted or filtered, and begin at another row. */
 function originKey({ kind, label, path }: Origin): string | undefined {
   const shape = path?.map((key) => (typeof key === 'number' ? null : key))
@@ -145,10 +155,9 @@ export class Causes {
 
     const callee = calleeOf(evidence)
     const source = violation.origin && originKey(violation.origin)
-    const isReply = evidence.subject.startsWith('replies.')
-    if (!callee && !source && !isReply) return
+    if (!callee && !source && !isReply(evidence)) return
     const seen = { causeId, sightings: evidence.badValues.slice(0, MAX_SIGHTINGS).map(sightingOf) }
-    if (isReply) this.freshReplies.remember(causeId, seen.sightings)
+    if (isReply(evidence)) this.freshReplies.remember(causeId, seen.sightings)
     if (callee) this.calls.set(`${evidence.kind} ${callee}`, seen)
     // An echo may have only a part of its cause's values, and must not replace them.
     const isKnown = source && violation.cause && this.origins.get(source)?.causeId === causeId
@@ -175,9 +184,8 @@ export class Causes {
     return undefined
   }
 
-  /** Only for a whole argument or member of the state. One inside an object is traced by its origin. */
-  private byFreshReply(badValue: BadValue, { kind }: Evidence): string | undefined {
-    if (badValue.steps.length !== 1 || (kind !== 'argument' && kind !== 'state')) return undefined
+  private byFreshReply(badValue: BadValue, evidence: Evidence): string | undefined {
+    if (isReply(evidence) || !isBare(badValue, evidence)) return undefined
     const sighting = sightingOf(badValue)
     const causeId =
       sighting.primitive === NOT_KEPT ? undefined : this.freshReplies.causeOf(sighting)

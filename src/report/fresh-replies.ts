@@ -8,12 +8,12 @@ export interface KeyedValue {
   primitive: unknown
 }
 
-/** `null`, `true` and `''` turn up everywhere, so for those the key must agree too. */
+/** Empty values turn up everywhere, so for those the key must agree too. */
 function isSame(a: KeyedValue, b: KeyedValue): boolean {
   const { primitive } = a
   if (!Object.is(primitive, b.primitive)) return false
-  const isTelling = Boolean(primitive) && primitive !== true
-  return isTelling || (typeof a.key === 'string' && a.key === b.key)
+  const isEmpty = primitive === null || primitive === undefined || primitive === ''
+  return !isEmpty || (typeof a.key === 'string' && a.key === b.key)
 }
 
 /** The bad values of the replies that the app is handling, until its next timer task. */

@@ -118,12 +118,21 @@ test('a bare value is an echo of the reply that the app is just handling, and of
   const setter = (name) => guard.fn({ name, args: ['integer'] })(() => {})
   const reply = guard('Item', 'replies.item')({ sku: null, qty: '2' })
   setter('setQty')(reply.qty)
+  guard.fn({ name: 'getQty', returns: 'integer' })(() => reply.qty)()
   setter('other')('3')
   setter('empty')(null)
   guard('Item', 'twin')({ sku: 'a', qty: '2' })
   await new Promise((resolve) => setTimeout(resolve))
   setter('later')('2')
-  expect(rows()).toEqual(['replies.item', 'setQty < 1', 'other', 'empty', 'twin', 'later'])
+  expect(rows()).toEqual([
+    'replies.item',
+    'setQty < 1',
+    'getQty < 1',
+    'other',
+    'empty',
+    'twin',
+    'later',
+  ])
 })
 
 test('a bare value that two fresh replies have is an echo of neither', () => {
