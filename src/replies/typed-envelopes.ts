@@ -1,6 +1,7 @@
 // HTTP clients wrap a body in an object of their own, which also tells whether the request failed.
 import type { InferredReply } from '../pinia/inferred.js'
 import { isObjectLike } from '../schema/kinds.js'
+import { isRef } from '../schema/reactive.js'
 
 /** There is nothing that the type speaks of. */
 export const NO_BODY: unique symbol = /* @__PURE__ */ Symbol()
@@ -25,10 +26,11 @@ export function bodyOf(value: unknown, { bodyKey, hasFallback }: InferredReply):
     // An interceptor may have taken the envelope off, whatever the client's types say.
     if (!isObjectLike(value) || !(bodyKey in value)) return NO_BODY
     if (hasFailed(value) || hasFailed(value.response)) return NO_BODY
+    if (value.error && !isRef(value.error)) return NO_BODY
     const body = value[bodyKey]
-    if (!isObjectLike(body) || body.__v_isRef !== true) return body
+    if (!isRef(body)) return body
     // The `data` of `useFetch` is a ref, and empty until a request has succeeded.
-    return body.value ?? NO_BODY
+    return (body as { value: unknown }).value ?? NO_BODY
   } catch {
     return NO_BODY
   }

@@ -28,6 +28,8 @@ export const REPLIES_APP = {
     export function safely<T>(url: string): Promise<Result<T>> {
       return request<T>(url).then((data) => ({ data, error: null }), (error) => ({ data: null, error }))
     }
+    type Flat<T> = { response: Response } & ({ data: T; error: null } | { data: null; error: TypeError })
+    export const flat = <T>(outcome: any): Promise<Flat<T>> => Promise.resolve(outcome)
     export function abortable<T>(url: string): Promise<T> & { abort(): string } {
       return Object.assign(request<T>(url), { abort: () => 'aborted' })
     }
@@ -36,7 +38,7 @@ export const REPLIES_APP = {
 
   'src/api/ships.ts': `import axios from 'axios'
 import createClient from 'openapi-fetch'
-import { request } from '../http'
+import { flat, request } from '../http'
 import type { Paths, Ship } from '../types'
 export async function listShips(url: string): Promise<Ship[]> {
   const response = await fetch(url)
@@ -57,7 +59,9 @@ export const byPath = (baseUrl: string) => createClient<Paths>({ baseUrl }).GET(
 export const untyped = async (url: string): Promise<unknown> => request(url)
 export const silent = async (url: string): Promise<void> => request(url)
 export const raw = (url: string) => fetch(url)
-export const label = (ship: any): string => ship`,
+export const label = (ship: any): string => ship
+export const onRequest = async (ship: Ship) => ship
+export const flatShips = (outcome: any) => flat<Ship[]>(outcome)`,
 
   'src/calls.ts': `import { useQuery as useColadaQuery } from '@pinia/colada'
 import { QueryClient } from '@tanstack/vue-query'

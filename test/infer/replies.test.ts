@@ -109,6 +109,7 @@ test('a failed request is no violation', async () => {
 test('what is no reply, or has no type, is not checked', async () => {
   for (const name of ['untyped', 'silent', 'raw', 'intercepted'])
     await functions[name](urlOf('drifted'))
+  await functions.onRequest({})
   expect(await functions.noReplies(1)).toEqual([undefined, undefined, 1, 1, 1])
   expect([functions.label(1), functions.stored('null'), functions.copied([1])]).toEqual([
     1,
@@ -147,4 +148,12 @@ test('checks are counted for the panel', async () => {
   expect([...checked.values()]).toMatchObject([
     { subject: 'replies.withOfetch', by: 'type', type: 'Ship[]', checks: 2, violations: 1 },
   ])
+})
+
+test("of the app's own { data, error }, only the data of a success is checked", async () => {
+  await functions.flatShips({ data: null, error: new TypeError('Offline') })
+  await functions.flatShips({ data: GOOD, error: null })
+  expect(app.take()).toEqual([])
+  await functions.flatShips({ data: null, error: null })
+  expect(takeViolations()).toMatchObject([{ type: 'Ship[]', issues: [{ path: [] }] }])
 })

@@ -99,29 +99,3 @@ function typeAt(reader: TypeReader, { node, typedBy }: Destination): Expected | 
   const annotated = (typedBy === 'itself' ? node : parent) as { type?: ts.TypeNode }
   return { types: awaitedTypes(reader, type) ?? [type], written: insidePromise(annotated.type) }
 }
-
-/**
- * Where a client such as axios or Nuxt's `useFetch` puts the body, and the body's types. Only that
- * is checked: the rest of the envelope is the client's own, and interceptors often take it off.
- */
-export function bodyInEnvelope(
-  reader: TypeReader,
-  types: ts.Type[],
-): { key: string; types: ts.Type[] } | undefined {
-  const forms = formsOf(reader, types).filter(({ type }) => !reader.isNullish(type))
-  const fromPackage = (type: ts.Type, name: string): ts.Symbol | undefined => {
-    const property = reader.hasMembers(type) ? reader.propertyOf(type, name) : undefined
-    return reader.packageOf(property) ? property : undefined
-  }
-  const isEnvelope = ({ type }: { type: ts.Type }): boolean =>
-    ['status', 'response', 'error'].some((name) => fromPackage(type, name))
-  if (!forms.length || !forms.every(isEnvelope)) return undefined
-
-  for (const key of ['data', '_data']) {
-    const bodies = forms.flatMap(({ type }) => fromPackage(type, key) ?? [])
-    if (bodies.length < forms.length) continue
-    const declared = bodies.map((body) => reader.typeOf(body))
-    return { key, types: declared.flatMap((type) => reader.contentsOfRef(type) ?? [type]) }
-  }
-  return undefined
-}

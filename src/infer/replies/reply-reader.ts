@@ -7,7 +7,8 @@ import { formsOf, type Form } from '../types/forms.js'
 import { FROM_LOOKUP, Lookups } from '../types/lookups.js'
 import { orUndefined } from '../types/results.js'
 import { constrain } from '../types/tags.js'
-import { bodyInEnvelope, expectedAt } from './expected-types.js'
+import { bodyInEnvelope } from './envelopes.js'
+import { expectedAt } from './expected-types.js'
 import type { ReplySite } from './sites.js'
 
 /** Reads the types of one file's replies. */

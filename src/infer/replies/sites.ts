@@ -53,7 +53,7 @@ export function findReplySites(
       const isApi = own !== undefined && isApiModule && !node.asteriskToken
       const results = isApi ? resultsOf(node) : []
       let site = own === undefined ? within : undefined
-      if (own !== undefined && results.length) {
+      if (own !== undefined && !results.every((result) => isParameterOf(node, result))) {
         site = { is: 'function', id: idFor(own, ''), name: own, node, results }
         sites.push(site)
       }
@@ -112,6 +112,11 @@ function resultsOf({ body }: ApiFunction): ts.Expression[] {
   }
   visit(body)
   return results
+}
+
+/** A function that only hands back what it was given, as an interceptor does, brings nothing in. */
+function isParameterOf({ parameters }: ApiFunction, result: ts.Expression): boolean {
+  return ts.isIdentifier(result) && parameters.some(({ name }) => name.getText() === result.text)
 }
 
 function canWrap(call: ts.CallExpression): boolean {
