@@ -68,6 +68,7 @@ import { QueryClient } from '@tanstack/vue-query'
 import axios from 'axios'
 import ky from 'ky'
 import { ofetch } from 'ofetch'
+import { useFetch } from '@vueuse/core'
 import { listShips } from './api/ships'
 import { abortable, echo, enveloped, first, request, safely } from './http'
 import type { Ship } from './types'
@@ -81,6 +82,7 @@ export const withKy = (url: string) => ky.get(url).json<Ship[]>()
 export const withTypedKy = (url: string) => ky.get<Ship[]>(url).json()
 export const withEnvelope = async (url: string) => (await enveloped<Ship[]>(url)).data
 export const withResult = (url: string) => safely<Ship[]>(url)
+export const withRef = async (url: string) => (await useFetch(url).json<Ship[]>()).data
 export const withAbort = (url: string) => abortable<Ship[]>(url)
 export const withTanstack = (url: string) =>
   new QueryClient().fetchQuery({ queryKey: [url], queryFn: () => request<Ship[]>(url) })

@@ -71,6 +71,11 @@ test.each([
   expect(violations[0].issues.map(({ path }) => path.slice(-2))).toEqual([[1, 'heading']])
 })
 
+test('a body in a ref is checked by the type that the app has asked for', async () => {
+  await functions.withRef(urlOf('drifted'))
+  expect(takeViolations()).toMatchObject([{ subject: 'replies.withRef', type: 'Ship[]' }])
+})
+
 test('a query of Pinia Colada is checked', async () => {
   const { createApp } = app.vue
   const query = createApp({})
