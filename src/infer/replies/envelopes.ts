@@ -31,7 +31,10 @@ function bodyOfPackage(reader: TypeReader, envelopes: ts.Type[]): Body | undefin
     const bodies = envelopes.flatMap((type) => fromPackage(type, key) ?? [])
     if (bodies.length < envelopes.length) continue
     const declared = bodies.map((body) => reader.typeOf(body))
-    return { key, types: declared.flatMap((type) => reader.contentsOfRef(type) ?? [type]) }
+    // An empty ref is never checked, so its type need not mention that it may be empty.
+    const contentsOf = (type: ts.Type): ts.Type[] =>
+      reader.contentsOfRef(type)?.map((held) => held.getNonNullableType()) ?? [type]
+    return { key, types: declared.flatMap(contentsOf) }
   }
   return undefined
 }
