@@ -1,9 +1,10 @@
 // The app of the inference benchmark: 50 stores and 500 types, and three stores that import large libraries.
 import { execFileSync } from 'node:child_process'
-import { existsSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import manifest from '../../package.json' with { type: 'json' }
 
 export const STORES = 50
 const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url))
@@ -146,11 +147,15 @@ export function installApp() {
   for (const [name, code] of Object.entries(LIBRARY_STORES))
     write(`src/stores/${name}.ts`, head + code)
 
-  if (!existsSync(join(root, 'node_modules/storeguard'))) {
-    const dependencies = { ...DEPENDENCIES, storeguard: `file:${REPOSITORY}` }
-    write('package.json', JSON.stringify({ type: 'module', dependencies }))
-    const flags = ['--no-audit', '--no-fund', '--ignore-scripts']
-    execFileSync('npm', ['install', ...flags], { cwd: root, stdio: 'inherit' })
-  }
+  const dependencies = { ...DEPENDENCIES, ...manifest.dependencies }
+  const { optionalDependencies } = manifest
+  write('package.json', JSON.stringify({ type: 'module', dependencies, optionalDependencies }))
+  const flags = ['--no-audit', '--no-fund', '--ignore-scripts', '--prefer-offline']
+  execFileSync('npm', ['install', ...flags], { cwd: root, stdio: 'inherit' })
+
+  // A copy, since Vite would serve a linked package file by file instead of bundling it.
+  rmSync(join(root, 'node_modules/.vite-on'), { recursive: true, force: true })
+  for (const name of ['package.json', 'dist'])
+    cpSync(join(REPOSITORY, name), join(root, 'node_modules/storeguard', name), { recursive: true })
   return { root, write }
 }
