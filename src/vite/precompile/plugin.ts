@@ -11,7 +11,7 @@ import { sizeReport } from './size-report.js'
 import { tableCode } from './table-code.js'
 
 /** Gives the schema documents that inference has made of the app's TypeScript types. */
-export type CollectInferred = () => Promise<{ uri: string; document: object }[]>
+type CollectInferred = () => Promise<{ uri: string; document: object }[]>
 
 /** The validators of all named types. */
 const NAMED_TYPES_ID = 'virtual:storeguard/validators'
@@ -31,9 +31,10 @@ function addressInId(id: string): string | undefined {
 
 /** Gives `_t` the validators of the named types. */
 export function loadPrecompiledStep(state: PluginState): SetupStep {
-  const { schemas, infer } = state.settings
+  const { schemas, infer, replies } = state.settings
+  const hasTypes = schemas.length > 0 || infer || Boolean(replies)
   return {
-    isNeeded: () => state.production === 'precompile' && (schemas.length > 0 || infer),
+    isNeeded: () => state.production === 'precompile' && hasTypes,
     code: () => `import '${NAMED_TYPES_ID}'`,
   }
 }
