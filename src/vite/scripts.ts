@@ -1,17 +1,26 @@
+import { RUNTIME_ID } from './infer/runtime-module.js'
 import { isOwnFile } from './own-package.js'
 
 /** Files that can take no import, and pre-bundled ones, which may be the core itself. */
 const TAKES_NO_IMPORT =
   /\/deps\/[^/]+\.js\?v=|\.(json|css|html|cjs)$|[?&](raw|url|type=(style|classic))\b/
 
+/** Pinia's own files name its functions, but hold no call of the app's. Parsing them is slow. */
+export const PINIA_ITSELF = /\/node_modules\/(pinia|@pinia\/testing)\//
+
 /** Whether a module is a file of this package, or one that the plugin generates. */
 export function isOurs(id: string): boolean {
-  return isOwnFile(id) || id.includes('virtual:storeguard/')
+  return isOwnFile(id) || id.includes('virtual:storeguard')
 }
 
-/** Whether a module is JavaScript that we may edit: the app's or a dependency's, but not ours. */
+/**
+ * Whether a module is JavaScript that we may edit: the app's or a dependency's. Of ours, only the
+ * module of inferred types counts: like the app's, it needs the set-up, and validators for the
+ * addresses in it.
+ */
 export function isScript(id: string): boolean {
-  return !isOurs(id) && !TAKES_NO_IMPORT.test(id)
+  if (TAKES_NO_IMPORT.test(id)) return false
+  return !isOurs(id) || id.includes(RUNTIME_ID)
 }
 
 /** As `isScript`, without dependencies. */

@@ -7,7 +7,7 @@ import {
 } from '../analysis/parse-module.js'
 import { childrenOf, keyName, parserOf, type Node } from '../analysis/syntax.js'
 import { definitionOf, importBehind, importBehindBinding } from '../analysis/trace-value.js'
-import { isOurs } from '../scripts.js'
+import { isOurs, PINIA_ITSELF } from '../scripts.js'
 
 /** What Rollup and Rolldown both offer once every module is loaded. */
 export interface Bundler {
@@ -48,9 +48,9 @@ export class ApiImporters {
   /** Starts at the modules that name us, and goes on to the importers of those that re-export us. */
   async find(): Promise<void> {
     const { bundler } = this
-    const pending = [...bundler.getModuleIds()].filter(
-      (id) => !isOurs(id) && MENTIONS_API.test(bundler.getModuleInfo(id)?.code ?? ''),
-    )
+    const pending = [...bundler.getModuleIds()]
+      .filter((id) => !isOurs(id) && !PINIA_ITSELF.test(id))
+      .filter((id) => MENTIONS_API.test(bundler.getModuleInfo(id)?.code ?? ''))
     const reExporters = new Set<string>()
     for (const id of pending) {
       const info = bundler.getModuleInfo(id)

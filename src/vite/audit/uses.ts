@@ -33,7 +33,7 @@ export interface ApiUseInModule extends ApiUse {
   moduleId: string
 }
 
-/** A variable may be defined by itself. */
+/** Ends the search where a variable is defined in terms of itself. */
 const MAX_DEPTH = 8
 
 const THROW_MODE: ApiUse = {
@@ -60,13 +60,11 @@ function usesInGuardOptions(module: ParsedModule, options: Node | undefined): Ap
   const literal = definitionOf(module, options)
   const uses = ['formats', 'keywords']
     .filter((key) => memberOf(literal, key))
-    .map((key): ApiUse => {
-      return {
-        capability: 'extensions',
-        label: `custom ${key}`,
-        appCode: new RegExp(`\\b${key}\\b`),
-      }
-    })
+    .map((key): ApiUse => ({
+      capability: 'extensions',
+      label: `custom ${key}`,
+      appCode: new RegExp(`\\b${key}\\b`),
+    }))
   return mayBeThrow(module, memberOf(literal, 'mode')) ? [...uses, THROW_MODE] : uses
 }
 
@@ -128,6 +126,7 @@ async function usesIn(importers: ApiImporters, module: AppModule, node: Node): P
     : usesInRead(await importers.apiNameOf(module, node))
 }
 
+/** Every use in the modules of a build, before tree-shaking. */
 export async function findUses(bundler: Bundler): Promise<ApiUseInModule[]> {
   const importers = new ApiImporters(bundler)
   await importers.find()

@@ -1,8 +1,8 @@
 import MagicString from 'magic-string'
 import type { Plugin } from 'vite'
-import { parseModule, type ParsedModule } from '../analysis/parse-module.js'
-import { parserOf, type Node } from '../analysis/syntax.js'
-import { importBehind } from '../analysis/trace-value.js'
+import { calledExport, transformResult, wrapCallee } from '../analysis/edit-code.js'
+import { parseModule } from '../analysis/parse-module.js'
+import { parserOf } from '../analysis/syntax.js'
 import { isAppScript } from '../scripts.js'
 
 const LOCAL_NAME = '__storeguard_define'
@@ -20,13 +20,6 @@ function ${LOCAL_NAME}(define, trace) {
   }
 }`
 
-function isDefineStore(module: ParsedModule, { type, callee }: Node): boolean {
-  if (type !== 'CallExpression') return false
-  // A bare name that nothing declares will be supplied by an auto-importer.
-  if (callee.name === 'defineStore' && !module.bindings.has(callee)) return true
-  return importBehind(module, callee)?.path.join('.') === 'defineStore'
-}
-
 /**
  * Tells the guard where each store is defined, so that a bad initial state can point there. This is
  * for dev servers and tests only.
@@ -43,16 +36,12 @@ export function definitionsPlugin(): Plugin {
         const module = parseModule(code, parserOf(this))
         const edited = new MagicString(code)
         for (const node of module.expressions) {
-          if (!isDefineStore(module, node)) continue
-          edited.appendRight(node.callee.start, `${LOCAL_NAME}(`)
-          edited.appendLeft(node.callee.end, ', new globalThis.Error())')
+          if (calledExport(module, node)?.name !== 'defineStore') continue
+          wrapCallee(edited, node, `${LOCAL_NAME}(`, ', new globalThis.Error())')
         }
         if (!edited.hasChanged()) return undefined
         edited.append(HELPER)
-        return {
-          code: edited.toString(),
-          map: edited.generateMap({ hires: 'boundary' }).toString(),
-        }
+        return transformResult(edited)
       },
     },
   }

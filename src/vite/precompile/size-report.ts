@@ -3,7 +3,7 @@ import { gzip } from 'node:zlib'
 import * as vite from 'vite'
 import type { Rollup } from 'vite'
 import { printable } from '../messages.js'
-import { isOwnFile } from '../own-package.js'
+import { isOurs } from '../scripts.js'
 
 /** From this many gzipped bytes of validators on, the largest types are named. */
 const LARGE_VALIDATORS = 20_000
@@ -11,7 +11,6 @@ const TYPES_NAMED = 5
 
 const isValidators = (id: string): boolean =>
   /^\0virtual:storeguard\/(validators$|address\/)/.test(id)
-const isOwnModule = (id: string): boolean => isOwnFile(id) || id.includes('virtual:storeguard')
 const showSize = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`
 
 async function gzippedSize(text: string): Promise<number> {
@@ -20,7 +19,7 @@ async function gzippedSize(text: string): Promise<number> {
 
 /** Top-level names are shortened as a bundle's are, but unused ones must stay. */
 async function minify(code: string): Promise<string> {
-  // Vite 7 has only esbuild.
+  // Vite 6 and 7 have only esbuild.
   if (!('minify' in vite)) {
     const { transformWithEsbuild } = vite as typeof import('vite')
     return (await transformWithEsbuild(code, 'storeguard.js', { minify: true })).code
@@ -36,7 +35,7 @@ function appModules(context: Rollup.PluginContext): Set<string> {
   for (const id of modules) {
     const { importedIds = [], dynamicallyImportedIds = [] } = context.getModuleInfo(id) ?? {}
     for (const imported of [...importedIds, ...dynamicallyImportedIds]) {
-      if (!isOwnModule(imported)) modules.add(imported)
+      if (!isOurs(imported)) modules.add(imported)
     }
   }
   return modules
@@ -70,7 +69,7 @@ export async function sizeReport(
   const added = Object.values(bundle)
     .flatMap((file) => (file.type === 'chunk' ? Object.entries(file.modules) : []))
     .filter(([id, { code }]) => code && !ofApp.has(id))
-  if (!added.some(([id]) => isOwnModule(id))) return []
+  if (!added.some(([id]) => isOurs(id))) return []
 
   const measure = async (modules: typeof added): Promise<number> =>
     gzippedSize(await minify(modules.map(([, { code }]) => code).join(';\n')))

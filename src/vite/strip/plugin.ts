@@ -1,8 +1,9 @@
 import MagicString from 'magic-string'
 import type { Plugin } from 'vite'
+import { transformResult } from '../analysis/edit-code.js'
 import { parseModule } from '../analysis/parse-module.js'
 import { parserOf } from '../analysis/syntax.js'
-import { isScript } from '../scripts.js'
+import { isScript, PINIA_ITSELF } from '../scripts.js'
 import type { PluginState } from '../state.js'
 import { typeEdits, type Edit } from './type-edits.js'
 
@@ -24,21 +25,16 @@ function applyEdits(code: string, edits: Edit[]): MagicString {
  */
 export function stripTypesPlugin(state: PluginState): Plugin {
   return {
-    name: 'storeguard:drop-types',
+    name: 'storeguard:strip-types',
     apply: 'build',
     enforce: 'post',
     transform: {
       order: 'post',
-      filter: { code: /storeguard|defineStore/ },
+      filter: { code: /storeguard|defineStore/, id: { exclude: PINIA_ITSELF } },
       handler(code, id) {
         if (state.production !== 'strip' || !isScript(id)) return undefined
         const edits = typeEdits(parseModule(code, parserOf(this)))
-        if (!edits.length) return undefined
-        const edited = applyEdits(code, edits)
-        return {
-          code: edited.toString(),
-          map: edited.generateMap({ hires: 'boundary' }).toString(),
-        }
+        return edits.length ? transformResult(applyEdits(code, edits)) : undefined
       },
     },
   }
