@@ -100,6 +100,8 @@ export interface DevServer {
   /** A path, or a whole URL where Vite is at another origin than the page. */
   base: string
   root?: string
+  /** Where the paths of declarations start, if that is not `root`, as in Nuxt. */
+  projectRoot?: string
 }
 
 export interface PageUpdate {

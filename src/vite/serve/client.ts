@@ -1,5 +1,4 @@
 import type { HtmlTagDescriptor, Plugin, ResolvedConfig } from 'vite'
-import type { Settings } from '../options.js'
 import { canUse } from '../peers.js'
 import { SETUP_ID, type SetupStep } from '../setup/module.js'
 import type { PluginState } from '../state.js'
@@ -17,11 +16,14 @@ const MOUNT_OVERLAY = `if (typeof document !== 'undefined') {
  * Vite is at another origin. The terminal is sent no echo, which has a `cause`, and nothing that a
  * Nuxt server has printed there already.
  */
-function clientCode({ root, base }: ResolvedConfig, settings: Settings): string {
+function clientCode({ root, base }: ResolvedConfig, state: PluginState): string {
+  const { settings } = state
+  const projectRoot = state.root === root ? undefined : state.root
   return `import 'storeguard'
 const viteOrigin = new URL(import.meta.url).origin
 globalThis.__STOREGUARD_DEV__ = {
   root: ${JSON.stringify(root)},
+  projectRoot: ${JSON.stringify(projectRoot)},
   base: (viteOrigin === globalThis.location?.origin ? '' : viteOrigin) + ${JSON.stringify(base)},
 }
 globalThis.__STOREGUARD__?.onViolation((violation) => {
@@ -51,7 +53,7 @@ export function clientPlugin(state: PluginState): Plugin {
       filter: { id: /virtual:storeguard\/client$/ },
       handler() {
         // Not `state.config`: Nuxt runs a second Vite for its server, with the same plugins.
-        return clientCode(this.environment.getTopLevelConfig(), state.settings)
+        return clientCode(this.environment.getTopLevelConfig(), state)
       },
     },
     transformIndexHtml(): HtmlTagDescriptor[] {

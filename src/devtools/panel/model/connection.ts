@@ -7,11 +7,11 @@ import {
   type RulesEdit,
 } from '../../protocol.js'
 import type { Host } from '../host.js'
-import { downloadShape, pageShape, replyShape, type PageMessage, type Shape } from './messages.js'
+import { answerShape, downloadShape, pageShape, type PageMessage, type Shape } from './messages.js'
 
 const DOWNLOAD = { everyMs: 50, attempts: 600 }
 
-type Reply = v.InferOutput<typeof replyShape>
+type Answer = v.InferOutput<typeof answerShape>
 
 export interface Poll {
   pages: PageMessage[]
@@ -20,9 +20,9 @@ export interface Poll {
   malformed: boolean
 }
 
-function readReply(text: unknown): Reply | undefined {
+function readAnswer(text: unknown): Answer | undefined {
   try {
-    return v.parse(replyShape, JSON.parse(text as string))
+    return v.parse(answerShape, JSON.parse(text as string))
   } catch {
     return undefined
   }
@@ -34,9 +34,9 @@ export class Connection {
 
   async poll(cursors: Cursor[]): Promise<Poll> {
     const poll: Poll = { pages: [], malformed: false }
-    for (const reply of await this.send({ type: 'poll', cursors })) {
-      const page = v.safeParse(pageShape, reply?.result)
-      if (reply && reply.version !== PROTOCOL_VERSION) poll.otherVersion = reply.version
+    for (const answer of await this.send({ type: 'poll', cursors })) {
+      const page = v.safeParse(pageShape, answer?.result)
+      if (answer && answer.version !== PROTOCOL_VERSION) poll.otherVersion = answer.version
       else if (page.success) poll.pages.push(page.output)
       else poll.malformed = true
     }
@@ -45,11 +45,11 @@ export class Connection {
 
   /** Rejects with the cause if the guard is gone, refuses, or answers in another shape. */
   async ask<T>(request: GuardRequest, shape: Shape<T>): Promise<T> {
-    const replies = await this.send(request)
-    const reply = replies.find((each) => each?.result !== undefined || each?.error !== undefined)
-    if (!reply) throw new Error('The page that had this guard is gone.')
-    if (reply.error !== undefined) throw new Error(reply.error)
-    const result = v.safeParse(shape, reply.result)
+    const answers = await this.send(request)
+    const answer = answers.find((each) => each?.result !== undefined || each?.error !== undefined)
+    if (!answer) throw new Error('The page that had this guard is gone.')
+    if (answer.error !== undefined) throw new Error(answer.error)
+    const result = v.safeParse(shape, answer.result)
     if (!result.success) throw new Error('The page sent an answer that the panel cannot read.')
     return result.output
   }
@@ -76,7 +76,7 @@ export class Connection {
     throw new Error("The page's server did not answer.")
   }
 
-  private async send(request: Request): Promise<(Reply | undefined)[]> {
-    return (await this.host.send(JSON.stringify(request))).map(readReply)
+  private async send(request: Request): Promise<(Answer | undefined)[]> {
+    return (await this.host.send(JSON.stringify(request))).map(readAnswer)
   }
 }

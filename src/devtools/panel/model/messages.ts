@@ -1,3 +1,4 @@
+// The shape of all that the panel reads from a page or a file. Neither can be trusted.
 import * as v from 'valibot'
 import type { IgnoreRule } from '../../../report/ignore/rule.js'
 import type { Origin } from '../../../report/origin.js'
@@ -76,7 +77,7 @@ const entryFields = {
 
 export const entryShape: Shape<LogEntry> = v.object(entryFields)
 
-export const replyShape = v.object({
+export const answerShape = v.object({
   version: v.number(),
   result: v.optional(v.unknown()),
   error: v.optional(text),
@@ -84,7 +85,9 @@ export const replyShape = v.object({
 
 export const pageShape = v.object({
   url: text,
-  server: v.optional(v.object({ base: text, root: v.optional(text) })),
+  server: v.optional(
+    v.object({ base: text, root: v.optional(text), projectRoot: v.optional(text) }),
+  ),
   guards: v.array(
     v.object({
       id: text,

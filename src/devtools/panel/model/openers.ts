@@ -1,8 +1,9 @@
 import type { Frame } from '../../../report/violation.js'
 import type { DevServer } from '../../protocol.js'
 import type { Panel } from './panel.js'
+import { showDeclaration } from './provenance.js'
 import { siteOf, type Row, type ShownFrame } from './row.js'
-import { editorUrl, sourceOnDisk } from './source-maps.js'
+import { declarationOnDisk, editorUrl, sourceOnDisk } from './source-maps.js'
 
 export interface Opener {
   /** Follows "Open it in". */
@@ -50,5 +51,6 @@ export function declarationOpener(panel: Panel, row: Row): (() => void) | undefi
   const { declaredAt } = row.violation
   const openInEditor = editorFor(panel, row)
   if (!declaredAt || !openInEditor) return undefined
-  return () => openInEditor(() => declaredAt, `${declaredAt.file}:${declaredAt.line}`)
+  const locate = (server: DevServer): Frame => declarationOnDisk(declaredAt, server)
+  return () => openInEditor(locate, showDeclaration(declaredAt))
 }

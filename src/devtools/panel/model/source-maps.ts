@@ -5,6 +5,7 @@ import { pathnameOf, type Source } from './row.js'
 
 /** A frame may also name the document, which is not ours to request a second time. */
 const SCRIPT = /^https?:\/\/[^?#]*(\.([cm]?[jt]sx?|vue)([?#]|$)|\?html-proxy)/
+const ABSOLUTE_PATH = /^([A-Za-z]:)?\//
 const MAP_COMMENT = /\/\/[#@] sourceMappingURL=(\S+)/g
 
 function decodeDataUrl(url: string): string {
@@ -52,9 +53,14 @@ export function sourceOnDisk(source: Source, { base }: DevServer): Source {
   return { ...source, file: served.replace(/^@fs(\/(?=[A-Za-z]:)|(?=\/))/, '') }
 }
 
+/** A declaration's path starts at the project's root, which in Nuxt is above the server's. */
+export function declarationOnDisk(declaredAt: Source, { projectRoot }: DevServer): Source {
+  const isComplete = !projectRoot || ABSOLUTE_PATH.test(declaredAt.file)
+  return isComplete ? declaredAt : { ...declaredAt, file: `${projectRoot}/${declaredAt.file}` }
+}
+
 /** Without the root the path stays relative, which is right when Vite was started in its root. */
 export function editorUrl({ file, line, column }: Source, { base, root }: DevServer): string {
-  const isAbsolute = /^([A-Za-z]:)?\//.test(file)
-  const path = root && !isAbsolute ? `${root}/${file}` : file
+  const path = root && !ABSOLUTE_PATH.test(file) ? `${root}/${file}` : file
   return `${base}__open-in-editor?file=${encodeURIComponent(`${path}:${line}:${column}`)}`
 }
