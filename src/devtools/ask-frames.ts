@@ -1,9 +1,9 @@
 /**
  * Puts a request to the hook of a window and of each frame in it that it may reach, and returns the
- * replies. The extension runs this function's source in the page, so it must use nothing outside it.
+ * answers. The extension runs this function's source in the page, so it must use nothing outside it.
  */
 export function askFrames(top: Window, version: number, request: string): unknown[] {
-  const replies: unknown[] = []
+  const answers: unknown[] = []
   const windows = [top]
   for (const current of windows) {
     try {
@@ -15,12 +15,12 @@ export function askFrames(top: Window, version: number, request: string): unknow
     try {
       hook = Reflect.get(current, '__STOREGUARD__')
       if (!hook) continue
-      const reply =
+      const answer =
         hook.version === version ? hook.request(request) : JSON.stringify({ version: hook.version })
-      replies.push(typeof reply === 'string' ? reply : null)
+      answers.push(typeof answer === 'string' ? answer : null)
     } catch {
-      if (hook) replies.push(null)
+      if (hook) answers.push(null)
     }
   }
-  return replies
+  return answers
 }

@@ -24,11 +24,11 @@ import { bridgePlugins } from './swap/bridge.js'
 import { swapPlugin } from './swap/plugin.js'
 
 /**
- * Loads schema files into `_t`, writes their types, shows violations while serving, and strips or
- * precompiles the guards in a production build.
+ * Checks stores and replies against the app's TypeScript types and schema files, shows violations
+ * while serving, and strips or precompiles the guards in a production build.
  *
  * @example
- * export default defineConfig({ plugins: [vue(), storeguard({ schemas: ['openapi.yaml'] })] })
+ * export default defineConfig({ plugins: [vue(), storeguard({ auto: true })] })
  */
 export function storeguard(options: StoreguardOptions = {}): Plugin[] {
   return createPlugins(new PluginState(readOptions(options)))

@@ -4,6 +4,11 @@ import { productionIn, type Production, type Settings } from './options.js'
 
 const MAX_WARNINGS = 20
 
+/** Under Vite 8's `experimental.bundledDev`, the dev server serves a bundle and no single modules. */
+export function isBundledDev({ experimental }: ResolvedConfig): boolean {
+  return Boolean((experimental as { bundledDev?: boolean }).bundledDev)
+}
+
 /**
  * What the Vite plugins from one call of `storeguard()` share: the options, Vite's config and a way
  * to warn. All but `settings` can be used from `configResolved` on.
@@ -39,9 +44,8 @@ export class PluginState {
     return this.config.command === 'serve' && !this.isVitest
   }
 
-  /** Under Vite 8's `experimental.bundledDev`, the dev server serves a bundle and no single modules. */
   get isBundledDev(): boolean {
-    return Boolean((this.config.experimental as { bundledDev?: boolean }).bundledDev)
+    return isBundledDev(this.config)
   }
 
   /** Each warning is printed once, however many environments are built. */

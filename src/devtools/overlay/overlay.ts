@@ -24,9 +24,9 @@ type OverlayElement = HTMLElement & { unmount?: () => void }
 
 async function countViolations(): Promise<number> {
   let count = 0
-  for (const reply of await sendInPage('{"type":"count","withoutEchoes":true}')) {
+  for (const answer of await sendInPage('{"type":"count","withoutEchoes":true}')) {
     try {
-      count += Number(JSON.parse(reply as string).result) || 0
+      count += Number(JSON.parse(answer as string).result) || 0
     } catch {
       // The panel says what is wrong with this frame.
     }

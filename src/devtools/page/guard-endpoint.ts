@@ -32,7 +32,8 @@ export class GuardEndpoint implements Endpoint {
 
   /** Made late, since some edge runtimes refuse random numbers while modules load. */
   get id(): string {
-    return (this.knownId ??= Math.random().toString(36).slice(2))
+    this.knownId ??= Math.random().toString(36).slice(2)
+    return this.knownId
   }
 
   get listeners(): Set<Listener> {
@@ -54,10 +55,11 @@ export class GuardEndpoint implements Endpoint {
   /** An echo whose cause has left the log stands on its own, and is counted. */
   count({ withoutEchoes = false } = {}): number {
     const { log } = this.context.reporter
-    let echoes = 0
-    for (const { violation } of withoutEchoes ? log.entries.values() : [])
-      if (violation.cause && log.has(violation.cause)) echoes++
-    return log.entries.size - echoes
+    if (!withoutEchoes) return log.entries.size
+    const causes = [...log.entries.values()].filter(
+      ({ violation: { cause } }) => !cause || !log.has(cause),
+    )
+    return causes.length
   }
 
   /** It does not settle pending checks: at a breakpoint, that would validate half-made state. */

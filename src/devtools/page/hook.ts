@@ -30,7 +30,10 @@ function devServer(): DevServer | undefined {
   return (globalThis as Globals).__STOREGUARD_DEV__ ?? (base ? { base } : undefined)
 }
 
-/** `globalThis.__STOREGUARD__`. */
+/**
+ * `globalThis.__STOREGUARD__`: the one place where a panel or a test runner finds all guards of a
+ * page, whichever copy of the package made them.
+ */
 export class Hook {
   readonly version = PROTOCOL_VERSION
   private readonly refs = new Set<WeakRef<Endpoint>>()
@@ -40,7 +43,7 @@ export class Hook {
   private readonly listeners = new Set<Listener>()
   private readonly counts = { shared: 0, created: 0 }
 
-  /** Takes a request and gives the reply, both as JSON text. */
+  /** Takes a request and gives the answer, both as JSON text. */
   request(text: string): string {
     const { version } = this
     try {
@@ -63,8 +66,11 @@ export class Hook {
 
   /** Guards are named in order of creation, so that a name means the same after a reload. */
   nameFor(shared: boolean): string {
-    if (!shared) return `guard ${++this.counts.created}`
-    return ++this.counts.shared === 1 ? '_t' : `_t ${this.counts.shared}`
+    const kind = shared ? 'shared' : 'created'
+    this.counts[kind]++
+    const count = this.counts[kind]
+    if (!shared) return `guard ${count}`
+    return count === 1 ? '_t' : `_t ${count}`
   }
 
   attach(endpoint: Endpoint): void {

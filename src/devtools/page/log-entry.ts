@@ -1,3 +1,4 @@
+import type { Issue } from '../../explain/issues.js'
 import type { Sentence } from '../../explain/mismatch.js'
 import { showPath } from '../../explain/words.js'
 import { narrowestRules } from '../../report/ignore/narrowest-rules.js'
@@ -28,6 +29,15 @@ function variantLevelsOf({ violation, mapLevels }: LoggedViolation): number[][] 
   })
 }
 
+/** `argument 2, qty`. If all issues are in one argument, the headline has named it already. */
+function placeInArguments([index, ...keys]: Issue['path'], { isOneArgument = false }): string {
+  const argument = `argument ${Number(index) + 1}`
+  const inner = showPath(keys)
+  if (!inner) return argument
+  return isOneArgument ? inner : `${argument}, ${inner}`
+}
+
+/** A logged violation in the form that the panel gets. */
 export function toLogEntry(logged: LoggedViolation): LogEntry {
   const { violation, sentences, gaps } = logged
   const { kind, issues } = violation
@@ -35,11 +45,8 @@ export function toLogEntry(logged: LoggedViolation): LogEntry {
   const comparisons = sentences.map((sentence, index) => {
     const { expected = '', actual = '' } = sentence
     const { path } = issues[index]!
-    const inner = showPath(kind === 'argument' ? path.slice(1) : path)
-    const outer =
-      kind === 'argument' && !(isOneArgument && inner) && `argument ${Number(path[0]) + 1}`
     return {
-      place: [outer, inner].filter(Boolean).join(', '),
+      place: kind === 'argument' ? placeInArguments(path, { isOneArgument }) : showPath(path),
       expected,
       actual,
       advice: adviceIn(sentence),

@@ -1,3 +1,4 @@
+// A pin is a mode chosen in the panel. It beats the app's, and lasts until the tab closes.
 import { oneLine } from '../../explain/words.js'
 import type { GuardContext } from '../../guard/context.js'
 import { print } from '../../report/console.js'

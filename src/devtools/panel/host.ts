@@ -2,7 +2,7 @@ import type { Frame } from '../../report/violation.js'
 
 /** What the extension, the overlay or Vue DevTools gives the panel. */
 export interface Host {
-  /** Puts a request to every frame within reach, and gives their replies, unchecked. */
+  /** Puts a request to every frame within reach, and gives their answers, unchecked. */
   send(request: string): Promise<unknown[]>
   /** Shows a position in the browser's Sources panel. */
   openSource?(raw: Frame, original: Frame): unknown

@@ -69,10 +69,7 @@ function stateOf(row: Row): State {
     })),
     ...provenanceOf(row),
     Violation: Object.entries({ subject, kind, type, count, value: inert(value) }).map(
-      ([key, value]) => ({
-        key,
-        value,
-      }),
+      ([key, value]) => ({ key, value }),
     ),
     Stack: framesOf(row).map(({ raw, path, original }, index) => ({
       key: `${index + 1} ${raw.fn ?? '(anonymous)'}`,
@@ -87,8 +84,9 @@ function stateOf(row: Row): State {
  */
 export function addInspector(api: Api): () => void {
   const log = new LiveLog(new Connection({ send: sendInPage }))
-  const pin = async (mode: Mode | null): Promise<void> =>
-    void (await log.pin(log.guards.value, '', mode))
+  async function pin(mode: Mode | null): Promise<void> {
+    await log.pin(log.guards.value, '', mode)
+  }
   api.addInspector({
     id: ID,
     label: 'Storeguard log',

@@ -40,7 +40,6 @@ export function register(app: App): void {
     id: 'storeguard',
     label: 'Storeguard',
     packageName: 'storeguard',
-
     // Vue DevTools takes a web address or the name of one of its own icons.
     logo: 'custom-ic-baseline-list-alt',
     app,

@@ -43,7 +43,7 @@ function intersection(members: string[]): string {
   return distinct.map((member) => parenthesize(member, '|')).join(' & ')
 }
 
-/** JSON leaves two line breaks as they are, where indenting would add to a string. */
+/** Also escapes U+2028 and U+2029. `block` takes those for line ends, and would indent after them. */
 function jsonText(value: unknown): string {
   return JSON.stringify(value).replace(
     /[\u2028\u2029]/g,
@@ -131,7 +131,7 @@ export function typeText(node: SchemaNode, refer: Refer, nested = false): string
   return intersection([
     node.refTarget ? refer(node.refTarget, nested) : UNKNOWN,
     ...(node.allOf ?? []).map(same),
-    literals ? union(literals.map(literalText)) : kinds ? union(kinds.map(kindText)) : UNKNOWN,
+    union(literals?.map(literalText) ?? kinds?.map(kindText) ?? [UNKNOWN]),
     branches ? union(branches.map(branchText)) : UNKNOWN,
     node.if && node.then && node.else ? union([same(node.then), same(node.else)]) : UNKNOWN,
   ])

@@ -6,12 +6,12 @@ import type { Plugin, ResolvedConfig } from 'vite'
 import type { WatchOptions } from '../../replies/watch.js'
 import { isAppScript, withImports } from '../scripts.js'
 import { SETUP_ID, type SetupRequest, type SetupStep } from '../setup/module.js'
-import type { PluginState } from '../state.js'
+import { isBundledDev, type PluginState } from '../state.js'
 import { devProxies } from './proxies.js'
 
 const VITEST_SETUP_ID = 'virtual:storeguard/vitest-replies'
 const SCRIPT = /\.([cm]?[jt]sx?|vue)$/
-/** A first line in which no stack can point, so that moving its columns does no harm. */
+/** A first line that no stack can point at, so an import before it needs no source map. */
 const IDLE_FIRST_LINE = /^(import\b[^;\n]*;?|\/\/.*|\/\*\*?|)\r?\n/
 
 /** The part of Vitest's plugin API that is used here. */
@@ -47,7 +47,10 @@ export function watchDataStep(state: PluginState): SetupStep {
   }
 }
 
-/** MSW replaces `fetch` in a `beforeAll`, and a mocked request never gets to the one before. */
+/**
+ * Patches `fetch` again before each test. MSW replaces it in a `beforeAll`, and passes no mocked
+ * request on to the patched one.
+ */
 function vitestSetupCode(state: PluginState): string {
   return `import '${SETUP_ID}'
 import { _t } from 'storeguard'
@@ -57,9 +60,9 @@ beforeEach(watchData)`
 }
 
 /** Whether the page gets the set-up from a script tag, which `clientPlugin` puts before the app's. */
-function hasScriptTag({ appType, root, experimental }: ResolvedConfig): boolean {
-  const isBundled = (experimental as { bundledDev?: boolean }).bundledDev
-  return appType !== 'custom' && !isBundled && existsSync(join(root, 'index.html'))
+function hasScriptTag(config: ResolvedConfig): boolean {
+  const servesHtml = config.appType !== 'custom' && !isBundledDev(config)
+  return servesHtml && existsSync(join(config.root, 'index.html'))
 }
 
 /** Gets the set-up to run first where there is no HTML to add it to: in tests, SSR and backends. */

@@ -1,4 +1,8 @@
-/** Why a schema file cannot be used. Whoever catches it adds the file's name. */
+import { relative } from 'node:path'
+import { normalizePath } from 'vite'
+import { printable } from '../messages.js'
+
+/** Why a schema file or the ignore file cannot be used. `problemIn` adds the file's name. */
 export class FileError extends Error {
   constructor(
     reason: string,
@@ -12,6 +16,25 @@ export class FileError extends Error {
 export interface Position {
   line: number
   column: number
+}
+
+/** A `FileError` with its file, ready to be shown. */
+export interface FileProblem {
+  path: string
+  position?: Position
+  /** Starts with the file's name and line. */
+  message: string
+}
+
+export function problemIn(
+  path: string,
+  root: string,
+  cause: string,
+  position?: Position,
+): FileProblem {
+  const suffix = position ? `:${position.line}:${position.column}` : ''
+  const message = printable(`${normalizePath(relative(root, path))}${suffix}: ${cause}`)
+  return { path, position, message }
 }
 
 /** Turns offsets in the text into positions. Each answer takes a binary search, not a scan. */

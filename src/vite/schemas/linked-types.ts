@@ -2,8 +2,9 @@ import { CompilingResolver } from '../../validate/compiling-resolver.js'
 import { genericNameAt } from '../../schema/expression.js'
 import type { RefTarget } from '../../schema/node.js'
 import { messageOf } from '../../schema/schema-error.js'
+import { problemIn } from './file-error.js'
 import { positionOf } from './schema-file.js'
-import { problemIn, type SchemaDocument } from './schema-set.js'
+import type { SchemaDocument } from './schema-set.js'
 
 /** A linked type, or the message of the error that using it gives. */
 export type LinkResult = RefTarget | string
@@ -63,7 +64,7 @@ export class LinkedTypes {
   }
 }
 
-/** Whether an expression can hold the name. One with a space, for one, needs its address. */
+/** Whether an expression can hold the name. Any other, such as one with a space, needs its address. */
 export function isBareName(name: string): boolean {
   return /^[^\s|&()[\]<>?!,'"`#]+$/.test(name) || genericNameAt(name) === name
 }

@@ -5,8 +5,7 @@ import { isOpenApi } from '../../schema/dialects.js'
 import { isRecord } from '../../schema/kinds.js'
 import { referredFiles } from '../../schema/split-documents.js'
 import { resolveUri, ROOT_URI } from '../../schema/uri.js'
-import { printable } from '../messages.js'
-import type { Position } from './file-error.js'
+import { problemIn, type FileProblem } from './file-error.js'
 import { findFiles, folderOf, isFile } from './find-files.js'
 import { readSchemaFile, SCHEMA_EXTENSION, type FileContents } from './schema-file.js'
 
@@ -20,14 +19,6 @@ export interface SchemaDocument {
   path?: string
 }
 
-/** Why a schema file cannot be used. */
-export interface FileProblem {
-  path: string
-  position?: Position
-  /** Starts with the file's name and line. */
-  message: string
-}
-
 /** The schema files as they are at one moment. */
 export interface SchemaSet {
   documents: SchemaDocument[]
@@ -37,17 +28,6 @@ export interface SchemaSet {
   unmatched: string[]
   /** By absolute path, the broken ones included. */
   files: Map<string, FileContents>
-}
-
-export function problemIn(
-  path: string,
-  root: string,
-  cause: string,
-  position?: Position,
-): FileProblem {
-  const suffix = position ? `:${position.line}:${position.column}` : ''
-  const message = printable(`${normalizePath(relative(root, path))}${suffix}: ${cause}`)
-  return { path, position, message }
 }
 
 function uriOf(path: string, root: string): string {

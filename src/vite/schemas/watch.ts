@@ -2,10 +2,10 @@ import type { ErrorPayload, ViteDevServer } from 'vite'
 import { messageOf } from '../../schema/schema-error.js'
 import { reloadSetup } from '../setup/reload.js'
 import type { PluginState } from '../state.js'
+import type { FileProblem } from './file-error.js'
 import { folderOf } from './find-files.js'
 import { SCHEMA_EXTENSION } from './schema-file.js'
 import type { SchemaLoader } from './schema-loader.js'
-import type { FileProblem } from './schema-set.js'
 import { SCHEMAS_LOADED_EVENT } from './setup-step.js'
 
 /** An editor empties a file before it writes it, and a checkout changes many at once. */

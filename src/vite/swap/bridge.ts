@@ -4,21 +4,21 @@ import { isAppScript, withImports } from '../scripts.js'
 import type { PluginState } from '../state.js'
 
 /** Takes the place of the bridge to the panel, and calls the real one if that has been loaded. */
-const PLACEHOLDER_ID = 'virtual:storeguard/bridge-slot'
+const PLACEHOLDER_ID = 'virtual:storeguard/bridge-placeholder'
 /** Loads the real bridge, and hands it to the placeholder. */
 const LOADER_ID = 'virtual:storeguard/bridge'
 
 const MODULES: Record<string, string> = {
-  [`\0${PLACEHOLDER_ID}`]: `export const slot = {}
+  [`\0${PLACEHOLDER_ID}`]: `export const loaded = {}
 export function announce(context, visible) {
-  if (slot.announce) slot.announce(context, visible)
+  if (loaded.announce) loaded.announce(context, visible)
   else if (visible && import.meta.env.PROD && typeof document !== 'undefined') {
     console.warn('[storeguard] This build has no bridge to the panel. Write devtools: true in the call itself.')
   }
 }`,
   [`\0${LOADER_ID}`]: `import { announce } from ${JSON.stringify(`${DIST}/bridge.js`)}
-import { slot } from '${PLACEHOLDER_ID}'
-slot.announce = announce`,
+import { loaded } from '${PLACEHOLDER_ID}'
+loaded.announce = announce`,
 }
 
 /** A `devtools` property, unless its value is plainly false in production. */
@@ -36,12 +36,12 @@ export function bridgePlugins(state: PluginState): Plugin[] {
     apply: 'build',
     enforce: 'pre',
     resolveId: {
-      filter: { id: /^(#bridge|virtual:storeguard\/bridge(-slot)?)$/ },
+      filter: { id: /^(#bridge|virtual:storeguard\/bridge(-placeholder)?)$/ },
       handler(id, importer = '') {
         if (state.production !== 'precompile') return undefined
         if (id === LOADER_ID) return { id: `\0${id}`, moduleSideEffects: true }
-        const isOurs = id === PLACEHOLDER_ID || isOwnFile(importer)
-        return isOurs ? { id: `\0${PLACEHOLDER_ID}`, moduleSideEffects: false } : undefined
+        const isForUs = id === PLACEHOLDER_ID || isOwnFile(importer)
+        return isForUs ? { id: `\0${PLACEHOLDER_ID}`, moduleSideEffects: false } : undefined
       },
     },
     load: { filter: { id: /virtual:storeguard\/bridge/ }, handler: (id) => MODULES[id] },

@@ -30,8 +30,9 @@ export function writeLiteral(value: unknown, as: 'json' | 'code', indent = ''): 
     return `${isList ? '' : `${name}: `}${writeLiteral(member, as, inner)}`
   })
   const line = members.join(', ')
-  if (!line || (line.length + indent.length < WIDTH && !line.includes('\n')))
-    return isList ? `[${line}]` : line ? `{ ${line} }` : '{}'
   const [open, close] = isList ? '[]' : '{}'
+  if (!line) return `${open}${close}`
+  const fitsOnOneLine = line.length + indent.length < WIDTH && !line.includes('\n')
+  if (fitsOnOneLine) return isList ? `[${line}]` : `{ ${line} }`
   return `${open}\n${inner}${members.join(`,\n${inner}`)}\n${indent}${close}`
 }

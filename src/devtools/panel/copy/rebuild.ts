@@ -21,6 +21,11 @@ function codeFor(marker = ''): string | undefined {
   return marker.startsWith('Date ') ? `new Date(${quote(marker.slice(5))})` : undefined
 }
 
+function emptyContainerFor(marker: string | undefined): object | undefined {
+  if (marker === 'array') return []
+  return marker === 'object' ? {} : undefined
+}
+
 /** Turns a snapshot back into the value, as far as it can. The rest is marked "FILL IN". */
 export class Rebuilder {
   incomplete = false
@@ -44,8 +49,7 @@ export class Rebuilder {
     if (!gap) return value
     const marker = markerText(value)
     if (gap === 'masked') return this.fillIn(value, 'masked')
-    if (gap === 'elided')
-      return this.fillIn(marker === 'array' ? [] : marker === 'object' ? {} : value, 'elided')
+    if (gap === 'elided') return this.fillIn(emptyContainerFor(marker) ?? value, 'elided')
     const code = codeFor(marker)
     return code ? new Annotated({ code }) : this.fillIn({}, `not JSON: ${marker}`)
   }

@@ -16,6 +16,7 @@ export interface Guard extends GuardState {
   server?: DevServer
 }
 
+/** How well the panel understands the page. `unreadable` counts entries that it has left out. */
 export interface Status {
   /** False until the page has answered once. */
   asked: boolean

@@ -1,4 +1,4 @@
-// Apart from the reader, which needs Vue: the Playwright fixture writes this file too.
+// The Playwright fixture writes logs too, so this is kept apart from the reader, which needs Vue.
 import type { LogFile, TypeSchema } from './messages.js'
 import type { Row } from './row.js'
 

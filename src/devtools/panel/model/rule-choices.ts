@@ -52,8 +52,8 @@ export function sensibleRules(rows: Row[]): IgnoreRule[] {
 }
 
 /**
- * From narrow to wide. An ignored cause has no echoes: each would be reported on
- * its own from then on, which is why they get rules too.
+ * From narrow to wide. Once their cause is ignored, the echoes would each be reported on their own,
+ * so they get rules too.
  */
 export function choicesFor(row: Row, echoes: Row[]): RuleChoice[] {
   const narrow = (widen: (rule: IgnoreRule) => IgnoreRule): IgnoreRule[] =>

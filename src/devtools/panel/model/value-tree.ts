@@ -34,12 +34,14 @@ export interface TreeLine {
   holdsFault: boolean
 }
 
+/** The issues' paths as a tree, which is walked alongside the value. */
 interface FaultNode {
   faults: string[]
   below: Map<string, FaultNode>
 }
 
-interface Place {
+/** A part of the value that is yet to become a line. */
+interface PendingLine {
   path: Path
   value: unknown
   node?: FaultNode
@@ -76,10 +78,10 @@ function preview(value: unknown, nested = false): string {
   return isList ? `[${text}]` : `{${text}}`
 }
 
-function membersOf({ path, value, node }: Place, unfolded: boolean): Place[] {
+function membersOf({ path, value, node }: PendingLine, unfolded: boolean): PendingLine[] {
   const keys = [...new Set([...Object.keys(value as object), ...(node?.below.keys() ?? [])])]
   const folds = node && !unfolded && keys.length > MAX_UNFOLDED
-  const members: Place[] = []
+  const members: PendingLine[] = []
   keys.forEach((key, index) => {
     const nearFault = [-1, 0, 1].some((offset) => node?.below.has(keys[index + offset]!))
     const last = members.at(-1)
@@ -104,9 +106,9 @@ export function treeLines(entry: LogEntry, toggled: Set<string>): TreeLine[] {
   const gapAt = gapFinder(entry.gaps)
   const lines: TreeLine[] = []
   // A loop, since a value may be nested a thousand levels deep.
-  const waiting: Place[] = [{ path: [], value: root, node: faultTree(entry) }]
-  for (let place = waiting.pop(); place; place = waiting.pop()) {
-    const { path, value, node, folded } = place
+  const waiting: PendingLine[] = [{ path: [], value: root, node: faultTree(entry) }]
+  for (let pending = waiting.pop(); pending; pending = waiting.pop()) {
+    const { path, value, node, folded } = pending
     const id = pathKey(path)
     const common = { faults: node?.faults ?? [], holdsFault: Boolean(node?.below.size) }
     if (folded) {
@@ -126,11 +128,12 @@ export function treeLines(entry: LogEntry, toggled: Set<string>): TreeLine[] {
     lines.push(line)
     if (isContainer(value)) {
       const hasMembers = common.holdsFault || Object.keys(value).length > 0
-      const open = hasMembers ? (Boolean(node) || !path.length) !== toggled.has(id) : undefined
+      const startsOpen = Boolean(node) || !path.length
+      const open = hasMembers ? startsOpen !== toggled.has(id) : undefined
       const summary = Array.isArray(value) ? `Array(${value.length})` : ''
       Object.assign(line, { open, look: 'container', text: open ? summary : preview(value) })
       const unfolded = [...toggled].some((each) => each.startsWith(`${id}+`))
-      if (open) for (const member of membersOf(place, unfolded).reverse()) waiting.push(member)
+      if (open) for (const member of membersOf(pending, unfolded).reverse()) waiting.push(member)
     } else if (value !== undefined) {
       const isNote = key === NOTE && gapAt(path.slice(0, -1), { [NOTE]: value })
       if (isNote || (markerText(value) && gapAt(path, value))) line.text = String(value)
