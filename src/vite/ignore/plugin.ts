@@ -34,7 +34,7 @@ export function loadIgnoreFileStep(state: PluginState): SetupStep {
   let lastGoodRules: IgnoreRule[] = []
 
   function servingCode(): string {
-    const contents = readIgnoreFile(state.config.root)
+    const contents = readIgnoreFile(state.root)
     if (contents.problem === undefined) lastGoodRules = contents.rules
     const file = JSON.stringify({ editPath: editPathOf(state), problem: contents.problem })
     return `${setRulesCode(lastGoodRules)}
@@ -43,19 +43,18 @@ context.reporter.ignored.file = { ...${file}, servedFrom: import.meta.url }`
 
   return {
     isNeeded: () =>
-      state.isServing ||
-      (state.production !== 'strip' && existsSync(ignoreFileIn(state.config.root))),
+      state.isServing || (state.production !== 'strip' && existsSync(ignoreFileIn(state.root))),
     code({ addWatchFile }) {
       if (state.isServing) return servingCode()
-      addWatchFile(ignoreFileIn(state.config.root))
+      addWatchFile(ignoreFileIn(state.root))
       // Reasons are notes among developers, and a bundle is public.
-      return setRulesCode(readOrThrow(state.config.root).map(({ reason: _, ...rule }) => rule))
+      return setRulesCode(readOrThrow(state.root).map(({ reason: _, ...rule }) => rule))
     },
   }
 }
 
 function printProblem(state: PluginState): void {
-  const { problem } = readIgnoreFile(state.config.root)
+  const { problem } = readIgnoreFile(state.root)
   if (problem && state.isServing) state.config.logger.error(`[storeguard] ${problem}`)
 }
 
@@ -64,7 +63,7 @@ function createSender(server: ViteDevServer, state: PluginState): () => void {
   let lastSent: string | undefined
   return () => {
     // An edit from the panel is sent at once, and then the watcher reports it too.
-    const contents = JSON.stringify(readIgnoreFile(state.config.root))
+    const contents = JSON.stringify(readIgnoreFile(state.root))
     if (contents === lastSent) return
     lastSent = contents
     printProblem(state)
@@ -75,8 +74,10 @@ function createSender(server: ViteDevServer, state: PluginState): () => void {
 /** Makes an edited, created or deleted file take effect. */
 function watchIgnoreFile(server: ViteDevServer, state: PluginState, sendRules: () => void): void {
   let timer: NodeJS.Timeout | undefined
+  // Vite watches only its own root, which in Nuxt is below the project's.
+  if (state.root !== server.config.root) server.watcher.add(ignoreFileIn(state.root))
   server.watcher.on('all', (event, path) => {
-    if (normalizePath(path) !== ignoreFileIn(state.config.root)) return
+    if (normalizePath(path) !== ignoreFileIn(state.root)) return
     // Under Vitest, modules import the set-up only if it was needed when they were transformed.
     if (state.isVitest && event !== 'change')
       for (const { moduleGraph } of Object.values(server.environments)) moduleGraph.invalidateAll()
@@ -87,7 +88,7 @@ function watchIgnoreFile(server: ViteDevServer, state: PluginState, sendRules: (
 
 function takeEdits(server: ViteDevServer, state: PluginState, sendRules: () => void): void {
   function apply(edit: RulesEdit): IgnoreRule[] {
-    const rules = editIgnoreFile(state.config.root, edit)
+    const rules = editIgnoreFile(state.root, edit)
     // The watcher may be off, or may not have started yet.
     sendRules()
     return rules
@@ -104,8 +105,8 @@ export function ignoreFilePlugin(state: PluginState): Plugin {
     name: 'storeguard:ignore',
     buildStart() {
       if (state.config.command !== 'build') return
-      this.addWatchFile(ignoreFileIn(state.config.root))
-      readOrThrow(state.config.root)
+      this.addWatchFile(ignoreFileIn(state.root))
+      readOrThrow(state.root)
     },
     configureServer(server) {
       printProblem(state)
