@@ -75,14 +75,3 @@ export function argumentsDraft(
     describe: (issues) => describeArguments(issues, types),
   }
 }
-
-const PARAMETER_LIST = /^[^({=]*\(([^)]*)/
-const DESTRUCTURING = /\{[^}]*\}|\[[^\]]*\]/g
-const DEFAULT_VALUE = /=[^,]*/g
-
-/** Read off the function's text, so that `password` is masked in a call of `login(email, password)`. */
-export function parameterNames(fn: unknown): string[] {
-  const text = typeof fn === 'function' ? Function.prototype.toString.call(fn) : ''
-  const list = PARAMETER_LIST.exec(text)?.[1] ?? ''
-  return list.replace(DESTRUCTURING, '').replace(DEFAULT_VALUE, '').split(',')
-}

@@ -3,10 +3,11 @@ import type { Validate, ValidatorError } from '../schema/node.js'
 import { SchemaError } from '../schema/schema-error.js'
 import { asArgument } from '../validate/engine.js'
 import { takeErrors } from '../validate/runtime.js'
-import { argumentsDraft, parameterNames, surplusError } from './arguments.js'
+import { argumentsDraft, surplusError } from './arguments.js'
 import type { GuardContext } from './context.js'
 import { GuardedSubject, type ValueKind } from './guarded-subject.js'
 import { LazyValidator } from './lazy-validator.js'
+import { parameterNames } from './parameter-names.js'
 import { classifyThenable, inspectResult } from './promises.js'
 import type { Signature } from './types.js'
 
@@ -40,6 +41,8 @@ export class CallGuard extends GuardedSubject {
   private readonly exact: boolean
   /** Whether the first three arguments are all there is to check before a call. */
   private readonly hasQuickCheck: boolean
+  /** False too for the call after a bad one: `checkCall` must hear that a new call has begun. */
+  private usesQuickCheck = false
   // The compiled validators as of `revision`. V8 calls a field faster than a member of an array.
   private validateFirst = acceptAnything
   private validateSecond = acceptAnything
@@ -65,6 +68,8 @@ export class CallGuard extends GuardedSubject {
 
   override refresh(): void {
     super.refresh()
+    const { causes } = this.context.reporter
+    this.usesQuickCheck = this.hasQuickCheck && !causes.hasBadArguments(this.subject)
     const compile = (validator?: LazyValidator): Validate =>
       validator && this.mode !== 'bypass' ? this.prepare(validator) : acceptAnything
     const [first, second, third] = this.argumentValidators.map(compile)
@@ -81,7 +86,7 @@ export class CallGuard extends GuardedSubject {
     const { length } = this.argumentValidators
     try {
       return (
-        this.hasQuickCheck &&
+        this.usesQuickCheck &&
         (length < 1 || this.validateFirst(first)) &&
         (length < 2 || this.validateSecond(second)) &&
         (length < 3 || this.validateThird(third))
@@ -106,6 +111,8 @@ export class CallGuard extends GuardedSubject {
       else if (found) errors.push({ keyword: 'at', key: index, errors: found })
     }
     if (exact && args.length > count) errors.push(surplusError(count, args.length))
+    this.context.reporter.causes.forgetArguments(this.subject)
+    this.usesQuickCheck = this.hasQuickCheck && !errors.length
     if (!errors.length) return
 
     const parameters = (): string[] => this.parameters ?? parameterNames(this.source)

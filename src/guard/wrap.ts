@@ -22,17 +22,18 @@ export function disguise<F extends Callable>(wrapper: Callable, fn: F): F {
 interface WrapOptions {
   /** Whether bad arguments reject the result, as callers of an async function expect, or throw. */
   rejects?: boolean
+  /** The function as the app wrote it, where `fn` only passes calls on to that. */
+  source?: unknown
 }
 
 /** The one wrapper behind `_t(type)(fn)`, `_t.fn`, ports and signatures. */
 export function wrap<F extends Callable>(
   guard: CallGuard,
   fn: F,
-  { rejects = isAsyncFunction(fn) }: WrapOptions = {},
+  { rejects = isAsyncFunction(fn), source = fn }: WrapOptions = {},
 ): F {
   const target = fn as unknown as Target
   const { apply } = Reflect
-  guard.source ??= fn
 
   /* eslint-disable prefer-rest-params -- V8 passes `arguments` on without building an array. */
   function guarded(this: unknown, first: unknown, second: unknown, third: unknown): unknown {
@@ -40,6 +41,8 @@ export function wrap<F extends Callable>(
     if (guard.revision !== configRevision.current) guard.refresh()
     const active = guard.mode !== 'bypass'
     if (active && !guard.accepts(first, second, third)) {
+      // The adapters of a port share one guard, and may name their parameters differently.
+      guard.source = source
       try {
         guard.checkCall(this, [...arguments], guarded)
       } catch (violation) {

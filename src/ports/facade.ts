@@ -6,7 +6,7 @@ type Method = (...args: unknown[]) => unknown
  */
 export function createFacade<A extends object>(
   adapter: A,
-  decorate: (name: PropertyKey, method: Method) => Method,
+  decorate: (name: PropertyKey, method: Method, original: unknown) => Method,
 ): A {
   const methods = new Map<PropertyKey, [original: unknown, decorated: Method]>()
 
@@ -22,7 +22,7 @@ export function createFacade<A extends object>(
           return result === adapter ? facade : result
         },
       })
-      methods.set(key, [member, decorate(key, bound)])
+      methods.set(key, [member, decorate(key, bound, member)])
     }
     return methods.get(key)![1]
   }

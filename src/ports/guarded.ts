@@ -54,9 +54,10 @@ export function definePort<const M extends PortMethods>(
     calls.set(method, new CallGuard(context, subject, toSignature(contract, subject)))
   }
   return createPort(name, methods, refuseThrough(guard, name), (adapter) =>
-    createFacade(adapter, (key, method) =>
-      calls.has(key) ? wrap(calls.get(key)!, method) : method,
-    ),
+    createFacade(adapter, (key, method, source) => {
+      const callGuard = calls.get(key)
+      return callGuard ? wrap(callGuard, method, { source }) : method
+    }),
   )
 }
 

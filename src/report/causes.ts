@@ -164,6 +164,15 @@ export class Causes {
     if (source && !isKnown) this.origins.set(source, seen)
   }
 
+  hasBadArguments(callee: string): boolean {
+    return this.calls.has(`argument ${callee}`)
+  }
+
+  /** A new call has begun, whose faults do not follow from the arguments of an earlier one. */
+  forgetArguments(callee: string): void {
+    this.calls.delete(`argument ${callee}`)
+  }
+
   private byIdentity({ steps, value, rule }: BadValue): string | undefined {
     const step = steps.at(-1)
     const member = step && this.members.get(step.container)?.get(step.key)

@@ -2,6 +2,9 @@
 // The value then has no object around it to be known by, so it is known by when it turns up.
 import type { Key } from '../schema/node.js'
 
+/** As it was before a test's fake timers, which may be thrown away without having run. */
+const realSetTimeout = setTimeout
+
 /** A bad value and the key that it stands under. */
 export interface KeyedValue {
   key?: Key
@@ -21,7 +24,7 @@ export class FreshReplies {
   private readonly byCause = new Map<string, KeyedValue[]>()
 
   remember(causeId: string, values: KeyedValue[]): void {
-    if (!this.byCause.size) setTimeout(() => this.byCause.clear())
+    if (!this.byCause.size) realSetTimeout(() => this.byCause.clear())
     this.byCause.set(causeId, values)
   }
 

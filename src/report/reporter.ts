@@ -1,4 +1,5 @@
 import type { Masking } from '../explain/secret-keys.js'
+import { BoundedMap } from '../schema/bounded-map.js'
 import { tracking } from '../schema/globals.js'
 import { messageOf } from '../schema/schema-error.js'
 import { Causes, evidenceOf, type Evidence } from './causes.js'
@@ -10,10 +11,12 @@ import { IgnoreList } from './ignore/ignore-list.js'
 import { Listeners } from './listeners.js'
 import { Log, type LoggedViolation } from './log.js'
 import { currentObserver } from './observer.js'
-import { originOf } from './origin.js'
+import { originOf, type Origin } from './origin.js'
 import { traceOf } from './stack.js'
-import type { Frame, Violation } from './violation.js'
-import { writeUp } from './write-up.js'
+import type { Violation } from './violation.js'
+import { writeUp, type WriteUp } from './write-up.js'
+
+const MAX_REMEMBERED_ORIGINS = 500
 
 /** One report of a draft, with what the reporter has worked out about it. */
 interface Occurrence extends ReportOptions {
@@ -26,7 +29,9 @@ interface Occurrence extends ReportOptions {
 export class Reporter {
   readonly log = new Log()
   readonly ignored = new IgnoreList(this.log)
-  private readonly causes = new Causes(this.log)
+  readonly causes = new Causes(this.log)
+  /** By fingerprint and line: the origin by which its latest echo was known. Repeats need no search. */
+  private readonly originsOfEchoes = new BoundedMap<string, Origin>(MAX_REMEMBERED_ORIGINS)
   /** The `log` option. */
   printing = true
   /** The `redact` and `unmask` options. */
@@ -66,24 +71,42 @@ export class Reporter {
 
   /** Finds the entry that the draft repeats, or adds one. */
   private logEntry(draft: ViolationDraft, occurrence: Occurrence): LoggedViolation {
-    const { log } = this
-    const { fingerprint, evidence, mode, now } = occurrence
+    const { log, causes } = this
+    const { subject, fingerprint, evidence, mode, now } = occurrence
     const stack = appFrames(traceOf(occurrence.callSite))
-    let key = draft.sameFromAnyLine ? fingerprint : fingerprint + lineOf(stack)
+    const lineKey = draft.sameFromAnyLine ? fingerprint : fingerprint + lineOf(stack)
+    const putIntoWords = (): WriteUp =>
+      tracking.pause(() => {
+        // The search may take milliseconds, so it is left until the violation seems to be new.
+        const origin = originOf(evidence.badValues[0], draft.origin)
+        return writeUp(draft, { subject, stack: originalFrames(stack), origin }, this.masking)
+      })
 
-    let cause = this.namedCause(draft) ?? this.causes.find(evidence)
+    let cause =
+      this.namedCause(draft) ??
+      causes.find(evidence) ??
+      causes.findByOrigin(evidence, this.originsOfEchoes.get(lineKey))
     // The same value, checked again by the same line, is a repeat and not its own echo.
-    if (cause === log.entries.get(key)?.violation.id) cause = undefined
-    // One line may echo two causes, or be a cause itself later. None must hide under another.
-    if (cause) key += `\0${cause}`
+    if (cause === log.entries.get(lineKey)?.violation.id) cause = undefined
 
+    const words = cause || log.entries.has(lineKey) ? undefined : putIntoWords()
+    const origin = words?.fields.origin
+    if (origin) {
+      cause = causes.findByOrigin(evidence, origin)
+      if (cause) this.originsOfEchoes.set(lineKey, origin)
+    }
+
+    // One line may echo two causes, or be a cause itself later. None must hide under another.
+    const key = cause ? `${lineKey}\0${cause}` : lineKey
     const known = log.entries.get(key)
     const entry =
       known && mode !== 'throw'
         ? known
-        : tracking.pause(() =>
-            this.createEntry(draft, occurrence, { stack, cause, earlier: known?.violation }),
-          )
+        : this.createEntry(draft, occurrence, {
+            words: words ?? putIntoWords(),
+            cause,
+            earlier: known?.violation,
+          })
     log.put(key, entry, now)
     return entry
   }
@@ -96,16 +119,10 @@ export class Reporter {
   /** With `earlier`, the entry takes that violation's place, and carries on its id and count. */
   private createEntry(
     draft: ViolationDraft,
-    { subject, mode, fingerprint, evidence, now }: Occurrence,
-    { stack, earlier, ...found }: { stack: Frame[]; cause?: string; earlier?: Violation },
+    { mode, fingerprint, now }: Occurrence,
+    { words, cause, earlier }: { words: WriteUp; cause?: string; earlier?: Violation },
   ): LoggedViolation {
-    // The search may take milliseconds, which is why it is left until the violation is known to be new.
-    const origin = originOf(evidence.badValues[0], draft.origin)
-    const circumstances = { subject, stack: originalFrames(stack), origin }
-    const { fields, ...forPanel } = writeUp(draft, circumstances, this.masking)
-    const cause = earlier
-      ? earlier.cause
-      : (found.cause ?? this.causes.findByOrigin(evidence, fields.origin))
+    const { fields, ...forPanel } = words
     const violation: Violation = {
       id: earlier?.id ?? this.log.nextId(),
       kind: draft.kind,

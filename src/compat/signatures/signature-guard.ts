@@ -3,6 +3,7 @@ import { showArgumentPlace } from '../../guard/arguments.js'
 import { CallGuard, type ValueCheck } from '../../guard/call-guard.js'
 import type { GuardContext } from '../../guard/context.js'
 import type { LazyValidator } from '../../guard/lazy-validator.js'
+import { parameterNames } from '../../guard/parameter-names.js'
 import type { Description } from '../../report/draft.js'
 import type { CallSite } from '../../report/stack.js'
 import { ViolationError } from '../../report/violation.js'
@@ -59,14 +60,16 @@ export class SignatureGuard extends CallGuard {
   ): void {
     const part = this.parts[signatureType]
     const failure = part?.check(value, validator)
-    if (!failure) return
+    if (!part || !failure) return
     const [kind, headline] = WORDING[signatureType]
-    const showPlace = signatureType === 'input' ? showArgumentPlace : undefined
     const describe = (): Description => ({
-      type: part!.validator.label,
+      type: part.validator.label,
       headline,
-      node: part!.validator.node,
-      showPlace,
+      node: part.validator.node,
+      ...(signatureType === 'input' && {
+        showPlace: showArgumentPlace,
+        parameters: parameterNames(this.source),
+      }),
     })
     const violation = this.log(
       { kind, ...findRawIssues(failure.raw), value, describe },
