@@ -60,12 +60,16 @@ export class Modes {
     for (const ref of [...this.observers]) ref.deref()?.()
   }
 
-  /** Calls `observer` after each change, for as long as the caller keeps it alive. Returns the undo. */
+  /** Calls `observer` after each change, for as long as the caller keeps it or the returned undo. */
   observe(observer: Observer): () => void {
     const ref = new WeakRef(observer)
     this.observers.add(ref)
-    this.finalizer.register(observer, ref)
-    return () => this.observers.delete(ref)
+    this.finalizer.register(observer, ref, observer)
+    return () => {
+      // Naming `observer` here is what makes the undo keep it alive.
+      this.finalizer.unregister(observer)
+      this.observers.delete(ref)
+    }
   }
 
   private nearest(scope: string): Mode {

@@ -232,15 +232,12 @@ function isWritableState(value: unknown): boolean {
  * @returns a function that stops listening
  */
 export function onInferredMembersChange(options: object, listener: () => void): () => void {
-  const app = linkOf(options)?.app
-  if (!app?.live) return () => {}
+  // The listener must not hold `options`: a setup store's actions are there, with all its state.
+  const link = linkOf(options)
+  if (!link?.app.live) return () => {}
+  const { app, key } = link
   function outline(): string {
-    const {
-      values = {},
-      privateValues = {},
-      actions = {},
-      optionalKeys,
-    } = contractOf(options) ?? {}
+    const { values = {}, privateValues = {}, actions = {}, optionalKeys } = app.contracts[key] ?? {}
     const parameters = Object.entries(actions).map(([name, { names }]) => [name, names])
     return JSON.stringify([
       Object.keys(values),

@@ -111,7 +111,7 @@ export class Installation {
         isInPlugin: () => getCurrentScope() === scope,
         allStates: () => this.allStates(),
       })
-      this.undos.push(stopGuarding, followInferredMembers(options, new WeakRef(this)))
+      this.undos.push(stopGuarding, followInferredMembers(options, this))
       if (!hasV8Stacks()) this.undos.push(countPendingNames(store, actions))
     })
   }
@@ -153,12 +153,13 @@ export class Installation {
   }
 }
 
-/** The inferred types outlive a server's stores, so they must not keep one alive. */
-function followInferredMembers(options: object, installation: WeakRef<Installation>): () => void {
-  const stop = onInferredMembersChange(options, () => {
-    const alive = installation.deref()
-    if (alive) alive.restart()
-    else stop()
-  })
+/** Shared by all stores, because a registry calls back only while it is itself alive. */
+const abandonedListeners = /* @__PURE__ */ new FinalizationRegistry<() => void>((stop) => stop())
+
+/** The inferred types outlive a server's stores, so they must keep nothing of one alive. */
+function followInferredMembers(options: object, installation: Installation): () => void {
+  const weak = new WeakRef(installation)
+  const stop = onInferredMembersChange(options, () => weak.deref()?.restart())
+  abandonedListeners.register(installation, stop)
   return stop
 }
