@@ -14,6 +14,7 @@ import { keywordNames, mergeExtensions } from './extensions.js'
 import { isRecord } from '../schema/kinds.js'
 import { Linker } from '../schema/link/linker.js'
 import type { SchemaNode } from '../schema/node.js'
+import { callOut } from './runtime.js'
 import { TypeCache } from './type-cache.js'
 import { stillFits } from './incremental.js'
 import { whyNotADocument } from '../schema/loadable.js'
@@ -131,7 +132,10 @@ export class CompilingResolver implements TypeResolver {
     if (!bound) return isStandardSchema(type) ? standardSchemaNode(type) : undefined
     if (bound.resolver === this) return this.link(bound.type)
     // Another guard's types may change without notice, so its checker is resolved on every call.
-    return { foreign: (value) => errorsOf(bound.resolver.resolve(bound.type).validate, value) }
+    return {
+      foreign: (value) =>
+        callOut(() => errorsOf(bound.resolver.resolve(bound.type).validate, value)),
+    }
   }
 
   /**

@@ -14,10 +14,25 @@ export function unwrap(value: unknown): unknown {
   return raw
 }
 
-/** The same for the value of a property. In a reactive object, a ref stands for its value. */
+/** For calling the app's code from a validation. A validation that it starts would reset `sawProxy`. */
+export function callOut<T>(appCode: () => T): T {
+  const { sawProxy } = currentValidation
+  try {
+    return appCode()
+  } finally {
+    currentValidation.sawProxy = sawProxy
+  }
+}
+
+/** Reads a ref, which may be a computed. Apart from its caller, whose other paths need no closure. */
+function readRef(ref: unknown): unknown {
+  return callOut(() => peekRef(ref))
+}
+
+/** Like `unwrap`, for the value of a property. In a reactive object, a ref stands for its value. */
 export function unwrapProperty(value: unknown): unknown {
   const raw = unwrap(value)
-  return currentValidation.sawProxy && isRef(raw) ? peekRef(raw) : raw
+  return currentValidation.sawProxy && isRef(raw) ? readRef(raw) : raw
 }
 
 /** Reads a property such as `toString`. What every object inherits does not count as present. */

@@ -4,6 +4,7 @@ import type { ValidatorError, SchemaNode } from '../schema/node.js'
 import { plainCopy } from '../schema/reactive.js'
 import { SchemaError } from '../schema/schema-error.js'
 import { currentValidation } from '../schema/globals.js'
+import { callOut } from './runtime.js'
 import { narrowUnion } from './standard-unions.js'
 
 function toValidatorError(issue: StandardSchemaV1.Issue): ValidatorError {
@@ -27,8 +28,8 @@ export function standardSchemaNode(schema: StandardSchemaV1): SchemaNode {
   const standard = schema['~standard']
   return {
     foreign(value) {
-      const result = standard.validate(
-        plainCopy(value, { insideProxy: currentValidation.sawProxy }),
+      const result = callOut(() =>
+        standard.validate(plainCopy(value, { insideProxy: currentValidation.sawProxy })),
       )
       if (isThenable(result)) {
         // Nobody waits for it, so a rejection would show as unhandled.

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { computed, reactive, readonly, ref, shallowRef, toRef, watchEffect } from 'vue'
 import { z } from 'zod'
-import { check, is } from 'storeguard'
+import { check, is, standard } from 'storeguard'
 import { quietGuard } from '../support/guards.js'
 
 const Row = {
@@ -71,4 +71,18 @@ test('a computed that was checked still updates its readers', () => {
   expect(doubled.value).toBe(2)
   source.value = 2
   expect(doubled.value).toBe(4)
+})
+
+test('a ref is still unwrapped after a check that has run inside the check', () => {
+  const other = quietGuard()
+  const count = ref(1)
+  const inside = [
+    [standard('object'), {}],
+    [other('object'), {}],
+    ['boolean', computed(() => is('object', {}))],
+  ]
+  for (const [type, first] of inside) {
+    const value = reactive({ first, count })
+    expect(check({ object: { first: type, count: 'number' } }, value)).toEqual([])
+  }
 })
