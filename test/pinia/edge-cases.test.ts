@@ -4,6 +4,7 @@ import { describe, expect, test, vi } from 'vitest'
 import { createApp, nextTick, reactive, ref, toRaw, watch } from 'vue'
 import { guardPlugin } from 'storeguard/pinia'
 import { contextOf } from '../../src/guard/context.js'
+import { takePrinted } from '../support/console.js'
 import { quietGuard, thisLine } from '../support/guards.js'
 import { faultPaths, guardedStore, item, later } from '../support/stores.js'
 
@@ -206,4 +207,27 @@ test('the strings given to an action made by action() are masked, since it hides
   const [violation] = guard.violations()
   expect(JSON.stringify(violation)).not.toContain('hunter2')
   expect(violation.value[2]).toBe(1)
+})
+
+test('of two violations in two parts of the state, the one that is not thrown is printed', () => {
+  const guard = quietGuard({ log: true, mode: 'throw' })
+  const store = defineStore('form', {
+    state: () => ({ count: 0 }),
+    actions: {
+      spoil() {
+        this.count = 'a'
+        this.note = 1
+      },
+    },
+    guard: { state: { count: 'number', note: 'string?' } },
+    [Symbol.for('storeguard.inferred')]: {
+      key: 'key',
+      app: {
+        contracts: { key: { values: {}, actions: {}, optionalKeys: ['note'] } },
+        variables: new Map(),
+      },
+    },
+  })(piniaWith(guardPlugin({ guard })))
+  expect(() => store.spoil()).toThrow('"count"')
+  expect(takePrinted().map(({ text }) => text)).toEqual([expect.stringContaining('"note"')])
 })

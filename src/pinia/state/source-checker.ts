@@ -17,7 +17,7 @@ interface CheckedRule extends StateRule {
   checkedNode?: SchemaNode
 }
 
-export interface ReportOptions {
+export interface StateReportOptions {
   /** Picks the issues to report now. */
   only(issue: ActiveIssue): boolean
   /** In place of the mode in which each issue was found. */
@@ -94,10 +94,13 @@ export class SourceChecker {
     }
   }
 
-  /** Logs unreported issues, as one violation for each write and rule. */
-  report({ only, mode, throwsFirst = false }: ReportOptions): void {
+  /**
+   * Logs unreported issues, as one violation for each write and rule.
+   * @returns whether it has logged any
+   */
+  report({ only, mode, throwsFirst = false }: StateReportOptions): boolean {
     const { subject, source } = this
-    let thrown = throwsFirst
+    let hasLogged = false
     for (const rule of this.rules) {
       const due = rule.issues.filter((issue) => isUnreported(issue) && only(issue))
       const byWrite = groupBy(due, ({ status }) => (status as Unreported).write)
@@ -106,11 +109,13 @@ export class SourceChecker {
       )
       for (const { draft, found, status } of reports) {
         const callSite = found.write.trace ?? {}
+        const thrown = throwsFirst && !hasLogged
         subject.tally = rule.coverage
         status.violation = subject.log(draft, { callSite, mode: mode ?? found.mode, thrown })
-        thrown = false
+        hasLogged = true
       }
     }
+    return hasLogged
   }
 
   stop(): void {

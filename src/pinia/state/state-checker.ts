@@ -5,7 +5,7 @@ import type { ActiveIssue } from './active-issues.js'
 import { CheckBudget } from './check-budget.js'
 import { usableBudget } from './probe.js'
 import type { StateSource } from './rule.js'
-import { SourceChecker, type ReportOptions } from './source-checker.js'
+import { SourceChecker, type StateReportOptions } from './source-checker.js'
 import type { WriteListener } from './watcher.js'
 import type { Write } from './writes.js'
 
@@ -68,9 +68,13 @@ export class StateChecker {
     this.updateCoverage()
   }
 
-  report(options: ReportOptions): void {
+  report(options: StateReportOptions): void {
     untracked(() => {
-      for (const checker of this.checkers) checker.report(options)
+      let { throwsFirst } = options
+      for (const checker of this.checkers) {
+        const hasLogged = checker.report({ ...options, throwsFirst })
+        if (hasLogged) throwsFirst = false
+      }
     })
   }
 
