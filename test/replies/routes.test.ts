@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, test } from 'vitest'
+import { contextOf } from '../../src/guard/context.js'
 import { Documents } from '../../src/replies/routes/documents.js'
 import { matchRoute } from '../../src/replies/routes/match.js'
 import { listRoutes } from '../../src/replies/routes/table.js'
@@ -239,6 +240,7 @@ describe('a reply that breaks its route', () => {
     guard.configure({ ignore: [{ path: 'id' }] })
     await get('/api/ships/1', { id: 'a', name: 5, heading: 1 })
     expect(guard.violations()[0].origin.path).toEqual(['name'])
+    expect(contextOf(guard).reporter.ignored.rules[0].hits).toBe(1)
   })
 
   test.each([

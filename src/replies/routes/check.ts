@@ -69,8 +69,9 @@ function runCheck(body: unknown, check: RouteCheck): boolean {
     ...findRawIssues(errors),
     describe: () => ({ type: label, headline, node: validator.node }),
   }
-  const [firstShown] = reporter.ignored.remainingIssues(draft, subject.subject)
-  if (firstShown) subject.report({ ...draft, origin: originOf(source, body, firstShown) }, options)
+  const rawIssues = reporter.ignored.remainingIssues(draft, subject.subject)
+  const [first] = rawIssues
+  if (first) subject.report({ ...draft, rawIssues, origin: originOf(source, body, first) }, options)
   return false
 }
 
