@@ -1,4 +1,4 @@
-import type { InferredContract, InferredReply } from '../pinia/inferred.js'
+import type { InferredContract, InferredReply } from '../pinia/inferred/types.js'
 import { messageOf } from '../schema/schema-error.js'
 import type * as ts from './compiler/typescript.js'
 import { ReplyReader } from './replies/reply-reader.js'

@@ -1,4 +1,4 @@
-import type { InferredTypes } from '../pinia/inferred.js'
+import type { InferredTypes } from '../pinia/inferred/types.js'
 import type { Script } from './compiler/scripts.js'
 import type { SourceFile } from './compiler/typescript.js'
 import { Workspace, type ConfiguredProgram } from './compiler/workspace.js'

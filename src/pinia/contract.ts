@@ -9,7 +9,8 @@ import type { Signature } from '../guard/types.js'
 import type { Mode } from '../report/violation.js'
 import { isRecord } from '../schema/kinds.js'
 import { findProblems, isSignature, isTrack, type MemberNames } from './contract-problems.js'
-import { inferMember, optionalStateKeys, type PrivateState } from './inferred.js'
+import { inferMember, optionalStateKeys } from './inferred/members.js'
+import type { PrivateState } from './inferred/private-state.js'
 import type { GuardPluginOptions } from './options.js'
 
 /** What the app wrote for one store. A hot update brings a new one. */

@@ -8,7 +8,7 @@ import { probeAwaiters } from './actions/awaiters.js'
 import type { StoreDefinition } from './contract.js'
 import { assertTrack } from './contract-problems.js'
 import { untracked } from './effects.js'
-import { takePrivateState } from './inferred.js'
+import { takePrivateState } from './inferred/private-state.js'
 import { Installation, installationOn, type HotDefinitions } from './installation.js'
 import type { GuardPluginOptions } from './options.js'
 

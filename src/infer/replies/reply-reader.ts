@@ -1,4 +1,4 @@
-import type { InferredReply } from '../../pinia/inferred.js'
+import type { InferredReply } from '../../pinia/inferred/types.js'
 import * as ts from '../compiler/typescript.js'
 import type { Converter } from '../types/converter.js'
 import { createFindings, type Findings, type SchemaFile } from '../types/definitions.js'

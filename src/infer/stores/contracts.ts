@@ -1,4 +1,4 @@
-import type { InferredContract, InferredMember, InferredType } from '../../pinia/inferred.js'
+import type { InferredContract, InferredMember, InferredType } from '../../pinia/inferred/types.js'
 import * as ts from '../compiler/typescript.js'
 import { isInstalled } from '../files.js'
 import type { SchemaPlace } from '../types/conversion.js'

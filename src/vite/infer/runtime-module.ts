@@ -50,7 +50,7 @@ if (import.meta.hot) {
 
 /**
  * The module that each file with a store or a reply imports. It keeps an `InferredApp` on the guard, and adds
- * a link to it to each store's options, where `src/pinia/inferred.ts` finds it.
+ * a link to it to each store's options, where `src/pinia/inferred/link.ts` finds it.
  */
 export function runtimeModule({
   json,

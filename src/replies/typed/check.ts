@@ -1,22 +1,17 @@
 // Checks replies against their TypeScript types. The Vite plugin adds the calls to the app's code.
-import { findRawIssues } from '../explain/raw-issues.js'
-import type { GuardContext } from '../guard/context.js'
-import { GuardedSubject } from '../guard/guarded-subject.js'
-import { mismatchPhrase } from '../guard/label.js'
-import { LazyValidator } from '../guard/lazy-validator.js'
-import { classifyThenable, inspectResult } from '../guard/promises.js'
-import {
-  followType,
-  isOutdated,
-  type InferredApp,
-  type InferredLink,
-  type InferredReply,
-} from '../pinia/inferred.js'
-import { capture, type CallSite, type Trace } from '../report/stack.js'
-import { tracking } from '../schema/globals.js'
-import { SchemaError } from '../schema/schema-error.js'
-import { noteCheckedValue } from './gaps.js'
-import { bodyOf, hasFailed, NO_BODY } from './typed-envelopes.js'
+import { findRawIssues } from '../../explain/raw-issues.js'
+import type { GuardContext } from '../../guard/context.js'
+import { GuardedSubject } from '../../guard/guarded-subject.js'
+import { mismatchPhrase } from '../../guard/label.js'
+import { LazyValidator } from '../../guard/lazy-validator.js'
+import { classifyThenable, inspectResult } from '../../guard/promises.js'
+import { followType, isOutdated } from '../../pinia/inferred/link.js'
+import type { InferredApp, InferredLink, InferredReply } from '../../pinia/inferred/types.js'
+import { capture, type CallSite, type Trace } from '../../report/stack.js'
+import { tracking } from '../../schema/globals.js'
+import { SchemaError } from '../../schema/schema-error.js'
+import { noteCheckedValue } from '../gaps.js'
+import { bodyOf, hasFailed, NO_BODY } from './body.js'
 
 /** What the generated code knows about a value, beside the value itself. */
 interface Circumstances {

@@ -1,7 +1,7 @@
 // HTTP clients wrap a body in an object of their own, which also tells whether the request failed.
-import type { InferredReply } from '../pinia/inferred.js'
-import { isObjectLike } from '../schema/kinds.js'
-import { isRef } from '../schema/reactive.js'
+import type { InferredReply } from '../../pinia/inferred/types.js'
+import { isObjectLike } from '../../schema/kinds.js'
+import { isRef } from '../../schema/reactive.js'
 
 /** There is nothing that the type speaks of. */
 export const NO_BODY: unique symbol = /* @__PURE__ */ Symbol()

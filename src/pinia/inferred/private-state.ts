@@ -1,0 +1,46 @@
+// Finds the refs and reactive objects that a setup function has not returned.
+import { isReactive, isReadonly, isRef, toRaw, type Ref } from 'vue'
+import { isRecord } from '../../schema/kinds.js'
+import { contractOf, isOutdated, linkOf } from './link.js'
+
+/** One piece of a setup store's private state. Without a source, it is only a gap in the coverage. */
+export interface PrivateState {
+  name: string
+  source?: Ref | object
+}
+
+/** What a setup store keeps to itself. Call it once for each store, right after its setup has run. */
+export function takePrivateState(options: object, store: object): PrivateState[] {
+  const link = linkOf(options)
+  if (!link) return []
+  const variables = link.app.variables.get(link.key) ?? {}
+  link.app.variables.delete(link.key)
+  const contract = contractOf(options)
+  const gaps = (contract?.unwatchable ?? []).map((name) => ({ name }))
+
+  // A ref that the store returns under another name is guarded there.
+  const returned = new Set(Object.values(toRaw(store)).map((value) => toRaw(value)))
+  const isPrivate = ([name, value]: [string, unknown]): boolean => {
+    const isExpected = isOutdated(link) || !contract || name in (contract.privateValues ?? {})
+    return isExpected && isWritableState(value) && !returned.has(toRaw(value))
+  }
+  const state = Object.entries(variables)
+    .flatMap(([name, value]): [string, unknown][] =>
+      isRef(value) || isReactive(value) ? [[name, value]] : refsOn(name, value),
+    )
+    .filter(isPrivate)
+    .map(([name, source]) => ({ name, source: source as object }))
+  return [...state, ...gaps]
+}
+
+/** What may be refs on a composable's result. No getter is run. */
+function refsOn(name: string, result: unknown): [string, unknown][] {
+  const descriptors = isRecord(result) ? Object.getOwnPropertyDescriptors(result) : {}
+  return Object.entries(descriptors).map(([key, { value }]) => [`${name}.${key}`, value])
+}
+
+function isWritableState(value: unknown): boolean {
+  if (isReadonly(value)) return false
+  if (isRef(value)) return !('effect' in value)
+  return isReactive(value) && !('$patch' in toRaw(value as object))
+}
