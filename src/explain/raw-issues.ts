@@ -14,18 +14,18 @@ export interface RawIssue {
   /** The broken keyword, under the name that users know. */
   rule: string
   error: ValidatorError
-  route?: Route
+  route?: IssueRoute
 }
 
 /** What a path does not tell about the way to a mistake. A level is an index into the path. */
-export interface Route {
+export interface IssueRoute {
   /** The levels whose key is a map's, as `a7` is in `byId.a7.size`, and not a declared property. */
   mapLevels: number[]
   /** For each union on the way: the branch that the value was meant for, where that is known. */
   branches: { level: number; branch: SchemaNode }[]
 }
 
-const DIRECT_ROUTE: Route = { mapLevels: [], branches: [] }
+const DIRECT_ROUTE: IssueRoute = { mapLevels: [], branches: [] }
 
 export interface RawIssues {
   rawIssues: RawIssue[]
@@ -122,7 +122,7 @@ function simplify(original: ValidatorError[], meantBranches: SchemaNode[]): Vali
   )
 }
 
-function withBranches(route: Route, branches: SchemaNode[], level: number): Route {
+function withBranches(route: IssueRoute, branches: SchemaNode[], level: number): IssueRoute {
   if (!branches.length) return route
   return {
     ...route,
@@ -130,7 +130,7 @@ function withBranches(route: Route, branches: SchemaNode[], level: number): Rout
   }
 }
 
-function withMember(route: Route, { key, isRow }: MemberErrors, level: number): Route {
+function withMember(route: IssueRoute, { key, isRow }: MemberErrors, level: number): IssueRoute {
   const isMapKey = isRow && typeof key === 'string'
   return isMapKey ? { ...route, mapLevels: [...route.mapLevels, level] } : route
 }
@@ -150,7 +150,7 @@ export function findRawIssues(errors: ValidatorError[], prefix: Key[] = []): Raw
     return true
   }
 
-  function visit(siblings: ValidatorError[], outerRoute: Route): void {
+  function visit(siblings: ValidatorError[], outerRoute: IssueRoute): void {
     const level = path.length
     const meantBranches: SchemaNode[] = []
     const simplified = simplify(siblings.filter(isFirstVisit), meantBranches)

@@ -123,10 +123,7 @@ export class GuardedSubject {
   }
 
   /** Warns once per guard, whatever the mode and however many subjects have the same to say. */
-  private logOnce(
-    message: string,
-    options: { rule: string; type: string; callSite?: CallSite },
-  ): void {
+  logOnce(message: string, options: { rule: string; type: string; callSite?: CallSite }): void {
     const { givenNotices } = this.context
     if (givenNotices.has(message)) return
     givenNotices.set(message, true)

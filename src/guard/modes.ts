@@ -22,7 +22,7 @@ export function assertMode(mode: unknown): asserts mode is Mode {
 /** Modes by scope. A scope is a subject, such as `cart.add`, or its start, such as `cart`. */
 type Layer = Map<string, Mode>
 
-type Observer = () => void
+type ModeObserver = () => void
 
 /** `cart` for `cart.add`, and the global scope for `cart`. */
 function parentOf(scope: string): string {
@@ -37,8 +37,8 @@ export class Modes {
   /** What a person has chosen in the panel. For the same scope, it beats the app. */
   readonly pinned: Layer = new Map()
   /** Held weakly, so that a store made for one server request can be collected. */
-  private readonly observers = new Set<WeakRef<Observer>>()
-  private readonly finalizer = new FinalizationRegistry<WeakRef<Observer>>((ref) =>
+  private readonly observers = new Set<WeakRef<ModeObserver>>()
+  private readonly finalizer = new FinalizationRegistry<WeakRef<ModeObserver>>((ref) =>
     this.observers.delete(ref),
   )
 
@@ -61,7 +61,7 @@ export class Modes {
   }
 
   /** Calls `observer` after each change, for as long as the caller keeps it or the returned undo. */
-  observe(observer: Observer): () => void {
+  observe(observer: ModeObserver): () => void {
     const ref = new WeakRef(observer)
     this.observers.add(ref)
     this.finalizer.register(observer, ref, observer)

@@ -9,7 +9,7 @@ import { findOrigin } from './origins/find.js'
 import { SearchBudget } from './origins/search-budget.js'
 import { patchFetch } from './patches/fetch.js'
 import { patchState } from './patches/patch.js'
-import type { BodyObserver, Observer, ReplyHead, SentRequest } from './patches/patch.js'
+import type { BodyObserver, IncomingDataObserver, ReplyHead, SentRequest } from './patches/patch.js'
 import { patchJsonParse, patchSockets, patchStorage } from './patches/texts.js'
 import { patchXhr } from './patches/xhr.js'
 import { Reply, type ReplyAudience } from './reply.js'
@@ -33,7 +33,7 @@ const STATUSES_WITHOUT_BODY = [204, 205, 304]
 const TOOLING_PATH = /\/(@vite|@id|__\w)|\.map$/
 
 /** Hands what the patches see to the route checks, the list of gaps and the history of origins. */
-class IncomingData implements Observer {
+class IncomingData implements IncomingDataObserver {
   readonly history = new History(() => this.active)
   readonly searchBudget = new SearchBudget()
   private readonly unparsed = new UnparsedTexts()

@@ -5,7 +5,7 @@ import type { Violation } from './violation.js'
  * How a test runner follows all guards. Unlike a listener it hears of repeats too, and of guards
  * that it could not import: a test may load the package several times over.
  */
-export interface Observer {
+export interface TestObserver {
   /**
    * A violation has happened, for the first time or again. True if a running test will fail with its
    * report unless it expects it, so that the console has nothing to add.
@@ -20,8 +20,8 @@ export interface Observer {
 /** The observer's key on the global object, where every copy of the package finds it. */
 export const OBSERVER: unique symbol = /* @__PURE__ */ Symbol.for('storeguard.observer')
 
-export function currentObserver(): Observer | undefined {
-  return (globalThis as { [OBSERVER]?: Observer })[OBSERVER]
+export function currentObserver(): TestObserver | undefined {
+  return (globalThis as { [OBSERVER]?: TestObserver })[OBSERVER]
 }
 
 /** For a check that will run later: under a test runner, it stays that of the test asking now. */

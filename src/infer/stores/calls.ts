@@ -1,16 +1,16 @@
 import { blankOut } from '../compiler/scripts.js'
 import * as ts from '../compiler/typescript.js'
 
-export interface StoreCall {
+export interface DefineStoreCall {
   call: ts.CallExpression
   /** Tells the file's stores apart, and stays the same when others are added or moved. */
   name: string
 }
 
 /** The calls of whatever is named `defineStore`. It takes the checker to say if that is Pinia's. */
-export function findStoreCalls(file: ts.SourceFile): StoreCall[] {
+export function findStoreCalls(file: ts.SourceFile): DefineStoreCall[] {
   const callees = new Set(['defineStore'])
-  const calls: StoreCall[] = []
+  const calls: DefineStoreCall[] = []
 
   /** @param holder the name of the nearest variable or function around the node */
   function visit(node: ts.Node, holder: string): void {
@@ -55,7 +55,7 @@ const PINIA_OPTIONS = ['id', 'state', 'getters', 'actions']
  * The file's text without the options that plugins add, such as `persist` and `guard`. The program
  * may lack their declarations, and one unknown option costs a store its getters and actions.
  */
-export function withoutPluginOptions(file: ts.SourceFile, calls: StoreCall[]): string {
+export function withoutPluginOptions(file: ts.SourceFile, calls: DefineStoreCall[]): string {
   let { text } = file
   for (const { call } of calls) {
     const options = optionsOf(call)

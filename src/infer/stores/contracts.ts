@@ -15,7 +15,7 @@ import { whyMisleading } from '../types/misleading.js'
 import { orUndefined, resultSchema } from '../types/results.js'
 import { constrain } from '../types/tags.js'
 import { declarationBehind, writtenType } from '../types/written-types.js'
-import type { StoreCall } from './calls.js'
+import type { DefineStoreCall } from './calls.js'
 import { membersOf, type StoreValue } from './members.js'
 import type { Overrides, Section } from './overrides.js'
 import { parametersOf, type Parameter } from './parameters.js'
@@ -37,7 +37,7 @@ export class ContractReader {
   }
 
   /** Null, if the call is not Pinia's `defineStore`. */
-  read({ call, name: store }: StoreCall, isOverridden: Overrides): InferredContract | null {
+  read({ call, name: store }: DefineStoreCall, isOverridden: Overrides): InferredContract | null {
     const { converter } = this
     const members = membersOf(converter.reader, call)
     if (!members) return null

@@ -1,4 +1,4 @@
-import type { StoreCall } from './calls.js'
+import type { DefineStoreCall } from './calls.js'
 import { findSetupFunction, findSetupVariables } from './setup-variables.js'
 
 /** Where a `defineStore` call stands in a file's text, as offsets. */
@@ -10,7 +10,7 @@ export interface StorePosition {
   variables?: { names: string[]; offset: number }
 }
 
-export function positionOfStore({ name, call }: StoreCall): StorePosition {
+export function positionOfStore({ name, call }: DefineStoreCall): StorePosition {
   const variables = findSetupVariables(findSetupFunction(call))
   return {
     name,

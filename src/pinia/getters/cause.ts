@@ -8,7 +8,7 @@ import type { Violation } from '../../report/violation.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import { listenForWrite } from '../effects.js'
 import { violationOf, type ActiveIssue } from '../state/active-issues.js'
-import type { Step } from '../state/blame.js'
+import type { StateStep } from '../state/blame.js'
 import { isCollection, subscribe } from '../state/members.js'
 import type { StateGuard } from '../state/state-guard.js'
 
@@ -41,7 +41,7 @@ function dependenciesOf(subscriber: Subscriber): Set<object> {
 }
 
 /** Reads the place in an effect of our own, and looks for a dependency that the two have in common. */
-function isRead({ container, key }: Step, dependencies: Set<object>): boolean {
+function isRead({ container, key }: StateStep, dependencies: Set<object>): boolean {
   function read(): void {
     const proxy = reactive(container)
     if (Array.isArray(container) || isCollection(container)) subscribe(container)
@@ -67,7 +67,7 @@ function mayDeriveFrom(value: unknown, source: unknown): boolean {
   return value.includes(String(source))
 }
 
-function isSamePlace({ steps }: Location, { container, key }: Step): boolean {
+function isSamePlace({ steps }: Location, { container, key }: StateStep): boolean {
   const last = steps.at(-1)
   return last?.container === container && last.key === key
 }

@@ -11,32 +11,32 @@ export interface ComputedInternals {
 }
 
 /** Two stacks from the same moment. What only the first has is the inside of the getter. */
-interface Sighting {
+interface GetterStacks {
   whole: Trace
   belowGetter: Trace
 }
 
 /** By computed. `undefined` while we wait for it to run. */
-const sightings = /* @__PURE__ */ new WeakMap<object, Sighting | undefined>()
+const stacksByComputed = /* @__PURE__ */ new WeakMap<object, GetterStacks | undefined>()
 
 /** Takes the stack once, when the getter next reads something reactive. */
 export function locateGetter(computed: ComputedInternals): void {
-  if (sightings.has(computed)) return
-  sightings.set(computed, undefined)
+  if (stacksByComputed.has(computed)) return
+  stacksByComputed.set(computed, undefined)
   const { onTrack } = computed
   computed.onTrack = (event) => {
     computed.onTrack = onTrack
     const whole = capture(undefined, Infinity)
-    sightings.set(computed, { whole, belowGetter: capture(computed.fn, Infinity) })
+    stacksByComputed.set(computed, { whole, belowGetter: capture(computed.fn, Infinity) })
     onTrack?.(event)
   }
 }
 
 function getterFrame(computed: object): Frame | undefined {
-  const sighting = sightings.get(computed)
-  if (!sighting) return undefined
-  const frames = allFrames(sighting.whole)
-  const depthBelow = allFrames(sighting.belowGetter).length
+  const stacks = stacksByComputed.get(computed)
+  if (!stacks) return undefined
+  const frames = allFrames(stacks.whole)
+  const depthBelow = allFrames(stacks.belowGetter).length
   if (!depthBelow) return undefined
   // The outermost of them is the getter, and any others are functions that it has called.
   return appFrames({ stack: showFrames(frames.slice(0, -depthBelow)) }).at(-1)

@@ -7,7 +7,7 @@ import type { Mode, Violation } from '../../report/violation.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import type { StoreCall, Writer } from '../actions/call.js'
-import type { Step } from './blame.js'
+import type { StateStep } from './blame.js'
 import { isList } from './members.js'
 import type { Write } from './writes.js'
 
@@ -17,7 +17,7 @@ export interface ActiveIssue {
   /** The innermost list member that it is in, by which it is known when rows move. */
   row: unknown
   /** The member that is bad. Absent if the state is bad as a whole. */
-  place?: Step
+  place?: StateStep
   status: Unreported | Reported
 }
 
@@ -44,11 +44,11 @@ interface CarryOverOptions {
   state: object
   mode: Mode
   logGeneration: number
-  findWrite(steps: Step[], value: unknown): Write
+  findWrite(steps: StateStep[], value: unknown): Write
 }
 
 /** Another library's path may lead nowhere. The part of it that exists is then all we have. */
-function stepsAlong(path: Key[], locate: ReturnType<typeof locator>): Step[] {
+function stepsAlong(path: Key[], locate: ReturnType<typeof locator>): StateStep[] {
   const location = locate(path)
   if (!location) return path.length ? stepsAlong(path.slice(0, -1), locate) : []
   const { steps, value } = location

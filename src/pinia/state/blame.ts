@@ -1,18 +1,17 @@
 // Finds the write that is to blame for an issue.
+import type { Step } from '../../report/locate.js'
 import type { Key } from '../../schema/node.js'
 import type { ContainerGraph } from './container-graph.js'
 import { isList } from './members.js'
 import type { Write, WriteBatch } from './writes.js'
 
 /** One step on the way from the state's root to an issue: `container[key]` is `member`. */
-export interface Step {
-  container: object
-  key: Key
+export interface StateStep extends Step {
   member: unknown
 }
 
 /** Tells which write made an issue, from the steps that lead to it and the value at their end. */
-export type Blame = (steps: Step[], value: unknown) => Write | undefined
+export type Blame = (steps: StateStep[], value: unknown) => Write | undefined
 
 interface BlameOptions {
   graph: ContainerGraph
@@ -68,7 +67,7 @@ export function blameFor(
     return result
   }
 
-  function nearestWrite(steps: Step[], value: unknown): Write | undefined {
+  function nearestWrite(steps: StateStep[], value: unknown): Write | undefined {
     // In an unwatched container, a write that we never saw is the likelier cause.
     const innermost = steps.at(-1)?.container
     if (innermost && !graph.containers.has(innermost)) return undefined

@@ -2,7 +2,6 @@
 // the guard must not fall silent. So it is tried out once before it is trusted.
 import { reactive, ref, version } from 'vue'
 import type { GuardedSubject } from '../../guard/guarded-subject.js'
-import { sentenceDraft } from '../../report/draft.js'
 import { UNKNOWN_WRITER } from '../actions/call.js'
 import { environment } from '../globals.js'
 import { StateWatcher } from './watcher.js'
@@ -42,11 +41,6 @@ export function usableBudget(budget: number, subject: GuardedSubject): number {
   const message =
     `Storeguard cannot watch writes under Vue ${version}. State is checked after each action and ` +
     '$patch instead, and a direct write has no line. Look for a newer Storeguard.'
-  const { givenNotices } = subject.context
-  if (!givenNotices.has(message)) {
-    givenNotices.set(message, true)
-    const draft = sentenceDraft(message, { kind: 'schema', rule: 'hint', type: 'state' })
-    subject.log(draft, { callSite: {}, mode: 'warn' })
-  }
+  subject.logOnce(message, { rule: 'hint', type: 'state', callSite: {} })
   return 0
 }

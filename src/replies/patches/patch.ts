@@ -30,7 +30,7 @@ export interface BodyObserver {
   notRead(copy?: string): void
 }
 
-export interface Observer {
+export interface IncomingDataObserver {
   /** While this is false, the patches only pass their calls on. */
   readonly active: boolean
   /** Whether a response may be cloned to see a body that the app does not read. */
@@ -53,7 +53,7 @@ export interface WatchedResponse {
  * So their state is kept on the global object, and the newest observer takes over.
  */
 interface PatchState {
-  observer?: Observer
+  observer?: IncomingDataObserver
   patched: WeakSet<object>
   responses: WeakMap<object, WatchedResponse>
   /** Each XHR that has a reply, and whose `responseType` is `'json'`. */
@@ -77,7 +77,7 @@ export function patchState(): PatchState {
   return holder[STATE]
 }
 
-export function activeObserver(): Observer | undefined {
+export function activeObserver(): IncomingDataObserver | undefined {
   const { observer } = patchState()
   return observer?.active ? observer : undefined
 }

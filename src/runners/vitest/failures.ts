@@ -2,7 +2,7 @@
 import { groupBy } from '../../explain/group-by.js'
 import { showViolations, type ViolationGroup } from '../../testing/report.js'
 import { failure } from '../failure.js'
-import type { Sighting, TestRun } from './recorder.js'
+import type { RecordedViolation, TestRun } from './recorder.js'
 
 const HOW_TO_EXPECT = 'If the test expects this, call _t.clear() once it has made its assertions.'
 const ALSO_WHEN_CAUGHT =
@@ -13,10 +13,10 @@ function showNames(tests: TestRun[]): string {
 }
 
 function toGroups(
-  sightings: Sighting[],
-  headingOf: (sighting: Sighting) => string | undefined,
+  records: RecordedViolation[],
+  headingOf: (record: RecordedViolation) => string | undefined,
 ): ViolationGroup[] {
-  return [...groupBy(sightings, headingOf)].flatMap(([heading, alike]) =>
+  return [...groupBy(records, headingOf)].flatMap(([heading, alike]) =>
     Array.from(groupBy(alike, ({ log }) => log).values(), (ofOneGuard, index) => ({
       heading: index === 0 ? heading : undefined,
       violations: ofOneGuard.map(({ violation }) => violation),
@@ -29,23 +29,23 @@ function failureFor(groups: ViolationGroup[], advice: string[]): Error {
   return failure([showViolations(groups), ...advice], groups[0]?.violations[0]?.stack)
 }
 
-export function testFailure(test: TestRun, sightings: Sighting[]): Error {
-  const others = new Set(sightings.flatMap(({ during }) => during))
+export function testFailure(test: TestRun, records: RecordedViolation[]): Error {
+  const others = new Set(records.flatMap(({ during }) => during))
   others.delete(test)
   const advice = [HOW_TO_EXPECT]
-  if (sightings.some(({ violation }) => violation.mode === 'throw')) advice.push(ALSO_WHEN_CAUGHT)
+  if (records.some(({ violation }) => violation.mode === 'throw')) advice.push(ALSO_WHEN_CAUGHT)
   if (others.size) {
     advice.push(
       `It ran alongside ${showNames([...others])}. What concurrent tests share, such as a store or Vue's queue of watchers, counts for the first one to use it in a tick.`,
     )
   }
   return failureFor(
-    toGroups(sightings, () => undefined),
+    toGroups(records, () => undefined),
     advice,
   )
 }
 
-function showCircumstances({ startedBy, during }: Sighting): string {
+function showCircumstances({ startedBy, during }: RecordedViolation): string {
   const meanwhile = during.length ? `, during ${showNames(during)}` : ''
   if (startedBy)
     return `In work that ${showNames([startedBy])} left running when it ended${meanwhile}:`
@@ -53,8 +53,8 @@ function showCircumstances({ startedBy, during }: Sighting): string {
   return 'Outside any test, as on import or in beforeAll or afterAll:'
 }
 
-export function fileFailure(sightings: Sighting[]): Error {
-  return failureFor(toGroups(sightings, showCircumstances), [
+export function fileFailure(records: RecordedViolation[]): Error {
+  return failureFor(toGroups(records, showCircumstances), [
     'No running test is known to have caused this, so it fails the file.',
   ])
 }

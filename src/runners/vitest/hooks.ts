@@ -68,8 +68,8 @@ function beginTest(recorder: Recorder, task: Task): { test: TestRun; finish(): P
 
   async function finish(): Promise<void> {
     await nextTask()
-    const sightings = recorder.end(test).filter(({ violation }) => !hasFailedTest(violation))
-    if (sightings.length) throw testFailure(test, sightings)
+    const records = recorder.end(test).filter(({ violation }) => !hasFailedTest(violation))
+    if (records.length) throw testFailure(test, records)
   }
 
   return { test, finish }

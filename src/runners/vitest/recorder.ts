@@ -1,6 +1,6 @@
 import type { AsyncLocalStorage } from 'node:async_hooks'
 import type { Log } from '../../report/log.js'
-import type { Observer } from '../../report/observer.js'
+import type { TestObserver } from '../../report/observer.js'
 import type { Violation } from '../../report/violation.js'
 
 /** One run of one test, with its hooks and fixtures. Each retry is a run of its own. */
@@ -9,8 +9,8 @@ export interface TestRun {
 }
 
 /** A violation, and what is known of who caused it. */
-export interface Sighting {
-  /** A copy, whose `count` is of this sighting alone. */
+export interface RecordedViolation {
+  /** A copy, whose `count` is of this record alone. */
   violation: Violation
   /** Stands for the guard. Absent for what was logged before the recorder began. */
   log?: Log
@@ -21,7 +21,7 @@ export interface Sighting {
 }
 
 /** The test that must fail for it: the one that started the work, if it was still running. */
-function culpritOf({ startedBy, during }: Sighting): TestRun | undefined {
+function culpritOf({ startedBy, during }: RecordedViolation): TestRun | undefined {
   return startedBy && during.includes(startedBy) ? startedBy : undefined
 }
 
@@ -29,42 +29,42 @@ function culpritOf({ startedBy, during }: Sighting): TestRun | undefined {
  * Keeps the violations of all guards, each with the test that caused it. A guard's own log would not
  * do: it counts one test's fault as a repeat of another's, and any test may clear it.
  */
-export class Recorder implements Observer {
+export class Recorder implements TestObserver {
   private readonly running = new Set<TestRun>()
   /** What is in the guards' logs now, so that a test can read it and `clear()` it. By violation id. */
-  private readonly recent = new Map<Log, Map<string, Sighting[]>>()
+  private readonly recent = new Map<Log, Map<string, RecordedViolation[]>>()
   /** What no test is to blame for, and none can clear any more. */
-  private readonly strays: Sighting[] = []
+  private readonly strays: RecordedViolation[] = []
 
   /** Without `asyncContext`, a violation is taken to be the running test's, if there is just one. */
   constructor(private readonly asyncContext?: AsyncLocalStorage<TestRun | undefined>) {}
 
   reported(violation: Violation, log: Log): boolean {
     const startedBy = this.currentTest()
-    const byId = this.recent.get(log) ?? new Map<string, Sighting[]>()
-    const sightings = byId.get(violation.id) ?? []
-    this.recent.set(log, byId.set(violation.id, sightings))
+    const byId = this.recent.get(log) ?? new Map<string, RecordedViolation[]>()
+    const records = byId.get(violation.id) ?? []
+    this.recent.set(log, byId.set(violation.id, records))
 
-    const sighting = {
+    const record = {
       violation: { ...violation, count: 1 },
       log,
       startedBy,
       during: [...this.running],
     }
-    const earlier = sightings.find(
-      (each) => each.startedBy === startedBy && culpritOf(each) === culpritOf(sighting),
+    const earlier = records.find(
+      (each) => each.startedBy === startedBy && culpritOf(each) === culpritOf(record),
     )
     if (earlier) earlier.violation.count++
-    else sightings.push(sighting)
-    return culpritOf(sighting) !== undefined
+    else records.push(record)
+    return culpritOf(record) !== undefined
   }
 
   /** A test that clears a log excuses what it could read there, except another test's violations. */
   cleared(log: Log): void {
     const test = this.currentTest()
-    this.take((sighting) => {
-      const culprit = culpritOf(sighting)
-      return sighting.log === log && (culprit === undefined || culprit === test)
+    this.take((record) => {
+      const culprit = culpritOf(record)
+      return record.log === log && (culprit === undefined || culprit === test)
     })
   }
 
@@ -84,9 +84,9 @@ export class Recorder implements Observer {
   }
 
   /** Gives what the test has caused and has not cleared. */
-  end(test: TestRun): Sighting[] {
+  end(test: TestRun): RecordedViolation[] {
     this.running.delete(test)
-    const caused = this.take((sighting) => culpritOf(sighting) === test)
+    const caused = this.take((record) => culpritOf(record) === test)
     if (!this.running.size) this.emptyLogs()
     return caused
   }
@@ -95,7 +95,7 @@ export class Recorder implements Observer {
     for (const violation of violations) this.strays.push({ violation, during: [] })
   }
 
-  takeStrays(): Sighting[] {
+  takeStrays(): RecordedViolation[] {
     this.emptyLogs()
     return this.strays.splice(0)
   }
@@ -112,14 +112,14 @@ export class Recorder implements Observer {
     this.recent.clear()
   }
 
-  private take(isWanted: (sighting: Sighting) => boolean): Sighting[] {
-    const taken: Sighting[] = []
+  private take(isWanted: (record: RecordedViolation) => boolean): RecordedViolation[] {
+    const taken: RecordedViolation[] = []
     for (const byId of this.recent.values()) {
-      for (const [id, sightings] of byId) {
-        taken.push(...sightings.filter(isWanted))
+      for (const [id, records] of byId) {
+        taken.push(...records.filter(isWanted))
         byId.set(
           id,
-          sightings.filter((sighting) => !isWanted(sighting)),
+          records.filter((record) => !isWanted(record)),
         )
       }
     }

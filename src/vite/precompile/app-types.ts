@@ -1,7 +1,7 @@
 import { resolveUri, ROOT_URI } from '../../schema/uri.js'
 import { keyOf } from '../../validate/precompiled/table.js'
 import { isBareName, LinkedTypes } from '../schemas/linked-types.js'
-import type { SchemaDocument } from '../schemas/schema-set.js'
+import type { DocumentToLoad } from '../schemas/schema-set.js'
 
 /**
  * A word in a string that may be an address: it has one of `#.:$`, and stands between the signs
@@ -11,7 +11,7 @@ const POSSIBLE_ADDRESS =
   /(?<=["'`|(<]\s?)[^\s|&()[\]<>?!,'"`\\]*[#.:$][^\s|&()[\]<>?!,'"`\\]+(?=\s?["'`|)>[?!])/g
 const IMPORT_PATH = /^[./][^#]*$/
 
-function urisOf({ json, options }: SchemaDocument): string[] {
+function urisOf({ json, options }: DocumentToLoad): string[] {
   const ids = [...json.matchAll(/"\$?id":"([^"#]+)/g)].flatMap(([, id]) => id ?? [])
   return [options.uri, ...ids].map((uri) => resolveUri(uri, ROOT_URI)[0])
 }
@@ -28,7 +28,7 @@ export class AppTypes {
   private readonly tableKeys: Set<string>
   private readonly documentUris: Set<string>
 
-  constructor(documents: SchemaDocument[]) {
+  constructor(documents: DocumentToLoad[]) {
     this.linked = new LinkedTypes(documents)
     const named = this.linked.resolver.list()
     const bareNames = named.map(({ name }) => name).filter(isBareName)

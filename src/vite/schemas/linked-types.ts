@@ -4,7 +4,7 @@ import type { RefTarget } from '../../schema/node.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { problemIn } from './file-error.js'
 import { positionOf } from './schema-file.js'
-import type { SchemaDocument } from './schema-set.js'
+import type { DocumentToLoad } from './schema-set.js'
 
 /** A linked type, or the message of the error that using it gives. */
 export type LinkResult = RefTarget | string
@@ -16,7 +16,7 @@ export type LinkResult = RefTarget | string
 export class LinkedTypes {
   readonly resolver = new CompilingResolver()
 
-  constructor(readonly documents: SchemaDocument[]) {
+  constructor(readonly documents: DocumentToLoad[]) {
     for (const { json, options } of documents) this.resolver.load(JSON.parse(json), options)
   }
 

@@ -12,7 +12,7 @@ import { readSchemaFile, SCHEMA_EXTENSION, type FileContents } from './schema-fi
 /**
  * One JSON Schema or OpenAPI document as JSON text, with the options that `_t.load` gets for it.
  */
-export interface SchemaDocument {
+export interface DocumentToLoad {
   json: string
   options: LoadOptions & { uri: string }
   /** Its file. An inferred document has none. */
@@ -21,7 +21,7 @@ export interface SchemaDocument {
 
 /** The schema files as they are at one moment. */
 export interface SchemaSet {
-  documents: SchemaDocument[]
+  documents: DocumentToLoad[]
   /** Files that cannot be read. */
   problems: FileProblem[]
   /** The patterns that match no file. */
@@ -57,7 +57,7 @@ function referredPaths(json: string, from: string): string[] {
 }
 
 /** A split document lists `Pet: { $ref: Pet.yaml }`. That is one `Pet`, not two that clash. */
-function dropRepeatedNames(documents: SchemaDocument[]): void {
+function dropRepeatedNames(documents: DocumentToLoad[]): void {
   const byPath = new Map(documents.map((each) => [each.path, each]))
   for (const { json, path, options } of documents) {
     const document: unknown = JSON.parse(json)

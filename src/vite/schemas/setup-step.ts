@@ -1,12 +1,12 @@
 import type { SetupStep } from '../setup/module.js'
 import type { PluginState } from '../state.js'
 import type { SchemaLoader } from './schema-loader.js'
-import type { SchemaDocument } from './schema-set.js'
+import type { DocumentToLoad } from './schema-set.js'
 
 /** The page sends this each time that it has loaded the schema files. */
 export const SCHEMAS_LOADED_EVENT = 'storeguard:loaded'
 
-function loadCode(documents: SchemaDocument[]): string {
+function loadCode(documents: DocumentToLoad[]): string {
   // In an object literal, a key named `__proto__` would set the prototype.
   const loads = documents.map(
     ({ json, options }) =>
@@ -19,7 +19,7 @@ function loadCode(documents: SchemaDocument[]): string {
  * Replaces the files that an earlier run has loaded. Their list is kept on the context and not in
  * `import.meta.hot.data`, because a server may run this module again without any hot update.
  */
-function reloadCode(documents: SchemaDocument[]): string {
+function reloadCode(documents: DocumentToLoad[]): string {
   return `const loadedFiles = Symbol.for('storeguard.files')
 for (const uri of context[loadedFiles] ?? []) context.resolver.unload(uri)
 context[loadedFiles] = ${JSON.stringify(documents.map(({ options }) => options.uri))}

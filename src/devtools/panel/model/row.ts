@@ -4,7 +4,7 @@ import { shortPath } from './file-names.js'
 import type { TypeSchema } from './messages.js'
 
 /** A position in the original source. `file` is a URL, as in a frame. */
-export type Source = Omit<Frame, 'fn'>
+export type OriginalPosition = Omit<Frame, 'fn'>
 
 /**
  * One violation in the panel. A row is replaced when it changes, so the list can be frozen and
@@ -21,7 +21,7 @@ export interface Row extends LogEntry {
   /** What arrives after the row. Reactive, and shared by the row's later versions. */
   late: {
     /** For each frame of the stack; null where no source map covers it. */
-    sources?: (Source | null)[]
+    sources?: (OriginalPosition | null)[]
     /** Null if there is none to be had. */
     schema?: TypeSchema | null
   }
@@ -29,7 +29,7 @@ export interface Row extends LogEntry {
 
 export interface ShownFrame {
   raw: Frame
-  original: Source
+  original: OriginalPosition
   /** `src/stores/cart.ts`. */
   path: string
   /** `cart.ts:14`. A name that says nothing comes with its folder: `users/index.vue:3`. */

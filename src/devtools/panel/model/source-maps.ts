@@ -1,7 +1,7 @@
 import { AnyMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping'
 import type { Frame } from '../../../report/violation.js'
 import type { DevServer } from '../../protocol.js'
-import { pathnameOf, type Source } from './row.js'
+import { pathnameOf, type OriginalPosition } from './row.js'
 
 /** A frame may also name the document, which is not ours to request a second time. */
 const SCRIPT = /^https?:\/\/[^?#]*(\.([cm]?[jt]sx?|vue)([?#]|$)|\?html-proxy)/
@@ -22,7 +22,7 @@ export class SourceMaps {
   constructor(private readonly download: (url: string) => Promise<string>) {}
 
   /** Null where the script has no usable map: the frame is then shown as it is. */
-  async map({ file, line, column }: Frame): Promise<Source | null> {
+  async map({ file, line, column }: Frame): Promise<OriginalPosition | null> {
     if (!SCRIPT.test(file)) return null
     if (!this.maps.has(file)) this.maps.set(file, this.load(file))
     try {
@@ -46,7 +46,7 @@ export class SourceMaps {
 }
 
 /** Turns a source's URL into its path: absolute, or relative to the server's root. */
-export function sourceOnDisk(source: Source, { base }: DevServer): Source {
+export function sourceOnDisk(source: OriginalPosition, { base }: DevServer): OriginalPosition {
   const pathname = pathnameOf(source.file)
   const basePath = pathnameOf(base)
   const served = pathname.slice(pathname.startsWith(basePath) ? basePath.length : 1)
@@ -54,13 +54,19 @@ export function sourceOnDisk(source: Source, { base }: DevServer): Source {
 }
 
 /** A declaration's path starts at the project's root, which in Nuxt is above the server's. */
-export function declarationOnDisk(declaredAt: Source, { projectRoot }: DevServer): Source {
+export function declarationOnDisk(
+  declaredAt: OriginalPosition,
+  { projectRoot }: DevServer,
+): OriginalPosition {
   const isComplete = !projectRoot || ABSOLUTE_PATH.test(declaredAt.file)
   return isComplete ? declaredAt : { ...declaredAt, file: `${projectRoot}/${declaredAt.file}` }
 }
 
 /** Without the root the path stays relative, which is right when Vite was started in its root. */
-export function editorUrl({ file, line, column }: Source, { base, root }: DevServer): string {
+export function editorUrl(
+  { file, line, column }: OriginalPosition,
+  { base, root }: DevServer,
+): string {
   const path = root && !ABSOLUTE_PATH.test(file) ? `${root}/${file}` : file
   return `${base}__open-in-editor?file=${encodeURIComponent(`${path}:${line}:${column}`)}`
 }
