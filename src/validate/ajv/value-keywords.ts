@@ -64,7 +64,7 @@ export const valueKeywords: CodeKeywordDefinition[] = [
     code(cxt) {
       const { gen, data, schemaCode: limit } = cxt
       const characters = _`${helper(gen, 'countCharacters')}(${data})`
-      // A character takes one or two code ref targets, so most strings pass uncounted.
+      // A character takes one or two code units, so most strings pass uncounted.
       cxt.fail$data(
         cxt.keyword === 'minLength'
           ? _`${data}.length < 2 * ${limit} - 1 && ${characters} < ${limit}`
