@@ -50,6 +50,7 @@ test('an options store has its types under the names in its code', () => {
   expect(typesOf('cart')).toEqual({
     items: 'Item[]',
     payment: 'Payment | null',
+    coupon: 'Coupon | undefined',
     seen: 'Map<string, Date>',
     count: 'number',
     buyer: 'User | null',
