@@ -93,23 +93,20 @@ function mainModule() {
   const stores = [...range(STORES).map((n) => `s${n}`), ...Object.keys(LIBRARY_STORES)]
   return `import { createPinia } from 'pinia'
 import { createApp } from 'vue'
-import { plugins } from 'guards'
+import 'guards'
 ${stores.map((name) => `import { useStore as ${name} } from './stores/${name}'`).join('\n')}
 const pinia = createPinia()
-for (const plugin of plugins) pinia.use(plugin)
 createApp({}).use(pinia)
 for (const use of [${stores}]) use(pinia)
 ;(window as any).started = true`
 }
 
 const GUARDS_ON = `import { check } from 'storeguard'
-import { guardPlugin } from 'storeguard/pinia'
-export const plugins = [guardPlugin()]
 /** The keys that an entity must have, as the page knows them. */
 window.missing = (n) => check('Entity' + n, {}).map(({ path }) => path[0])`
 
 const VITE_CONFIG = `const guards = process.env.GUARDS
-const plugins = guards === 'on' ? [(await import('storeguard/vite')).storeguard({ infer: true })] : []
+const plugins = guards === 'on' ? [(await import('storeguard/vite')).storeguard({ auto: true })] : []
 export default {
   plugins,
   cacheDir: 'node_modules/.vite-' + guards,
@@ -137,7 +134,7 @@ export function installApp() {
   write('vite.config.js', VITE_CONFIG)
   write('index.html', '<script type="module" src="/src/main.ts"></script>')
   write('guards-on.js', GUARDS_ON)
-  write('guards-off.js', 'export const plugins = []')
+  write('guards-off.js', 'export {}')
   write('src/main.ts', mainModule())
   for (const n of range(STORES)) {
     write(`src/types/m${n}.ts`, typesModule(n))

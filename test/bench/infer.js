@@ -1,4 +1,4 @@
-// What the plugin with inference adds to a dev server's start, to its memory and to an edit.
+// What `storeguard({ auto: true })` adds to a dev server's start, to its memory and to an edit.
 // Run `npm run bench:infer`. It installs its app's packages in the system's temporary folder.
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
