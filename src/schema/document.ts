@@ -51,6 +51,8 @@ export interface DocumentOptions {
   /** The name of its root schema. */
   name?: string
   uri?: string
+  /** Whether it was made from the app's TypeScript types. */
+  inferred?: boolean
 }
 
 /** A loaded document, a defined type or an inline schema. It is not walked until it must be. */
@@ -58,18 +60,20 @@ export class SchemaDocument {
   readonly uri: string
   readonly label: string
   readonly name: string | undefined
+  readonly inferred: boolean
   private defaultDialect = UNDECLARED
   private locatedRoot?: LocatedSchema
   private builtIndex?: DocumentIndex
 
   constructor(
     readonly source: unknown,
-    { uri = ROOT_URI, label, name }: DocumentOptions,
+    { uri = ROOT_URI, label, name, inferred = false }: DocumentOptions,
     private readonly findMetaSchema: (uri: string) => unknown,
   ) {
     this.uri = uri
     this.label = label
     this.name = name
+    this.inferred = inferred
   }
 
   get root(): LocatedSchema {

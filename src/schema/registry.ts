@@ -31,7 +31,6 @@ export interface NamedType {
 
 interface LoadedDocument {
   document: SchemaDocument
-  inferred?: boolean
   /** Loaded with neither `uri` nor `$id`. */
   anonymous: boolean
 }
@@ -89,8 +88,9 @@ export class Registry {
       label: address.replace(/#$/, ''),
       name,
       uri: location,
+      inferred,
     })
-    const entry: LoadedDocument = { document, inferred, anonymous: given === undefined }
+    const entry: LoadedDocument = { document, anonymous: given === undefined }
     const uris = uri !== undefined && id !== undefined ? [location, document.root.base] : [location]
     for (const each of uris) this.unload(each)
     for (const each of uris) this.byUri.set(each, entry)
@@ -113,14 +113,14 @@ export class Registry {
 
   /** The documents that were defined or loaded, other than the inferred ones. */
   documents(): SchemaDocument[] {
-    const loaded = [...this.loaded].filter(({ inferred }) => !inferred)
+    const loaded = [...this.loaded].filter(({ document }) => !document.inferred)
     return [...this.defined.values(), ...loaded.map(({ document }) => document)]
   }
 
   /** To be called before linking, since files may be loaded in any order. */
   settleDialects(): void {
     const files = [...this.loaded]
-      .filter(({ inferred }) => !inferred)
+      .filter(({ document }) => !document.inferred)
       .map(({ document }) => document)
     inheritDialects(files, (file, from) => this.byUri.get(resolveUri(file, from.uri)[0])?.document)
   }
@@ -130,7 +130,7 @@ export class Registry {
     const own = this.defined.get(name)?.root ?? from?.definition(name)
     if (own) return own
     for (const inferred of [false, true]) {
-      const entries = [...this.loaded].filter((entry) => Boolean(entry.inferred) === inferred)
+      const entries = [...this.loaded].filter(({ document }) => document.inferred === inferred)
       const located =
         this.findUnique(name, entries, ({ document }) => {
           const root = document.name === name ? document.root : undefined
@@ -235,11 +235,11 @@ export class Registry {
       address: name,
       source: 'defined',
     }))
-    for (const { document, inferred } of this.loaded) {
+    for (const { document } of this.loaded) {
       const schemas = document.anchors()
       for (const name of document.definitionNames()) schemas.set(name, document.definition(name)!)
       if (document.name && hasRootSchema(document.source)) schemas.set(document.name, document.root)
-      const source = inferred ? 'inferred' : 'loaded'
+      const source = document.inferred ? 'inferred' : 'loaded'
       for (const [name, located] of schemas)
         types.push({ name, address: addressOf(located), source })
     }

@@ -70,6 +70,13 @@ test('a type that does not say where it is declared has no declaration', () => {
   ])
 })
 
+test('a schema whose name has dots in it is called by that name', () => {
+  const guard = quietGuard()
+  guard.load({ $id: 'api', $defs: { 'v1.Pod': at(1, object({ id: at(2, { type: 'string' }) })) } })
+  guard('api#/$defs/v1.Pod')({ id: 1 })
+  expect(guard.violations()[0].declaredAt.fn).toBe('v1.Pod.id')
+})
+
 test('a renamed field is reported with its row, its new name and its declaration', () => {
   const guard = quietGuard({ log: true })
   guard.define({

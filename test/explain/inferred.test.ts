@@ -19,7 +19,8 @@ export const useBoard = defineStore('board', () => {
     for (const status of statuses.value) counted[status] = (counted[status] ?? 0) + 1
     return counted
   })
-  return { tabs, statuses, counts }
+  function resize(_size: { width: number }) {}
+  return { tabs, statuses, counts, resize }
 })`,
 }
 
@@ -44,6 +45,16 @@ test('a renamed field is told in the words of the TypeScript source', () => {
     '  tabs[0].title (id "a7"): missing. It has "label", which Tab does not.',
   ])
   expect(declaredAt).toMatchObject({ fn: 'Tab.title', file: 'src/types.ts', line: 4 })
+})
+
+test('a type without a name is not given one in the report', () => {
+  useBoard().resize({ span: 3 })
+  const [{ message, declaredAt }] = app._t.violations()
+  expect(message.split('\n')).toEqual([
+    'board.resize: argument 1 does not match { width: number }',
+    '  width: missing. It has "span", which the type does not.',
+  ])
+  expect(declaredAt).toMatchObject({ fn: 'width', file: 'src/store.ts', line: 12 })
 })
 
 test("a count that lacks other members of an enum each time is one violation, with the member's name", () => {

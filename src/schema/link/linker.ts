@@ -43,6 +43,9 @@ function describeLocation({ document, pointer }: LocatedSchema): string {
 function targetName(located: LocatedSchema): string | undefined {
   const [container, name] = parsePointer(located.pointer).slice(-2)
   if (container === undefined) return located.document.name
+  // A type that has no name in the source is filed under a key such as `cart.add.1`. That is only an
+  // address, and would mean nothing to the reader of a message.
+  if (located.document.inferred && name?.includes('.')) return undefined
   return /^(\$defs|definitions|schemas)$/.test(container) ? name : undefined
 }
 
