@@ -350,6 +350,13 @@ describe('requests that nothing has checked', () => {
     expect(await gapsIn(coverage)).toEqual([{ label: 'GET /weather', count: 2 }])
   })
 
+  test('leave out what the tools ask for themselves', async () => {
+    const { coverage } = watchingGuard()
+    for (const path of ['/_nuxt/builds/meta/dev.json', '/main.js.map', '/builds/7'])
+      await get(path, {})
+    expect(await gapsIn(coverage)).toEqual([{ label: 'GET /builds/7', count: 1 }])
+  })
+
   test('have a secret in their path masked', async () => {
     const { coverage } = watchingGuard()
     const parts = [{ alg: 'HS256' }, { sub: 'user' }, 'a signature of some length']
