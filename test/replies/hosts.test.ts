@@ -132,10 +132,10 @@ console.log(Symbol.for('storeguard.' + 'patches'.trim()) in globalThis)`
 
 test('the example in the manual prints what the manual shows', async () => {
   const page = readFileSync(join(REPOSITORY, 'docs/replies.md'), 'utf8')
-  const blocks = [...page.matchAll(/^```\w+\n(?:\/\/|#) (\S+)\n([^]*?)^```/gm)]
+  const blocks = [...page.matchAll(/^```\w+\n((?:\/\/|#) (\S+)\n[^]*?)^```/gm)]
   const [, body] = /` with `(.*)`:/.exec(page)
   const root = createProject({
-    ...Object.fromEntries(blocks.map(([, name, code]) => [name, code])),
+    ...Object.fromEntries(blocks.map(([, code, name]) => [name, code])),
     'main.js': `console.warn = console.log
 await (await fetch(${JSON.stringify(api.url('/api/ships/7', body))})).json()`,
     'server.js': `import { createServer } from 'vite'
