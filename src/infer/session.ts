@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { messageOf } from '../schema/schema-error.js'
 import type { FileEvent } from './compiler/workspace.js'
 import { mayHaveTypes, stampOf } from './files.js'
@@ -133,6 +134,7 @@ export class InferenceSession {
     if (failure === undefined) {
       analysis?.warnings.forEach(warn)
       this.latest = analysis ?? this.latest
+      this.noteLateWrites(request)
       return
     }
     this.process?.stop()
@@ -144,6 +146,14 @@ export class InferenceSession {
       warn('The compiler that infers types has stopped, and is started again.')
       this.request ??= emptyRequest()
     }
+  }
+
+  /**
+   * An editor may empty a file and then fill it, and a watcher drops an event that follows another
+   * so closely. If the file was read in between, it has to be read again.
+   */
+  private noteLateWrites({ changes }: AnalysisRequest): void {
+    for (const { file, event } of changes) this.changed(file, existsSync(file) ? event : 'delete')
   }
 
   private tellFailure(cause: string): void {

@@ -95,6 +95,22 @@ test('after each edit, the types are those that a fresh compiler gives', async (
   }
 })
 
+test('a file that was read in the middle of being saved is read again', async () => {
+  const { root, write } = writeApp(FILES)
+  const { session, contracts } = openSession(root)
+  const before = await contracts()
+
+  // An editor empties the file and then fills it, and the watcher tells of the first step alone.
+  write('src/a.ts', '')
+  session.changed(`${root}/src/a.ts`, 'update')
+  const after = contracts()
+  // Blocks, so that the other process has read the empty file but its answer has not been taken.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000)
+  write('src/a.ts', FILES['src/a.ts'])
+
+  expect(await after).toEqual(before)
+})
+
 test('saved types are used again only while their files are unchanged', async () => {
   const { root, write } = writeApp(FILES)
   const options = { cacheFile: join(root, 'node_modules/.cache/inferred.json') }
