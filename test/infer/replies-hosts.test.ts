@@ -9,9 +9,9 @@ import { writeApp } from './app.js'
 const SMALL_APP = {
   'src/types.ts': 'export interface Ship { id: string }',
   'src/api.ts': `import type { Ship } from './types'
-    export const byDefault = async (reply: any): Promise<Ship> => reply`,
+    export const byDefault = async (reply: any): Promise<Ship> => structuredClone(reply)`,
   'src/backend/ships.ts': `import type { Ship } from '../types'
-    export const included = async (reply: any): Promise<Ship> => reply`,
+    export const included = async (reply: any): Promise<Ship> => structuredClone(reply)`,
   'src/legacy.ts': `import type { Ship } from './types'
     export const parse = (text: string) => JSON.parse(text) as Ship`,
   'main.js': `import { _t } from 'storeguard'
