@@ -101,8 +101,6 @@ class IncomingData implements IncomingDataObserver {
 /**
  * Starts to watch the data that enters the app. Calling it again takes the new options, and wraps
  * whatever has replaced `fetch` or `XMLHttpRequest` since, such as MSW's interceptors.
- *
- * @internal
  */
 export function watchIncomingData(guard: Guard, options: WatchOptions): void {
   const context = contextOf(guard)
