@@ -71,7 +71,8 @@ export class ContractReader {
     return contract
   }
 
-  private value(store: string, { name, symbol, types, owner }: StoreValue): InferredMember {
+  private value(store: string, value: StoreValue): InferredMember {
+    const { name, symbol, types, owner, section } = value
     const { converter } = this
     const { reader, tags, names } = converter
     const at = this.placeOf(name)
@@ -83,6 +84,9 @@ export class ContractReader {
       const constraints = owner ? tags.ofProperty(owner, symbol) : tags.ofSymbol(symbol)
       schema = constrain(converter.schemaOf(types, at), constraints)
       if (this.lookups.mayGiveUndefined(declaration)) schema = this.lenient(schema, at, FROM_LOOKUP)
+      // A key such as `roles: string[]` has no named type whose declaration a report could show.
+      if (section === 'state' && needsLocation(schema))
+        schema = converter.located(schema, declaration)
     }
     const text = names.labelAsWritten(declaration && writtenType(declaration), types)
     return this.keep({ text, type: [expressionFor(schema, `${store}.${name}`, at), text] }, at)
@@ -148,4 +152,9 @@ export class ContractReader {
     this.findings.set(member, findings)
     return member
   }
+}
+
+/** False where nothing is checked, and for a mere reference to another type's schema. */
+function needsLocation(schema: Schema): boolean {
+  return Object.keys(schema).some((keyword) => keyword !== '$ref')
 }

@@ -20,7 +20,8 @@ export function expressionFor(schema: Schema, name: string, at: SchemaPlace): st
     const base = name.replace(/[^\w.-]/g, '_')
     let free = base
     for (let n = 2; !file.isFree(free); n++) free = `${base}.${n}`
-    definition = file.addNamed(free)
+    // A schema with a location is one member's own, and would only crowd the list of types.
+    definition = 'x-declaredAt' in schema ? file.addUnlisted(base) : file.addNamed(free)
     Object.assign(definition.schema, schema)
     file.byText.set(text, definition)
   }
