@@ -10,6 +10,11 @@ export interface Session {
   user: User
   friends: User[]
 }`,
+  'src/menus.ts': `import type { Component } from 'vue'
+export const menus: Array<Component> = []`,
+  'src/menu-store.ts': `import { defineStore } from 'pinia'
+import { menus } from './menus'
+export const useMenu = defineStore('menu', { state: () => ({ menus }) })`,
   'src/stores.ts': `import { defineStore } from 'pinia'
 import { ref } from 'vue'
 import type { Session } from './types'
@@ -64,4 +69,12 @@ test.each([
   ['friends', [{ id: '1' }], 'User.id src/types.ts:1'],
 ])('a declaration further inside %s comes first', async (key, value, expected) => {
   expect(await declarationsAfter(() => (stores.useSession()[key] = value))).toEqual([expected])
+})
+
+test('an imported variable has the place and the written type of its own declaration', async () => {
+  const { useMenu } = await app.load('src/menu-store.ts')
+  expect(await declarationsAfter(() => (useMenu().menus = 5))).toEqual([
+    'menu.menus src/menus.ts:2',
+  ])
+  expect(app.coverage('menu').menus.type).toBe('Array<Component>')
 })

@@ -180,7 +180,12 @@ export class TypeReader {
     const symbol = typeNames.has(node)
       ? typeNames.get(node)
       : this.checker.getSymbolAtLocation(node)
-    return symbol && symbol.flags & ts.SymbolFlags.Alias ? this.importedBy(symbol) : symbol
+    return symbol && this.behindImport(symbol)
+  }
+
+  /** What an import stands for. Any other symbol is given back. */
+  behindImport(symbol: ts.Symbol): ts.Symbol {
+    return symbol.flags & ts.SymbolFlags.Alias ? this.importedBy(symbol) : symbol
   }
 
   /** The symbols of all names of types in a file, which take one round trip together. */

@@ -20,9 +20,11 @@ function insideRef(node: ts.TypeNode | undefined): ts.TypeNode | undefined {
   return isRef ? node.typeArguments?.[0] : node
 }
 
-/** A member's declaration. For `return { rows }` it is that of the variable. */
+/** A member's declaration. For `return { rows }` it is that of the variable, in any file of the app. */
 export function declarationBehind(reader: TypeReader, member: ts.Symbol): ts.Node | undefined {
   const declaration = reader.declarationOf(member)
   if (!declaration || !ts.isShorthandPropertyAssignment(declaration)) return declaration
-  return reader.declarationOf(reader.variableOf(declaration)) ?? declaration
+  const local = reader.variableOf(declaration)
+  const original = local && reader.behindImport(local)
+  return reader.declarationOf(original && reader.isOwn(original) ? original : local) ?? declaration
 }
