@@ -67,6 +67,11 @@ function testFiles(mode: string): string[] {
   return [`test/${folder}/**/*.test.ts`]
 }
 
+function browserSetup(mode: string): string[] {
+  if (isQuick(mode)) return []
+  return [`test/support/${mode === 'firefox' ? 'firefox' : 'chromium'}-setup.ts`]
+}
+
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
 
 /** The meta-schemas are bundled, because Node imports JSON only with an attribute. */
@@ -91,7 +96,7 @@ export default defineConfig(({ mode }) => ({
     server: {
       deps: { inline: mode === 'vue36' ? [/node_modules\/(pinia|@pinia\/|vue-demi)/] : [] },
     },
-    globalSetup: isQuick(mode) ? [] : ['test/support/global-setup.ts'],
+    globalSetup: browserSetup(mode),
     setupFiles: ['test/support/console.ts'],
     execArgv: ['--expose-gc'],
     // Vitest would leave one core idle, which on a small machine is half of them.
