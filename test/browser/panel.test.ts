@@ -202,6 +202,7 @@ describe('stores and types', () => {
     await page.evaluate(`cart.restock(Array.from({ length: 30 }, () => ({ sku: 'a', qty: 1 })))
       Object.assign(_t[Symbol.for('storeguard.core')].stores.get('cart').members[0], { inferred: true, loose: ['meta is any'] })`)
     await eventually(ui.text).toMatch(/budget of 20 objects[^]*inferred[^]*Loose:\s+meta is any/)
+    expect(await ui.text()).toMatch(/\d of \d guarded, 1 loosely/)
     await page.getByLabel('Only gaps').check()
     expect(await page.locator('tbody th .line > .clipped').allInnerTexts()).toEqual([
       'cart',

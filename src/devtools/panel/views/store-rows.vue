@@ -21,9 +21,10 @@ const chosen = ref<boolean>()
 const open = computed(() => chosen.value ?? startsOpen)
 const guarded = computed(() => store.members.filter(({ type }) => type !== undefined).length)
 const summary = computed(() => {
-  const share = guarded.value
-    ? `${guarded.value} of ${store.members.length} guarded`
-    : 'not guarded'
+  // A member that is typed `any` has a type too, and must not pass for checked.
+  const loose = store.members.filter((member) => member.loose?.length).length
+  const counts = `${guarded.value} of ${store.members.length} guarded${loose ? `, ${loose} loosely` : ''}`
+  const share = guarded.value ? counts : 'not guarded'
   return panel.guards.value.length > 1 ? `${share} · ${panel.labelOf(store.guard)}` : share
 })
 
