@@ -7,6 +7,7 @@ import { DIST } from '../vite/own-package.js'
 import { createPlugins } from '../vite/plugin.js'
 import { PluginState } from '../vite/state.js'
 import { keepStoreLines } from './store-lines.js'
+import { transpileOnlyOwnCode } from './transpile.js'
 
 /** The Vite plugin's options, under the key `storeguard`. Here `auto` is `true` by default. */
 export type ModuleOptions = StoreguardOptions
@@ -21,7 +22,7 @@ interface Nuxt {
     builder: unknown
     storeguard?: unknown
     plugins: unknown[]
-    build: { templates: unknown[] }
+    build: { templates: unknown[]; transpile: unknown[] }
   }
   hook(name: 'modules:done', listener: () => void): void
   hook(
@@ -65,6 +66,8 @@ function setUp(inlineOptions: ModuleOptions, nuxtInstance: object): void {
   const state = new PluginState(settingsFor(inlineOptions, nuxt), normalizePath(rootDir))
   // By then the other modules have added their listeners, so the order of `modules` does not matter.
   nuxt.hook('modules:done', () => {
+    const { build } = nuxt.options
+    build.transpile = transpileOnlyOwnCode(build.transpile)
     nuxt.hook('vite:extend', ({ config }) => {
       config.plugins = [...keepStoreLines(config.plugins ?? []), ...createPlugins(state)]
     })

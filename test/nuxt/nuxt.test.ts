@@ -10,8 +10,8 @@ import { install, pack, run, userEnvironment } from '../support/installed.js'
 import { createFolder, removeProjects, writeFiles } from '../support/project.js'
 import { APP, configWith } from './app.js'
 
-/** The newest Nuxt that runs on Node 20. */
-const PACKAGES = ['nuxt@4.4.5', '@pinia/nuxt@1'].concat(
+/** The newest Nuxt that runs on Node 20. The old Ajv, which ESLint brings, makes npm nest ours. */
+const PACKAGES = ['nuxt@4.4.5', '@pinia/nuxt@1', 'ajv@6'].concat(
   ['pinia', 'typescript', 'vue-tsc'].map((name) => `${name}@${manifest.devDependencies[name]}`),
 )
 const NUXT = 'node_modules/nuxt/bin/nuxt.mjs'
