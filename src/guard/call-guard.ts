@@ -41,8 +41,8 @@ export class CallGuard extends GuardedSubject {
   private readonly exact: boolean
   /** Whether the first three arguments are all there is to check before a call. */
   private readonly hasQuickCheck: boolean
-  /** False too for the call after a bad one: `checkCall` must hear that a new call has begun. */
-  private usesQuickCheck = false
+  /** Whether the latest call had bad arguments. The next one's faults are no echoes of those. */
+  private hadBadArguments = false
   // The compiled validators as of `revision`. V8 calls a field faster than a member of an array.
   private validateFirst = acceptAnything
   private validateSecond = acceptAnything
@@ -68,8 +68,7 @@ export class CallGuard extends GuardedSubject {
 
   override refresh(): void {
     super.refresh()
-    const { causes } = this.context.reporter
-    this.usesQuickCheck = this.hasQuickCheck && !causes.hasBadArguments(this.subject)
+    this.hadBadArguments = this.context.reporter.causes.hasBadArguments(this.subject)
     const compile = (validator?: LazyValidator): Validate =>
       validator && this.mode !== 'bypass' ? this.prepare(validator) : acceptAnything
     const [first, second, third] = this.argumentValidators.map(compile)
@@ -81,12 +80,16 @@ export class CallGuard extends GuardedSubject {
     this.validateResult = compile(this.resultValidator)
   }
 
-  /** True if the arguments are surely good. False if they are bad, or need `checkCall` to tell. */
+  /**
+   * Begins a call.
+   * @returns true if the arguments are surely good; false if they are bad, or need `checkCall` to tell
+   */
   accepts(first: unknown, second: unknown, third: unknown): boolean {
+    if (this.hadBadArguments) this.forgetBadArguments()
     const { length } = this.argumentValidators
     try {
       return (
-        this.usesQuickCheck &&
+        this.hasQuickCheck &&
         (length < 1 || this.validateFirst(first)) &&
         (length < 2 || this.validateSecond(second)) &&
         (length < 3 || this.validateThird(third))
@@ -111,10 +114,9 @@ export class CallGuard extends GuardedSubject {
       else if (found) errors.push({ keyword: 'at', key: index, errors: found })
     }
     if (exact && args.length > count) errors.push(surplusError(count, args.length))
-    this.context.reporter.causes.forgetArguments(this.subject)
-    this.usesQuickCheck = this.hasQuickCheck && !errors.length
     if (!errors.length) return
 
+    this.hadBadArguments = true
     const parameters = (): string[] => this.parameters ?? parameterNames(this.source)
     const signature = { argumentValidators, restValidator, exact, parameters }
     this.report(argumentsDraft(args, errors, signature), { callSite })
@@ -142,6 +144,11 @@ export class CallGuard extends GuardedSubject {
   checkValue(value: unknown, { kind, validator, callSite }: ValueCheck): void {
     const errors = validator.errorsOf(value)
     if (errors) this.reportMismatch({ kind, validator, value, errors }, { callSite })
+  }
+
+  private forgetBadArguments(): void {
+    this.hadBadArguments = false
+    this.context.reporter.causes.forgetArguments(this.subject)
   }
 
   /** The slow half of `checkOutcome`, kept apart so that V8 can inline the other. */
