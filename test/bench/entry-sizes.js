@@ -3,9 +3,12 @@ import { gzipSync } from 'node:zlib'
 import { build } from 'vite'
 import manifest from '../../package.json' with { type: 'json' }
 
+/** An app's own code imports none of these. */
+const TOOLING = ['./vite', './nuxt', './vitest', './playwright', './replies']
+
 const sizes = {}
 for (const [name, { default: file }] of Object.entries(manifest.exports)) {
-  if (!file || name === './vite') continue
+  if (!file || TOOLING.includes(name)) continue
   const [{ output }] = await build({
     configFile: false,
     logLevel: 'error',

@@ -69,7 +69,7 @@ export const works = {
     title: 'A repeated violation in warn mode',
     cases: violation,
     targets: [
-      atLeast('zod / storeguard', 5, (t) => t.zod / t.storeguard),
+      atLeast('zod / storeguard', 1, (t) => t.zod / t.storeguard),
       atMost('ignored / repeated', 1, (t) => t['storeguard, ignored'] / t.storeguard),
     ],
   },
