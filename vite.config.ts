@@ -57,6 +57,8 @@ const QUICK = [
 const VUE_36_FILES = ['test/pinia/**/*.test.ts', 'test/guard/reactivity.test.ts']
 /** Tests that serve or build an app, in a folder of otherwise quick ones. */
 const APP_TESTS = '**/*.app.test.ts'
+/** They would take `--mode quick` past a minute. */
+const PROPERTY_TESTS = '**/*.property.test.ts'
 
 const isQuick = (mode: string): boolean => mode === 'quick' || mode === 'vue36'
 
@@ -65,6 +67,11 @@ function testFiles(mode: string): string[] {
   if (mode === 'quick') return QUICK.map((folder) => `test/${folder}/**/*.test.ts`)
   const folder = ON_REQUEST.includes(mode) ? mode : `!(${ON_REQUEST.join('|')})`
   return [`test/${folder}/**/*.test.ts`]
+}
+
+function leftOut(mode: string): string[] {
+  if (mode === 'quick') return [APP_TESTS, PROPERTY_TESTS]
+  return mode === 'vue36' ? [APP_TESTS] : []
 }
 
 function browserSetup(mode: string): string[] {
@@ -91,7 +98,7 @@ export default defineConfig(({ mode }) => ({
   },
   test: {
     include: testFiles(mode),
-    exclude: [...defaultExclude, ...(isQuick(mode) ? [APP_TESTS] : [])],
+    exclude: [...defaultExclude, ...leftOut(mode)],
     // Node would give these packages Vue 3.5. Only what Vite loads follows the alias below.
     server: {
       deps: { inline: mode === 'vue36' ? [/node_modules\/(pinia|@pinia\/|vue-demi)/] : [] },

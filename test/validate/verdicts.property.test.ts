@@ -29,7 +29,7 @@ test("shorthand leaves plain JSON Schema's verdicts alone, and so does writing a
   )
 })
 
-test("the screen in front of Ajv changes no verdict, on JavaScript's values and Vue's proxies", () => {
+test("the fast path in front of Ajv changes no verdict, on JavaScript's values and Vue's proxies", () => {
   const resolver = new CompilingResolver()
   const dressed = fc.oneof(
     anyValue,
