@@ -48,19 +48,19 @@ async function declarationsAfter(write) {
 }
 
 test.each([
-  ['useSession', 'roles', 'admin', 'session.roles src/types.ts:3'],
-  ['useSession', 'permissions', [5], 'session.permissions src/types.ts:4'],
-  ['useSession', 'days', '7', 'session.days src/types.ts:5'],
-  ['useSession', 'friends', {}, 'session.friends src/types.ts:7'],
-  ['useTheme', 'color', 5, 'theme.color src/stores.ts:8'],
-  ['usePaging', 'page', '2', 'paging.page src/stores.ts:11'],
+  ['useSession', 'roles', 'admin', 'roles src/types.ts:3'],
+  ['useSession', 'permissions', [5], 'permissions src/types.ts:4'],
+  ['useSession', 'days', '7', 'days src/types.ts:5'],
+  ['useSession', 'friends', {}, 'friends src/types.ts:7'],
+  ['useTheme', 'color', 5, 'color src/stores.ts:8'],
+  ['usePaging', 'page', '2', 'page src/stores.ts:11'],
 ])('%s says where its key %s is declared', async (use, key, value, expected) => {
   expect(await declarationsAfter(() => (stores[use]()[key] = value))).toEqual([expected])
 })
 
 test('so does private state', async () => {
   expect(await declarationsAfter(() => stores.usePaging().resize('20'))).toEqual([
-    'paging.size src/stores.ts:12',
+    'size src/stores.ts:12',
   ])
 })
 
@@ -73,8 +73,6 @@ test.each([
 
 test('an imported variable has the place and the written type of its own declaration', async () => {
   const { useMenu } = await app.load('src/menu-store.ts')
-  expect(await declarationsAfter(() => (useMenu().menus = 5))).toEqual([
-    'menu.menus src/menus.ts:2',
-  ])
+  expect(await declarationsAfter(() => (useMenu().menus = 5))).toEqual(['menus src/menus.ts:2'])
   expect(app.coverage('menu').menus.type).toBe('Array<Component>')
 })
