@@ -113,15 +113,16 @@ export class Registry {
 
   /** The documents that were defined or loaded, other than the inferred ones. */
   documents(): SchemaDocument[] {
-    const loaded = [...this.loaded].filter(({ document }) => !document.inferred)
-    return [...this.defined.values(), ...loaded.map(({ document }) => document)]
+    return [...this.defined.values(), ...this.loadedFiles()]
+  }
+
+  private loadedFiles(): SchemaDocument[] {
+    return [...this.loaded].map(({ document }) => document).filter(({ inferred }) => !inferred)
   }
 
   /** To be called before linking, since files may be loaded in any order. */
   settleDialects(): void {
-    const files = [...this.loaded]
-      .filter(({ document }) => !document.inferred)
-      .map(({ document }) => document)
+    const files = this.loadedFiles()
     inheritDialects(files, (file, from) => this.byUri.get(resolveUri(file, from.uri)[0])?.document)
   }
 
