@@ -1,10 +1,11 @@
 // Nuxt adds each module's package to `build.transpile`. On the server that goes wrong for Ajv, which
 // npm puts under `storeguard/node_modules` whenever the app has another version, as ESLint's is.
 import { posix } from 'node:path'
+import { escapeRegExp } from '../schema/escape-regexp.js'
 import { DIST } from '../vite/own-package.js'
 
 /** Our entries as Vite names them, and our built files as Nuxt's dev server does. */
-const OWN_CODE = new RegExp(`^storeguard(/|$)|${DIST.replace(/[^\w/]/g, '\\$&')}/`)
+const OWN_CODE = new RegExp(`^storeguard(/|$)|${escapeRegExp(DIST)}/`)
 
 interface Target {
   isServer?: boolean

@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../../schema/escape-regexp.js'
 import type * as ts from '../compiler/typescript.js'
 import type { Schema } from './definitions.js'
 import type { TypeReader } from './reader.js'
@@ -18,8 +19,7 @@ function templatePattern(reader: TypeReader, type: ts.TemplateLiteralType): stri
     if (reader.is(hole, 'Number')) return NUMBER
     return reader.is(hole, 'BigInt') ? BIGINT : ANYTHING
   })
-  const escape = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
-  return `^${type.texts.map((text, index) => escape(text) + (holes[index] ?? '')).join('')}$`
+  return `^${type.texts.map((text, index) => escapeRegExp(text) + (holes[index] ?? '')).join('')}$`
 }
 
 export function templateSchema(reader: TypeReader, type: ts.Type): Schema {

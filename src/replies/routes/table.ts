@@ -1,4 +1,5 @@
 // Lists the routes of the loaded OpenAPI documents.
+import { escapeRegExp } from '../../schema/escape-regexp.js'
 import { isRecord } from '../../schema/kinds.js'
 import type { DocumentPart, Documents } from './documents.js'
 
@@ -40,8 +41,7 @@ export function splitPath(path: string): string[] {
 }
 
 function patternOf(template: string): string {
-  const literals = template.split(PARAMETER)
-  return literals.map((literal) => literal.replace(/[^\w-]/g, '\\$&')).join('.+')
+  return template.split(PARAMETER).map(escapeRegExp).join('.+')
 }
 
 function segmentOf(template: string): Segment {
