@@ -3,7 +3,7 @@ import { bindToCurrentTest } from '../report/observer.js'
 import { Reporter } from '../report/reporter.js'
 import { BoundedMap } from '../schema/bounded-map.js'
 import type { TypeResolver } from '../validate/type-resolver.js'
-import { RepliesCoverage, type StoreCoverage } from './coverage.js'
+import { RepliesCoverage, type StoreCoverage, type TypesStatus } from './coverage.js'
 import { Modes } from './modes.js'
 
 /** A guard carries its context under this key. The Vite plugin's generated code uses it too. */
@@ -23,6 +23,8 @@ export class GuardContext {
   readonly stores = new BoundedMap<string, StoreCoverage>(MAX_REMEMBERED)
   /** For the panel: the checks of the `replies` option, and the requests that had none. */
   readonly replies = new RepliesCoverage()
+  /** For the panel. Absent unless a dev server infers types for this page. */
+  typesStatus?: TypesStatus
   /** Hints and notices that have been given, and are not given again. */
   readonly givenNotices = new BoundedMap<string, true>(MAX_REMEMBERED)
   /** Checks that wait for the end of the tick, each with the function that runs it. */

@@ -74,3 +74,22 @@ export class RepliesCoverage {
     return record
   }
 }
+
+/** Why some inferred types cannot be had, and the files that go unchecked for that reason. */
+export interface TypesProblem {
+  /** One or two sentences: what has happened, and what to do. */
+  cause: string
+  /** Paths from the project's root. */
+  files: string[]
+}
+
+/** How far a dev server has got with the app's TypeScript types. Plain data, for the panel. */
+export interface TypesStatus {
+  /** `'unavailable'` whenever there is a problem, even if it concerns one file only. */
+  state: 'reading' | 'current' | 'unavailable'
+  /** The loaded files whose types are being read. What they meet is checked when those arrive. */
+  reading: string[]
+  problems: TypesProblem[]
+  /** How many values went unchecked, because more came during a wait than are kept. */
+  skipped: number
+}

@@ -29,6 +29,8 @@ export interface Violation {
   origin?: Origin
   /** Where the first issue's type or property is declared. `fn` is its name, such as `Ship.heading`. */
   declaredAt?: Frame
+  /** True once an edit to a type has made the value fit. It goes if the fault happens again. */
+  mended?: boolean
   mode: Mode
   count: number
   firstSeen: number
