@@ -1,6 +1,6 @@
 import { isDataRef } from '../schema/node-queries.js'
 import type { DataRef, SchemaNode, RefTarget } from '../schema/node.js'
-import { childrenOf } from '../schema/link/traverse.js'
+import { childrenOf, walkDepthFirst } from '../schema/link/traverse.js'
 
 /**
  * A ref target of up to this many nodes is compiled into each validator that uses it, to save a
@@ -47,9 +47,27 @@ function ownLevelsReadAbove(node: SchemaNode): number {
   return Math.max(0, ...Object.values(node).filter(isDataRef).map(levelsUp))
 }
 
-export function statsOf(node: SchemaNode): NodeStats {
-  const known = knownStats.get(node)
-  if (known) return known
+/** The nodes whose stats go into this one's. */
+function partsOf(node: SchemaNode): SchemaNode[] {
+  const { refTarget } = node
+  return refTarget && !refTarget.recursive
+    ? [...childrenOf(node), refTarget.node]
+    : childrenOf(node)
+}
+
+export function statsOf(root: SchemaNode): NodeStats {
+  if (!knownStats.has(root)) {
+    walkDepthFirst(
+      root,
+      (node) => (knownStats.has(node) ? undefined : partsOf(node)),
+      (node) => knownStats.set(node, sumUp(node)),
+    )
+  }
+  return knownStats.get(root)!
+}
+
+/** The stats of a node whose parts have theirs. */
+function sumUp(node: SchemaNode): NodeStats {
   const result: NodeStats = {
     size: 1,
     levelsReadAbove: ownLevelsReadAbove(node),
@@ -77,6 +95,5 @@ export function statsOf(node: SchemaNode): NodeStats {
   for (const child of childrenOf(node)) add(child, { inlined: true })
   if (node.refTarget && !node.refTarget.recursive)
     add(node.refTarget.node, { inlined: isInlined(node.refTarget) })
-  knownStats.set(node, result)
   return result
 }

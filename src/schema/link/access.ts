@@ -42,9 +42,9 @@ function changesFor(
     return Object.keys(changed).length ? { ...other, ...changed } : other
   }
   if (node.refTarget) {
-    const { name, recursive, node: original } = node.refTarget
+    const { name, node: original } = node.refTarget
     const copy = relaxed(original)
-    if (copy !== original) changes.refTarget = { name, recursive, node: copy }
+    if (copy !== original) changes.refTarget = { name, node: copy }
   }
   const allOf = node.allOf?.map(relaxed)
   if (allOf?.some((member, index) => member !== node.allOf?.[index])) changes.allOf = allOf

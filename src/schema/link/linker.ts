@@ -6,9 +6,11 @@ import { NEVER, type SchemaNode, type RefTarget } from '../node.js'
 import { addressOf, type Registry } from '../registry.js'
 import { SchemaError } from '../schema-error.js'
 import { parsePointer, resolveUri } from '../uri.js'
+import { markCycles } from './cycles.js'
 import { Hierarchy } from './hierarchy.js'
 import type { LinkContext } from './link-context.js'
 import { translate } from './translate.js'
+import { walkDepthFirst } from './traverse.js'
 
 export interface LinkerOptions {
   registry: Registry
@@ -25,6 +27,14 @@ interface Use {
   scope: DynamicScope
   /** See `LinkContext.asBase`. */
   asBase: boolean
+}
+
+/** What is left to do after a schema has been translated. */
+interface FollowUp {
+  /** The targets that it refers to, which may not be translated yet. */
+  references: RefTarget[]
+  /** Work that has to wait until all targets are finished. */
+  deferred: (() => void)[]
 }
 
 /** An error that already says where it is. */
@@ -52,6 +62,9 @@ function targetName(located: LocatedSchema): string | undefined {
 /**
  * Turns a type into a graph of schema nodes. It follows names and references, has each schema that
  * it reaches translated once, and marks the cycles. translate.ts deals with the keywords.
+ *
+ * A reference is followed only after the schema that has it is translated. So the call stack grows
+ * with the nesting of one schema, and not with the number of types that lead to each other.
  */
 export class Linker {
   /** Hints found since the list was last emptied. */
@@ -60,10 +73,10 @@ export class Linker {
    * By document, then by schema, then by use, since one schema may differ in meaning between uses.
    */
   private refTargets = new WeakMap<SchemaDocument, Map<unknown, Map<string, RefTarget>>>()
-  /** The targets that are being translated. A reference to one of them closes a cycle. */
-  private readonly unfinished = new Set<RefTarget>()
-  /** Work that has to wait until all targets are finished. */
-  private deferred: (() => void)[] = []
+  /** The targets that have no node yet, and what to make it from. */
+  private readonly unfinished = new Map<RefTarget, { located: LocatedSchema; use: Use }>()
+  /** That of the schema which is being translated. */
+  private followUp: FollowUp = { references: [], deferred: [] }
   private followsDynamicScope = false
   private isLinking = false
   private readonly hierarchy: Hierarchy
@@ -77,20 +90,61 @@ export class Linker {
     if (this.isLinking) return this.nested(root, new Map())
     this.isLinking = true
     try {
-      const node = this.nested(root, new Map())
-      for (const work of this.deferred) work()
-      return node
+      const { refTarget, isNew } = this.targetAt(root, { scope: new Map(), asBase: false })
+      for (const work of this.translateFrom(refTarget)) work()
+      markCycles(refTarget)
+      return isNew && !refTarget.recursive ? refTarget.node : { refTarget }
     } catch (thrown) {
       // Finished ref targets may point at ones that never will be.
       this.refTargets = new WeakMap()
       if (!(thrown instanceof NeedsDynamicScope)) throw thrown
     } finally {
       this.isLinking = false
-      this.deferred = []
+      this.followUp = { references: [], deferred: [] }
       this.unfinished.clear()
     }
     this.followsDynamicScope = true
     return this.link(root)
+  }
+
+  /** Translates all that the target reaches. Gives the deferred work, that of referenced schemas first. */
+  private translateFrom(root: RefTarget): (() => void)[] {
+    const entered = new Map<RefTarget, FollowUp & { node: SchemaNode }>()
+    const allDeferred: (() => void)[] = []
+    walkDepthFirst(
+      root,
+      (target) => {
+        const source = this.unfinished.get(target)
+        if (!source || entered.has(target)) return undefined
+        this.followUp = { references: [], deferred: [] }
+        const node = this.translate(source.located, source.use)
+        entered.set(target, { ...this.followUp, node })
+        return this.followUp.references
+      },
+      (target) => {
+        const { node, deferred } = entered.get(target)!
+        this.finish(target, node)
+        for (const work of deferred) allDeferred.push(work)
+      },
+    )
+    return allDeferred
+  }
+
+  private finish(refTarget: RefTarget, node: SchemaNode): void {
+    const { located } = this.unfinished.get(refTarget)!
+    this.unfinished.delete(refTarget)
+    refTarget.node = node
+    for (let target = node.refTarget; target; target = target.node.refTarget) {
+      if (target === refTarget)
+        throw new LocatedError(
+          `${describeLocation(located) || 'The schema'} refers only to itself.`,
+        )
+    }
+  }
+
+  private referTo(refTarget: RefTarget): SchemaNode {
+    this.followUp.references.push(refTarget)
+    return { refTarget }
   }
 
   /** An object that is nested in two places, as in a dereferenced document, becomes a reference. */
@@ -98,7 +152,12 @@ export class Linker {
     const use = { scope, asBase: false }
     if (!isRecord(located.schema)) return this.translate(located, use)
     const { refTarget, isNew } = this.targetAt(located, use)
-    return isNew && !refTarget.recursive ? refTarget.node : { refTarget }
+    if (!isNew) return this.referTo(refTarget)
+    const { references } = this.followUp
+    const firstOwn = references.length
+    this.finish(refTarget, this.translate(located, this.unfinished.get(refTarget)!.use))
+    const containsItself = references.includes(refTarget, firstOwn)
+    return containsItself ? { refTarget } : refTarget.node
   }
 
   private targetAt(
@@ -117,21 +176,10 @@ export class Linker {
     this.refTargets.set(document, bySchema.set(identity, byUse))
 
     const known = byUse.get(useKey)
-    if (known) {
-      if (this.unfinished.has(known)) known.recursive = true
-      return { refTarget: known, isNew: false }
-    }
+    if (known) return { refTarget: known, isNew: false }
     const refTarget: RefTarget = { node: {}, name: targetName(located) }
     byUse.set(useKey, refTarget)
-    this.unfinished.add(refTarget)
-    refTarget.node = this.translate(located, { scope, asBase })
-    this.unfinished.delete(refTarget)
-    for (let target = refTarget.node.refTarget; target; target = target.node.refTarget) {
-      if (target === refTarget)
-        throw new LocatedError(
-          `${describeLocation(located) || 'The schema'} refers only to itself.`,
-        )
-    }
+    this.unfinished.set(refTarget, { located, use: { scope, asBase } })
     return { refTarget, isNew: true }
   }
 
@@ -177,7 +225,7 @@ export class Linker {
       refer: (target, options) => {
         // For any other schema both uses are the same, and share one target.
         const differs = Boolean(options?.asBase) && this.hierarchy.isPolymorphic(target)
-        return { refTarget: this.targetAt(target, { scope, asBase: differs }).refTarget }
+        return this.referTo(this.targetAt(target, { scope, asBase: differs }).refTarget)
       },
       resolve: (reference, from) => registry.resolveReference(reference, from),
       resolveDynamic: (reference, from) => {
@@ -187,7 +235,7 @@ export class Linker {
         const isDynamic = dynamicAnchorsAt(target).get(name)?.schema === target.schema
         return (isDynamic && scope.get(name)) || target
       },
-      afterLinking: (work) => this.deferred.push(work),
+      afterLinking: (work) => this.followUp.deferred.push(work),
       hint: (text) => this.hints.push(`In ${describeLocation(located) || 'the schema'}: ${text}`),
     }
   }

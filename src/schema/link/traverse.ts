@@ -28,6 +28,29 @@ export function childrenOf(node: SchemaNode): SchemaNode[] {
   ]
 }
 
+/**
+ * Walks a graph depth first, without using the call stack, which a long chain of references would
+ * overflow. `enter` gives the items to go on to, or nothing to skip this one. Unless it was skipped,
+ * `leave` is called for an item when all of those are done.
+ */
+export function walkDepthFirst<Item>(
+  root: Item,
+  enter: (item: Item) => Item[] | undefined,
+  leave: (item: Item) => void,
+): void {
+  const path: { item: Item; next: Iterator<Item> }[] = []
+  const visit = (item: Item): void => {
+    const next = enter(item)?.values()
+    if (next) path.push({ item, next })
+  }
+  visit(root)
+  for (let last = path.at(-1); last; last = path.at(-1)) {
+    const step = last.next.next()
+    if (step.done) leave(path.pop()!.item)
+    else visit(step.value)
+  }
+}
+
 /** Every ref target that the node reaches, at any depth. */
 export function refTargetsOf(root: SchemaNode): Set<RefTarget> {
   const refTargets = new Set<RefTarget>()
