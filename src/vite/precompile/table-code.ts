@@ -2,7 +2,7 @@ import { awaitedIn } from '../../schema/awaited.js'
 import { nodesOf } from '../../schema/link/traverse.js'
 import type { NamedType } from '../../schema/registry.js'
 import { statsOf } from '../../validate/node-stats.js'
-import type { RefTarget } from '../../schema/node.js'
+import type { RefTarget, SchemaNode } from '../../schema/node.js'
 import { keyOf, type PrecompiledTarget, type Table } from '../../validate/precompiled/table.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { DIST } from '../own-package.js'
@@ -19,6 +19,11 @@ export interface TableCode {
   failures: string[]
   /** The schema of each named type as JSON, to tell by which are large. */
   typeTexts: Map<string, string>
+}
+
+/** A node as JSON, without the types that it refers to. */
+function ownText(node: SchemaNode): string {
+  return JSON.stringify(node, (key, value: unknown) => (key === 'refTarget' ? {} : value))
 }
 
 /**
@@ -84,7 +89,7 @@ export function tableCode(
   ].join(';\n')
   const typeTexts = new Map<string, string>()
   for (const { name, node } of validators.factories.keys()) {
-    if (name) typeTexts.set(name, (typeTexts.get(name) ?? '') + validators.structureOf(node))
+    if (name) typeTexts.set(name, (typeTexts.get(name) ?? '') + ownText(node))
   }
   return { code, failures: [...failures.values()], typeTexts }
 }

@@ -26,18 +26,24 @@ function calledTargets(node: SchemaNode): RefTarget[] {
     : [...nested, refTarget]
 }
 
+/** Ajv numbers its functions, which is all that would tell two equal ones apart. */
+function withoutName(code: string, name: Name): string {
+  const stringOrName = new RegExp(String.raw`("(?:[^"\\]|\\.)*")|\b${name}\b`, 'g')
+  return code.replace(stringOrName, (_match, string?: string) => string ?? 'validate')
+}
+
 /**
  * Generates the source of validators. It comes as factories, `(node) => validate`, which reach all
- * that they need through their node. So one factory serves all nodes of the same structure: every
- * `string`, and `Pet[]` as well as `Order[]`.
+ * that they need through their node. So one factory serves all nodes for which the same code is
+ * generated: every `string`, and `Pet[]` as well as `Order[]`.
  */
 export class ValidatorCode {
   readonly code: string[] = []
   /** The name of the factory for each target that has been added, or is called by one. */
   readonly factories = new Map<RefTarget, string>()
-  private readonly byStructure = new Map<string, string>()
-  /** All targets met so far, to tell them from a user's data in `const` and `enum`. */
-  private readonly targets = new Set<unknown>()
+  private readonly byCode = new Map<string, string>()
+  /** Saves generating the code again, for nodes that call no other validator. */
+  private readonly byJson = new Map<string, string>()
   private tableUses: TableUse[] = []
   /** Ajv notes here which helpers and patterns it has declared, so that each is declared once. */
   private readonly declared = {}
@@ -59,37 +65,39 @@ export class ValidatorCode {
     const pending = new Set([root])
     for (const target of pending) {
       if (this.factories.has(target)) continue
-      for (const called of calledTargets(target.node)) {
-        pending.add(called)
-        this.targets.add(called)
-      }
+      for (const called of calledTargets(target.node)) pending.add(called)
       added.set(target, this.factoryFor(target.node, target.name))
     }
     for (const [target, factory] of added) this.factories.set(target, factory)
   }
 
-  /** A node as text, with only as much of each target as matters to the code that calls it. */
-  structureOf(node: SchemaNode): string {
-    return toJsonText(node, (value) =>
-      this.targets.has(value) ? `\0target ${Boolean((value as RefTarget).recursive)}` : value,
-    )
+  private factoryFor(node: SchemaNode, typeName: string | undefined): string {
+    // The code of any other node also depends on what it refers to: a union tests its branches' kinds.
+    if (calledTargets(node).length) return this.generate(node, typeName)
+    const json = toJsonText(node)
+    const factory = this.byJson.get(json) ?? this.generate(node, typeName)
+    this.byJson.set(json, factory)
+    return factory
   }
 
-  private factoryFor(node: SchemaNode, typeName: string | undefined): string {
-    const structure = this.structureOf(node)
-    const known = this.byStructure.get(structure)
-    if (known) return known
-
+  private generate(node: SchemaNode, typeName: string | undefined): string {
     const tableUses: TableUse[] = []
     this.tableUses = tableUses
     const compiled = this.engine.compileTarget({ node, name: typeName }, { outermost: false })
     const { scopeValues, validateCode, validateName } = (compiled as ValidateFunction).source!
     const tables = tableUses.map((use) => this.tableCode(use, typeName))
-    const factory = `factory${this.byStructure.size}`
-    this.byStructure.set(structure, factory)
+    const body = withoutName(
+      `${tables.join('')}${validateCode};return ${validateName}`,
+      validateName,
+    )
+    const known = this.byCode.get(body)
+    if (known) return known
+
+    const factory = `factory${this.byCode.size}`
+    this.byCode.set(body, factory)
     this.code.push(
       String(this.engine.ajv.scope.scopeCode(scopeValues, this.declared)),
-      `function ${factory}(${NODE}) {${tables.join('')}${validateCode};return ${validateName}}`,
+      `function ${factory}(${NODE}) {${body}}`,
     )
     return factory
   }

@@ -57,10 +57,10 @@ export function offsetInJson(text: string, keys: string[]): number {
 }
 
 /** As `JSON.stringify`, but an infinite bound stays one. */
-export function toJsonText(value: unknown, replace = (member: unknown) => member): string {
+export function toJsonText(value: unknown): string {
   const mark = '\0infinite '
   const text = JSON.stringify(value, (_key, member: unknown) =>
-    member === Infinity || member === -Infinity ? `${mark}${Math.sign(member)}` : replace(member),
+    member === Infinity || member === -Infinity ? `${mark}${Math.sign(member)}` : member,
   )
   return text.replace(/"\\u0000infinite (-?1)"/g, '$1e999')
 }
