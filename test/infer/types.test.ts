@@ -1,4 +1,5 @@
 // What the pairs cannot show: messages, tags, and types that the compiler and the guard see differently.
+import fc from 'fast-check'
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest'
 import { startApp } from './app.js'
 
@@ -60,7 +61,7 @@ export const useAll = defineStore('all', () => {
     search: useDebounceFn(async (text: string) => text.length, 1),
     pin(pin: Pin) {}, contact(contact: Contact) {}, order(id: \`order-\${number}\`) {},
     route(route: Partial<Route>) {}, router(router: Router) {}, theme(theme: Theme) {},
-    count(counts: Record<Status, number>) {},
+    count(counts: Record<Status, number>) {}, label(labels: Record<number, string>) {},
   }
 })`
 
@@ -132,6 +133,46 @@ test('a tag that cannot apply is told of', () => {
     expect.stringMatching(/"@minLength 3" in .* is ignored: .* a string/),
     expect.stringMatching(/tags of Email do not apply inside Page<Email>/),
   ])
+})
+
+test('a numeric index signature covers the key of any number, and no other spelling', () => {
+  const numbers = [
+    ...[
+      0,
+      -1,
+      0.5,
+      1234567890123456,
+      2 ** 53,
+      1e20,
+      1e21,
+      1e-6,
+      1e-7,
+      0.1 + 0.2,
+      -1 / 3,
+      1e10 + 0.5,
+    ],
+    ...[Number.MAX_VALUE, Number.MIN_VALUE, -Infinity, NaN],
+    ...fc.sample(fc.oneof(fc.double(), fc.float(), fc.maxSafeInteger()), { seed: 1, numRuns: 150 }),
+  ]
+  expect(numbers.filter((key) => !pathsFor('label', { [key]: 1 }).length)).toEqual([])
+
+  const others = [
+    '01',
+    '-0',
+    '+1',
+    '1.0',
+    '.5',
+    '1e3',
+    '1e21',
+    '1e+20',
+    '1e-6',
+    '0.0000001',
+    ' 1',
+    '',
+  ]
+  const tooLong = ['1234567890123456789', '0.123456789012345678', `1${'0'.repeat(21)}`]
+  const labels = Object.fromEntries([...others, ...tooLong].map((key) => [key, 1]))
+  expect(pathsFor('label', labels)).toEqual([])
 })
 
 test('a template literal type is reported by its name', () => {

@@ -10,8 +10,17 @@ const NUMBER = String.raw`(?:\s*(?:${DECIMAL}|${OTHER_BASES})\s*|\s+)`
 const BIGINT = String.raw`-?(?:\d+|${OTHER_BASES})`
 const ANYTHING = String.raw`[\s\S]*`
 
-/** A key counts as a number if that number prints as the key: "-1" and "0.5" do, "01" does not. */
-const NUMBER_KEY = String.raw`^(?:0|-?[1-9]\d{0,14}|-?(?:0|[1-9]\d{0,8})\.\d{0,5}[1-9]|-?Infinity|NaN)$`
+/** The forms in which a positive number prints, each with at most 17 significant digits. */
+const PRINTED_NUMBERS = [
+  String.raw`[1-9]\d{0,16}0{0,4}`,
+  String.raw`(?=.{3,18}$)[1-9]\d*\.\d*[1-9]`,
+  String.raw`0\.0{0,5}[1-9](?:\d{0,15}[1-9])?`,
+  // Only a number from 1e+21 up, or below 0.000001, has an exponent.
+  String.raw`[1-9](?:\.\d{0,15}[1-9])?e(?:\+(?:2[1-9]|[3-9]\d|[1-3]\d\d)|-(?:[7-9]|[1-9]\d|[1-3]\d\d))`,
+  'Infinity',
+]
+/** A key counts as a number if it is written as numbers print: "-1" and "1e+21" are, "01" is not. */
+const NUMBER_KEY = `^(?:0|NaN|-?(?:${PRINTED_NUMBERS.join('|')}))$`
 
 /** A pattern that every string of a template literal type matches. */
 function templatePattern(reader: TypeReader, type: ts.TemplateLiteralType): string {
