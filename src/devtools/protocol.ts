@@ -2,6 +2,7 @@ import type {
   MemberCoverage,
   ReplyCoverage,
   StoreCoverage,
+  TypesStatus,
   UncheckedRequest,
 } from '../guard/coverage.js'
 import type { RuleSource } from '../report/ignore/ignore-list.js'
@@ -39,7 +40,10 @@ export type GuardRequest = { guard: string } & (
 )
 
 export type Request =
-  { type: 'count'; withoutEchoes?: boolean } | { type: 'poll'; cursors: Cursor[] } | GuardRequest
+  | { type: 'count'; withoutEchoes?: boolean }
+  | { type: 'types-status' }
+  | { type: 'poll'; cursors: Cursor[] }
+  | GuardRequest
 
 /** Expected against actual, for the issue with the same index. */
 export interface Comparison {
@@ -63,7 +67,8 @@ export interface LogEntry {
   rules?: IgnoreRule[]
 }
 
-export type Repeat = Pick<Violation, 'id' | 'count' | 'lastSeen' | 'mode'>
+/** What can change in an entry that was sent before. Without `mended`, it is not mended. */
+export type Repeat = Pick<Violation, 'id' | 'count' | 'lastSeen' | 'mode' | 'mended'>
 
 /** A mode for a scope. The scope of the global mode is empty. */
 export interface Override {
@@ -82,6 +87,8 @@ export interface GuardState {
   dropped: number
   /** Present if a dev server gives this guard the rules of `storeguard.ignore.json`. */
   ignoreFile?: { writable: boolean; problem?: string }
+  /** Present if a dev server infers types for this guard. */
+  typesStatus?: TypesStatus
 }
 
 export interface GuardUpdate extends GuardState {

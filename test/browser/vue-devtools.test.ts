@@ -67,6 +67,19 @@ test('shows the violations and the mode in an inspector, with values as text', a
   for (const text of ['probably from', 'localStorage "cart"', 'src/types.ts:4'])
     await client.getByText(text).waitFor()
 
+  await page.evaluate(() => {
+    const context = window._t[Symbol.for('storeguard.core')]
+    const problems = [{ cause: 'The compiler has stopped.', files: ['src/cart.ts'] }]
+    context.typesStatus = { state: 'unavailable', reading: [], problems, skipped: 0 }
+    const entry = [...context.reporter.log.entries.values()].at(-1)
+    entry.violation.mended = true
+    entry.revision = ++context.reporter.log.revision
+  })
+  await client.getByText('mended', { exact: true }).waitFor()
+  await client.getByText('types unavailable').click()
+  for (const text of ['The compiler has stopped.', 'src/cart.ts'])
+    await client.getByText(text).waitFor()
+
   // The inspector's actions are icons without a role or a name.
   const actions = client
     .getByPlaceholder('Filter violations')

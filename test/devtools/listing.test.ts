@@ -38,6 +38,32 @@ const groups = (rows) =>
 const launcherCount = () =>
   JSON.parse(globalThis.__STOREGUARD__.request('{"type":"count","withoutEchoes":true}')).result
 
+test('a mended row is not counted, leaves its unmended echoes standing, and survives an export', async () => {
+  const guard = loadPage()
+  misuse(guard)
+  const { log } = guard[Symbol.for('storeguard.core')].reporter
+  const live = connectLog()
+  async function mend(...subjects) {
+    await live.refresh()
+    for (const entry of log.entries.values()) {
+      if (subjects.includes(entry.violation.subject)) entry.violation.mended = true
+      else delete entry.violation.mended
+      entry.revision = ++log.revision
+    }
+    await live.refresh()
+    const rows = live.rows.value
+    const saved = JSON.parse(JSON.stringify(toLogFile({ rows, dropped: 0 })))
+    const imported = fromLogFile(saved, 'imported').rows
+    for (const each of [rows, imported])
+      expect(each.map((row) => row.violation)).toEqual(guard.violations())
+    expect(listingOf(imported).count.value).toBe(launcherCount())
+    return [groups(rows), launcherCount()]
+  }
+  expect(await mend('reply', 'state', 'getter')).toEqual([['reply state getter', 'other'], 1])
+  expect(await mend('reply', 'state')).toEqual([['reply state', 'other', 'getter'], 2])
+  expect(await mend()).toEqual([['reply state getter', 'other'], 2])
+})
+
 describe('echoes', () => {
   test('are folded under their cause, and not counted', async () => {
     const rows = await rowsAfter(misuse)

@@ -1,8 +1,10 @@
 import { sendInPage } from '../page-host.js'
+import type { Request } from '../protocol.js'
 import { makeDraggable } from '../resize.js'
 import { readStored, writeStored } from '../stored.js'
 import { adoptStyles } from '../styles.js'
-import { createLauncher, element, showCount } from './elements.js'
+import { mergeStatuses } from '../types-status.js'
+import { createLauncher, element, showState } from './elements.js'
 import { makeMovable } from './movable.js'
 import css from './overlay.css?raw'
 
@@ -22,16 +24,23 @@ const CONTAINED_EVENTS = [
 /** Kept on the element, so that a second copy of this module finds it too. */
 type OverlayElement = HTMLElement & { unmount?: () => void }
 
-async function countViolations(): Promise<number> {
-  let count = 0
-  for (const answer of await sendInPage('{"type":"count","withoutEchoes":true}')) {
+/** What `read` makes of each frame's result. Those that it cannot read are left out. */
+async function askAll<T>(request: Request, read: (result: never) => T): Promise<T[]> {
+  return (await sendInPage(JSON.stringify(request))).flatMap((answer) => {
     try {
-      count += Number(JSON.parse(answer as string).result) || 0
+      return [read(JSON.parse(answer as string).result as never)]
     } catch {
       // The panel says what is wrong with this frame.
+      return []
     }
-  }
-  return count
+  })
+}
+
+async function updateLauncher(launcher: HTMLElement): Promise<void> {
+  const counts = await askAll({ type: 'count', withoutEchoes: true }, Number)
+  const statuses = await askAll({ type: 'types-status' }, mergeStatuses)
+  const count = counts.reduce((sum, each) => sum + (each || 0), 0)
+  showState(launcher, count, mergeStatuses(statuses))
 }
 
 /** A page that has settled on one scheme is followed. Else the system is. */
@@ -101,7 +110,7 @@ function build(host: OverlayElement): () => void {
 
   async function refresh(): Promise<void> {
     frame.style.colorScheme = colorScheme()
-    showCount(launcher, await countViolations())
+    await updateLauncher(launcher)
   }
 
   // First, so that it can keep the end of a drag from the listener below.

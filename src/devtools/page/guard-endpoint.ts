@@ -1,4 +1,5 @@
 import type { GuardContext } from '../../guard/context.js'
+import type { TypesStatus } from '../../guard/coverage.js'
 import { GLOBAL } from '../../guard/modes.js'
 import type { Listener } from '../../report/listeners.js'
 import type { Violation } from '../../report/violation.js'
@@ -40,6 +41,10 @@ export class GuardEndpoint implements Endpoint {
     return this.context.reporter.listeners
   }
 
+  get typesStatus(): TypesStatus | undefined {
+    return this.context.typesStatus
+  }
+
   show(): void {
     this.visible = true
     restorePins(this.context, this.name)
@@ -52,14 +57,18 @@ export class GuardEndpoint implements Endpoint {
     for (const scope of [...modes.pinned.keys()]) modes.set(scope, undefined, modes.pinned)
   }
 
-  /** An echo whose cause has left the log stands on its own, and is counted. */
+  /**
+   * Without echoes, it is what the launcher shows: the faults that are still to be mended. An echo
+   * whose cause is mended or has left the log stands on its own, and is counted.
+   */
   count({ withoutEchoes = false } = {}): number {
     const { log } = this.context.reporter
     if (!withoutEchoes) return log.entries.size
-    const causes = [...log.entries.values()].filter(
-      ({ violation: { cause } }) => !cause || !log.has(cause),
+    const open = Array.from(log.entries.values(), ({ violation }) => violation).filter(
+      ({ mended }) => !mended,
     )
-    return causes.length
+    const ids = new Set(open.map(({ id }) => id))
+    return open.filter(({ cause }) => !cause || !ids.has(cause)).length
   }
 
   /** It does not settle pending checks: at a breakpoint, that would validate half-made state. */
@@ -76,6 +85,7 @@ export class GuardEndpoint implements Endpoint {
       pinned: listOverrides(modes.pinned),
       dropped,
       ignoreFile: ignoreFileState(reporter.ignored),
+      typesStatus: this.typesStatus,
       generation,
       revision,
       oldest: first ? Number(first.violation.id) : null,
@@ -86,10 +96,10 @@ export class GuardEndpoint implements Endpoint {
     for (const entry of since === revision ? [] : entries.values()) {
       if (entry.revision <= since) continue
       const { violation } = entry
-      const { id, count, lastSeen, mode } = violation
+      const { id, count, lastSeen, mode, mended } = violation
       if (!this.firstSentAt.has(violation)) this.firstSentAt.set(violation, entry.revision)
       if (this.firstSentAt.get(violation)! > since) update.entries.push(toLogEntry(entry))
-      else update.repeats.push({ id, count, lastSeen, mode })
+      else update.repeats.push({ id, count, lastSeen, mode, mended })
     }
     return update
   }

@@ -1,3 +1,4 @@
+import type { TypesStatus } from '../../guard/coverage.js'
 import type { Listener } from '../../report/listeners.js'
 import { messageOf } from '../../schema/schema-error.js'
 import {
@@ -14,6 +15,7 @@ import {
 export interface Endpoint {
   readonly id: string
   readonly listeners: Set<Listener>
+  readonly typesStatus?: TypesStatus
   count(options?: { withoutEchoes?: boolean }): number
   update(cursor?: Cursor): GuardUpdate
   answer(request: GuardRequest): unknown
@@ -93,6 +95,7 @@ export class Hook {
     const endpoints = this.endpoints()
     if (request.type === 'count')
       return endpoints.reduce((sum, each) => sum + each.count(request), 0)
+    if (request.type === 'types-status') return endpoints.flatMap((each) => each.typesStatus ?? [])
     // Every frame hears a request, and only the guard's own gives a result.
     if (request.type !== 'poll')
       return endpoints.find(({ id }) => id === request.guard)?.answer(request)

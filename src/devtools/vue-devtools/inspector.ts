@@ -1,5 +1,6 @@
 import type { setupDevToolsPlugin } from '@vue/devtools-api'
 import { watch } from 'vue'
+import type { TypesStatus } from '../../guard/coverage.js'
 import type { Mode } from '../../report/violation.js'
 import { sendInPage } from '../page-host.js'
 import { Connection } from '../panel/model/connection.js'
@@ -13,12 +14,14 @@ import {
   showSource,
 } from '../panel/model/provenance.js'
 import { firstIssueOf, framesOf, type Row } from '../panel/model/row.js'
+import { mergeStatuses, summaryOf } from '../types-status.js'
 
 type Api = Parameters<Parameters<typeof setupDevToolsPlugin>[1]>[0]
 type State = Record<string, { key: string; value: unknown }[]>
 
 const ID = 'storeguard-log'
 const MODE_NODE = 'mode'
+const TYPES_NODE = 'types'
 const POLL_MS = 1000
 const ICONS: Record<Mode, string> = { warn: 'warning', throw: 'error', bypass: 'visibility-off' }
 const COLORS: Record<Mode, number> = { warn: 0x7d5100, throw: 0xb3261e, bypass: 0x585d65 }
@@ -28,6 +31,8 @@ interface TreeNode {
   label: string
   tags: { label: string; textColor: number; backgroundColor: number }[]
 }
+
+const MENDED = { label: 'mended', textColor: 0xffffff, backgroundColor: 0x146c2e }
 
 function tag(label: string, mode: Mode): TreeNode['tags'][number] {
   return { label, textColor: 0xffffff, backgroundColor: COLORS[mode] }
@@ -40,12 +45,32 @@ function inert(value: unknown): unknown {
 }
 
 function nodeOf(row: Row): TreeNode {
-  const { subject, kind, count, mode } = row.violation
+  const { subject, kind, count, mode, mended } = row.violation
   return {
     id: row.key,
     label: `${subject}${count > 1 ? ` ×${count}` : ''}: ${firstIssueOf(row)}`,
-    tags: [tag(kind, mode)],
+    tags: mended ? [tag(kind, 'bypass'), MENDED] : [tag(kind, mode)],
   }
+}
+
+/** There is a node for the types only while there is something to say. */
+function typesNodes(status: TypesStatus): TreeNode[] {
+  const summary = summaryOf(status)
+  const color = status.state === 'reading' ? 'bypass' : 'warn'
+  return summary ? [{ id: TYPES_NODE, label: 'Types', tags: [tag(summary, color)] }] : []
+}
+
+function typesStateOf({ state, reading, problems, skipped }: TypesStatus): State {
+  const sections: State = { Types: [{ key: 'state', value: state }] }
+  if (reading.length) sections.Types!.push({ key: 'reading', value: reading.join(', ') })
+  if (skipped) sections.Types!.push({ key: 'values unchecked', value: skipped })
+  for (const [index, { cause, files }] of problems.entries()) {
+    sections[`Problem ${index + 1}`] = [
+      { key: 'cause', value: cause },
+      { key: 'files', value: files.join(', ') },
+    ]
+  }
+  return sections
 }
 
 function provenanceOf({ violation: { origin, declaredAt } }: Row): State {
@@ -84,6 +109,8 @@ function stateOf(row: Row): State {
  */
 export function addInspector(api: Api): () => void {
   const log = new LiveLog(new Connection({ send: sendInPage }))
+  const typesStatus = (): TypesStatus =>
+    mergeStatuses(log.guards.value.flatMap((guard) => guard.typesStatus ?? []))
   async function pin(mode: Mode | null): Promise<void> {
     await log.pin(log.guards.value, '', mode)
   }
@@ -113,6 +140,7 @@ export function addInspector(api: Api): () => void {
       .filter((node) => matches(node) || node.children.some(matches))
     payload.rootNodes = [
       { id: MODE_NODE, label: 'Mode', tags: Array.from(modes, (mode) => tag(MODES[mode], mode)) },
+      ...typesNodes(typesStatus()),
       ...causes.reverse(),
     ]
   })
@@ -127,7 +155,8 @@ export function addInspector(api: Api): () => void {
         ...pinned.map((each) => ({ key: `set for ${each.scope || 'all'}`, value: each.mode })),
       ],
     ])
-    payload.state = row ? stateOf(row) : Object.fromEntries(modes)
+    if (payload.nodeId === TYPES_NODE) payload.state = typesStateOf(typesStatus())
+    else payload.state = row ? stateOf(row) : Object.fromEntries(modes)
   })
 
   const unwatch = watch([log.guards, () => log.rows.value.map((row) => row.late.sources)], () => {

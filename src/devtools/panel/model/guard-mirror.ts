@@ -41,7 +41,10 @@ export class GuardMirror {
     }
     for (const repeat of repeats) {
       const row = rows.get(repeat.id)
-      if (row) rows.set(repeat.id, { ...row, violation: { ...row.violation, ...repeat } })
+      if (!row) continue
+      const violation = { ...row.violation, ...repeat }
+      if (!repeat.mended) delete violation.mended
+      rows.set(repeat.id, { ...row, violation })
     }
     Object.assign(cursor, { generation, revision })
     return changed

@@ -22,10 +22,10 @@ export function matcher(filter: string): (text: string) => boolean {
 }
 
 function searchText(row: Row): string {
-  const { kind, type, message, origin } = row.violation
+  const { kind, type, message, origin, mended } = row.violation
   const frame = locationOf(row)
   const place = frame && `${frame.path}:${frame.original.line}`
-  return [kind, type, message, origin?.label, place].join(' ')
+  return [kind, type, message, origin?.label, place, mended ? 'mended' : ''].join(' ')
 }
 
 /** One line of the list: a cause, or an echo under it. */
@@ -104,7 +104,10 @@ export class Listing {
     }),
   )
 
-  readonly count = computed(() => this.unmuted.value.length)
+  /** The faults that are neither muted nor mended. */
+  readonly count = computed(
+    () => this.unmuted.value.filter(({ cause }) => !cause.violation.mended).length,
+  )
   readonly filteredCount = computed(() => this.candidates.value.length - this.matches.value.length)
 
   /** Muted causes, and the muted echoes of other causes. */

@@ -123,10 +123,11 @@ export class LiveLog {
     let changed = false
     for (const { url: page, server, guards: updates } of pages) {
       for (const update of updates) {
-        const { id, name, mode, fromApp, pinned, dropped, ignoreFile } = update
+        const { id, name, mode, fromApp, pinned, dropped, ignoreFile, typesStatus } = update
         // A frame may be reached both by itself and through its parent.
         if (guards.has(id)) continue
-        guards.set(id, { id, name, mode, fromApp, pinned, dropped, ignoreFile, page, server })
+        const state = { id, name, mode, fromApp, pinned, dropped, ignoreFile, typesStatus }
+        guards.set(id, { ...state, page, server })
         if (this.mirrorOf(id).apply(update, page)) changed = true
       }
     }

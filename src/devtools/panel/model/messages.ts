@@ -37,6 +37,7 @@ const ignoreRule: Shape<IgnoreRule> = v.object({
   values: v.optional(v.array(v.union([text, v.number(), v.boolean(), v.null()]))),
   reason: v.optional(text),
 })
+const mended = v.optional(v.boolean())
 const overrides = v.array(v.object({ scope: text, mode }))
 
 const entryFields = {
@@ -62,6 +63,7 @@ const entryFields = {
       }),
     ),
     declaredAt: v.optional(frame),
+    mended,
     mode,
     count: amount,
     firstSeen: time,
@@ -97,13 +99,21 @@ export const pageShape = v.object({
       pinned: overrides,
       dropped: amount,
       ignoreFile: v.optional(v.object({ writable: v.boolean(), problem: v.optional(text) })),
+      typesStatus: v.optional(
+        v.object({
+          state: v.picklist(['reading', 'current', 'unavailable']),
+          reading: v.array(text),
+          problems: v.array(v.object({ cause: text, files: v.array(text) })),
+          skipped: amount,
+        }),
+      ),
       generation: amount,
       revision: amount,
       oldest: v.nullable(amount),
       kept: v.optional(v.array(text)),
       // Checked one by one, so that a bad entry costs only its own row.
       entries: v.array(v.unknown()),
-      repeats: v.array(v.object({ id: text, count: amount, lastSeen: time, mode })),
+      repeats: v.array(v.object({ id: text, count: amount, lastSeen: time, mode, mended })),
     }),
   ),
 })

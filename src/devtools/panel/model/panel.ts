@@ -2,6 +2,7 @@ import { useEventListener, useTimeoutPoll } from '@vueuse/core'
 import { computed, inject, ref, shallowRef, watch, type InjectionKey } from 'vue'
 import type { Mode } from '../../../report/violation.js'
 import { readStored, writeStored } from '../../stored.js'
+import { mergeStatuses } from '../../types-status.js'
 import type { Host } from '../host.js'
 import { leaveLog, takeLog } from './carry-over.js'
 import { Connection } from './connection.js'
@@ -40,6 +41,10 @@ export class Panel {
 
   readonly guards = computed(() =>
     this.log.guards.value.filter(({ id }) => [id, ''].includes(this.chosenGuard.value)),
+  )
+
+  readonly typesStatus = computed(() =>
+    mergeStatuses(this.guards.value.flatMap(({ typesStatus }) => typesStatus ?? [])),
   )
 
   readonly rows = computed(() => {

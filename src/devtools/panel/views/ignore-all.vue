@@ -12,9 +12,10 @@ const { listing } = panel
 // Taken once, so that a fault which arrives while the form is open is not ignored unseen.
 // Muted rows are part of a baseline, since a test run knows of no mutes.
 const isFiltered = listing.filteredCount.value > 0
-const wanted = isFiltered
+const listed = isFiltered
   ? listing.matches.value.flatMap(({ cause }) => [cause, ...listing.echoesOf(cause)])
   : panel.rows.value
+const wanted = listed.filter(({ violation }) => !violation.mended)
 const ignorable = wanted.filter(canIgnore)
 const writable = ignorable.filter((row) => writerFor(panel, row))
 // A frame of another site has another dev server, and another file.

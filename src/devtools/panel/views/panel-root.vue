@@ -8,6 +8,7 @@ import IgnoredView from './ignored-view.vue'
 import ModeSwitch from './mode-switch.vue'
 import PanelBanners from './panel-banners.vue'
 import StoresView from './stores-view.vue'
+import TypesStatus from './types-status.vue'
 import TypesView from './types-view.vue'
 import ViolationsView from './violations-view.vue'
 
@@ -92,6 +93,8 @@ function focusFilter(event: KeyboardEvent): void {
       <StoresView v-else-if="name === 'Stores' && tab === name" />
       <TypesView v-else-if="tab === name" />
     </div>
+    <!-- Below the views, so that its coming and going with each edit moves no row. -->
+    <TypesStatus />
     <div class="toast" role="status">
       <p v-if="notice && !notice.failed">{{ notice.text }}</p>
     </div>

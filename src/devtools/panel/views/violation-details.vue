@@ -89,6 +89,9 @@ function copy(what: string, write: (row: Row) => string, { target }: Event): Pro
         <b>{{ violation.subject }}</b>: {{ headlineOf(row) }}
       </h2>
       <p class="quiet">{{ facts }}</p>
+      <p v-if="violation.mended" class="expected">
+        <b>Mended.</b> The type has been edited, and the value now fits. This report is from before.
+      </p>
       <ViolationTrail :row="row" :cause="cause" @select="$emit('select', $event)" />
       <template v-if="hasValue">
         <IssueTable :entry="row" />

@@ -28,7 +28,7 @@ const fresh = computed(() => Date.now() - violation.value.lastSeen < FRESH_MS)
 </script>
 
 <template>
-  <div class="row" :class="{ echo: item.cause }">
+  <div class="row" :class="{ echo: item.cause, mended: violation.mended }">
     <span v-if="fresh" :key="violation.count" class="pulse" />
     <span
       class="count"
@@ -40,13 +40,16 @@ const fresh = computed(() => Date.now() - violation.value.lastSeen < FRESH_MS)
     <span class="line">
       <b class="subject clipped">{{ violation.subject }}</b>
       <span class="tag">{{ violation.kind }}</span>
-      <span v-if="violation.mode === 'throw'" class="tag bad">throw</span>
+      <span v-if="violation.mended" class="tag good" title="The value fits its type as it is now"
+        >mended</span
+      >
+      <span v-else-if="violation.mode === 'throw'" class="tag bad">throw</span>
       <span v-if="row.status === 'preserved'" class="tag">earlier page</span>
       <span v-if="listing.mutes.has(row)" class="tag">muted</span>
       <span
         v-if="violation.cause && !item.cause"
         class="tag"
-        title="Its cause is no longer in the log"
+        title="Its cause is mended, or no longer in the log"
         >echo</span
       >
       <span

@@ -51,7 +51,7 @@ const openDeclaration = computed(() => declarationOpener(panel, row))
           {{ cause.violation.subject }}: {{ headlineOf(cause) }}
         </button>
       </dd>
-      <dd v-else class="quiet">A violation that is no longer in the log.</dd>
+      <dd v-else class="quiet">A violation that is mended, or no longer in the log.</dd>
     </template>
   </dl>
 </template>

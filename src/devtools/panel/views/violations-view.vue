@@ -11,7 +11,7 @@ import ViolationsToolbar from './violations-toolbar.vue'
 import VirtualList from './virtual-list.vue'
 
 const panel = usePanel()
-const { listing, rows, guards, imported, frozen } = panel
+const { listing, rows, guards, imported, frozen, typesStatus } = panel
 const { shown, filteredCount } = listing
 const list = useTemplateRef<{ focus(): void }>('list')
 const selectedKey = ref<string>()
@@ -121,6 +121,16 @@ watch(
   <div v-else-if="guards.every(({ mode }) => mode === 'bypass')" class="empty">
     <h2>Nothing is being checked</h2>
     <p>The mode is Bypass. Choose Warn or Throw to see violations.</p>
+  </div>
+  <div v-else-if="typesStatus.state === 'unavailable' || typesStatus.skipped" class="empty">
+    <h2>Not everything is checked</h2>
+    <p>What was checked has no violations. The note below says what was not, and why.</p>
+  </div>
+  <div v-else-if="typesStatus.state === 'reading'" class="empty">
+    <h2>Waiting for types</h2>
+    <p>
+      The app's values are kept, and any that breaks its type shows up here when the types arrive.
+    </p>
   </div>
   <div v-else class="empty">
     <h2>No violations{{ frozen ? ' before the pause' : '' }}</h2>
