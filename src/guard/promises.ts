@@ -46,6 +46,9 @@ export function inspectResult<T>(promise: Promise<T>, inspect: (value: T) => voi
  * So we subscribe only when the app does. The language reads a promise's `constructor` for each
  * `await` and `then`, and a getter under that name tells us. A promise that nobody subscribes to is
  * never observed.
+ *
+ * `Promise.resolve(promise)` reads the `constructor` too, and cannot be told from an `await`. If the
+ * app then forgets that promise, its rejection goes unnoticed.
  */
 export function observePromise<T>(promise: Promise<T>, observe: (value: T) => void): void {
   const earlier = Object.getOwnPropertyDescriptor(promise, 'constructor')
@@ -60,6 +63,11 @@ export function observePromise<T>(promise: Promise<T>, observe: (value: T) => vo
       // The app may have frozen the promise since. `then` would then read this getter without end.
       if (Reflect.deleteProperty(promise, 'constructor')) promise.then(observe, () => {})
       return classOf(promise)
+    },
+    // As without us, an assignment makes a plain property.
+    set(value: unknown): void {
+      const plain = { value, writable: true, enumerable: true, configurable: true }
+      Reflect.defineProperty(promise, 'constructor', plain)
     },
   })
 }

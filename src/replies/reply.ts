@@ -26,6 +26,10 @@ export class Reply implements BodyObserver {
     return Boolean(this.audience.check) && this.checked === 'no'
   }
 
+  get keepsText(): boolean {
+    return Boolean(this.audience.history)
+  }
+
   readAsText(text: string): void {
     if (!text) return
     const { gap, history } = this.audience

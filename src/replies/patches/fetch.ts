@@ -1,16 +1,18 @@
 // Sees a body at the moment that the app reads it. So it is parsed once, and a check sees the very
 // objects that the app gets, before the app does.
-import { classifyThenable, inspectResult } from '../../guard/promises.js'
+import { classifyThenable, observePromise } from '../../guard/promises.js'
 import { capture } from '../../report/stack.js'
-import { isObjectLike } from '../../schema/kinds.js'
+import { isObjectLike, tagOf } from '../../schema/kinds.js'
 import {
   activeObserver,
+  isGetterPatched,
   later,
   parseQuietly,
   patchFunction,
   patchGetter,
   patchState,
   safely,
+  textOf,
   type Native,
   type SentRequest,
   type WatchedResponse,
@@ -18,11 +20,26 @@ import {
 
 /** How long the app has to begin reading a body. It may be waiting for other requests first. */
 const UNREAD_AFTER_MS = 1000
+/** How long we read a clone. A body that takes longer may be endless, and would fill the memory. */
+const CLONE_FOR_MS = 5000
+/** Up to this length, writing a parsed body back into text takes about a millisecond. */
+const SHORT_BODY_BYTES = 200_000
 
-function requestOf([input, init]: unknown[]): SentRequest {
-  const isRequest = isObjectLike(input) && typeof input.url === 'string'
-  const method = (init as RequestInit | undefined)?.method ?? (isRequest ? input.method : 'GET')
-  return { method: String(method).toUpperCase(), url: String(isRequest ? input.url : input) }
+const isRequest = (value: unknown): value is Request => tagOf(value) === 'Request'
+
+/** Nothing, if it would take a second run of the app's own getter or `toString` to tell. */
+function methodOf([input, init]: unknown[]): string | undefined {
+  if (isRequest(init)) return init.method
+  for (let holder = init; isObjectLike(holder); holder = Object.getPrototypeOf(holder)) {
+    const property = Object.getOwnPropertyDescriptor(holder, 'method')
+    if (property?.get) return undefined
+    if (property?.value !== undefined) return textOf(property.value)?.toUpperCase()
+  }
+  return isRequest(input) ? input.method.toUpperCase() : 'GET'
+}
+
+function urlOf([input]: unknown[]): string | undefined {
+  return isRequest(input) ? input.url : textOf(input)
 }
 
 function watch(response: Response, request: SentRequest): WatchedResponse | undefined {
@@ -39,38 +56,66 @@ function watch(response: Response, request: SentRequest): WatchedResponse | unde
   return watched
 }
 
+/** A connection stays open for as long as any clone is read, so the reading can be dropped. */
+async function readClone(
+  response: Response,
+  watched: WatchedResponse,
+): Promise<string | undefined> {
+  const clone = response.clone()
+  // Or our patches would take this reading for the app's own.
+  patchState().responses.delete(clone)
+  const reader = clone.body!.getReader()
+  let isDropped = false
+  const drop = (): void => {
+    isDropped = true
+    reader.cancel().catch(() => {})
+  }
+  watched.dropClone = drop
+  later(drop, CLONE_FOR_MS)
+
+  const decoder = new TextDecoder()
+  let text = ''
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read())
+    text += decoder.decode(chunk.value, { stream: true })
+  return isDropped ? undefined : text + decoder.decode()
+}
+
 /** Cloning replaces a response's stream, so it is done only if the app has never asked for that. */
-function lookAtUnread(response: Response, { body, use }: WatchedResponse): void {
+function lookAtUnread(response: Response, watched: WatchedResponse): void {
+  const { body, use } = watched
   if (use === 'text') return
-  const canClone = use === 'none' && !response.bodyUsed && activeObserver()?.mayClone
-  if (!canClone || !body.wantsBody) {
+  const isUntouched =
+    use === 'none' && !response.bodyUsed && isGetterPatched(Response.prototype, 'body')
+  if (!isUntouched || !activeObserver()?.mayClone || !body.wantsBody) {
     body.notRead()
     return
   }
-  // Read as a blob, since our patches would take `text()` for the app's own call.
-  response
-    .clone()
-    .blob()
-    .then((blob) => blob.text())
+  readClone(response, watched)
     .then((text) => body.notRead(text))
     .catch(() => {
       // The request was aborted or has failed, which is no violation.
     })
 }
 
+/** Leaves the app the promise that it would have had. Another library's thenable is not looked into. */
+function onResult<T>(promise: unknown, observe: (value: T) => void): void {
+  if (classifyThenable(promise) !== 'native') return
+  observePromise(promise as Promise<T>, (value) => safely(() => observe(value)))
+}
+
 function callFetch(fetch: Native, self: unknown, args: unknown[]): unknown {
   const promise = Reflect.apply(fetch, self, args)
-  if (!activeObserver() || classifyThenable(promise) !== 'native') return promise
-  const request = safely(() => ({ ...requestOf(args), callSite: capture(callFetch) }))
-  if (!request) return promise
-  return inspectResult(promise as Promise<Response>, (response) =>
-    safely(() => {
+  if (!activeObserver()) return promise
+  safely(() => {
+    const [method, url, callSite] = [methodOf(args), urlOf(args), capture(callFetch)]
+    onResult(promise, (response: Response) => {
       // Another library's wrapper may stand between two of ours.
       if (patchState().responses.has(response)) return
-      const watched = watch(response, request)
+      const watched = watch(response, { method, url: url ?? response.url, callSite })
       if (watched) later(() => lookAtUnread(response, watched), UNREAD_AFTER_MS)
-    }),
-  )
+    })
+  })
+  return promise
 }
 
 /** Notes that the app reads the response. Gives nothing if the call is to be left as it is. */
@@ -85,30 +130,48 @@ function beginReading(response: Response): WatchedResponse | undefined {
   return watched
 }
 
+/**
+ * Origins keep a reply's text, which shows what was sent after the app has changed the objects. The
+ * host's `json()` does not give it up, and to write a long body back adds a third to the request's time.
+ */
+function needsOwnParse({ headers }: Response, { body }: WatchedResponse): boolean {
+  return body.keepsText && Number(headers.get('content-length') ?? Infinity) > SHORT_BODY_BYTES
+}
+
+/** In Node they are written in JavaScript, and so cannot be told from a library's. */
+function isHosts(...methods: object[]): boolean {
+  return methods.every((method) => String(method).includes('[native code]'))
+}
+
 function patchResponse(prototype: Response): void {
   const { responses } = patchState()
   const readText = prototype.text
 
   patchFunction(prototype, 'text', {
-    apply(text, response: Response) {
+    apply(text, response: Response, args) {
       const watched = safely(() => beginReading(response))
-      const promise = text.call(response) as Promise<string>
-      if (!watched) return promise
-      return inspectResult(promise, (result) => safely(() => watched.body.readAsText(result)))
+      const promise: unknown = Reflect.apply(text, response, args)
+      if (watched) onResult(promise, (result: string) => watched.body.readAsText(result))
+      return promise
     },
   })
-  // Through the text, which is kept: it shows what was sent after the app has changed the objects.
   patchFunction(prototype, 'json', {
-    apply(json, response: Response) {
+    apply(json, response: Response, args) {
       const watched = safely(() => beginReading(response))
-      if (!watched) return json.call(response)
-      return readText.call(response).then((text) => {
-        const value = parseQuietly(text)
-        // The host's own method words the error, so that the app gets the one that it always got.
-        if (value === undefined) return json.call(new Response(text))
-        safely(() => watched.body.readAsJson(value, () => text))
-        return value
-      })
+      // What another library has put in place of the host's method must run, and give its own result.
+      if (watched && safely(() => needsOwnParse(response, watched) && isHosts(json, readText))) {
+        return readText.call(response).then((text) => {
+          const value = parseQuietly(text)
+          // The host's own method words the error, so that the app gets the one that it always got.
+          if (value === undefined) return json.call(new Response(text))
+          safely(() => watched.body.readAsJson(value, () => text))
+          return value
+        })
+      }
+      const promise: unknown = Reflect.apply(json, response, args)
+      if (watched)
+        onResult(promise, (value) => watched.body.readAsJson(value, () => JSON.stringify(value)))
+      return promise
     },
   })
   patchFunction(prototype, 'clone', {
@@ -122,6 +185,7 @@ function patchResponse(prototype: Response): void {
   patchGetter(prototype, 'body', (response) => {
     const watched = responses.get(response)
     if (watched?.use === 'none') watched.use = 'stream'
+    watched?.dropClone?.()
   })
 }
 

@@ -1,5 +1,6 @@
 // What the patches of the global objects have in common. They only tell an observer what they see.
 import type { CallSite } from '../../report/stack.js'
+import { isObjectLike, tagOf } from '../../schema/kinds.js'
 import type { Source } from '../source.js'
 
 /** A request as the app has sent it. */
@@ -22,6 +23,8 @@ export interface ReplyHead {
 export interface BodyObserver {
   /** Whether it is of use to read the body, should the app not do so. */
   readonly wantsBody: boolean
+  /** Whether the body's text is kept, so that `readAsJson` will ask for it. */
+  readonly keepsText: boolean
   /** The app is handed the body as text, and may parse it next. */
   readAsText(text: string): void
   /** The app is handed the parsed body. `getText` must be called at once or never. */
@@ -46,6 +49,16 @@ export interface IncomingDataObserver {
 export interface WatchedResponse {
   body: BodyObserver
   use: 'none' | 'stream' | 'text'
+  /** Cancels our own reading of a clone, if that is under way. */
+  dropClone?(): void
+}
+
+/** What an XHR has been opened for. */
+export interface XhrExchange {
+  /** Until its reply has come. */
+  request?: SentRequest
+  /** From then on, if the `responseType` is `'json'`. */
+  jsonBody?: BodyObserver
 }
 
 /**
@@ -56,8 +69,7 @@ interface PatchState {
   observer?: IncomingDataObserver
   patched: WeakSet<object>
   responses: WeakMap<object, WatchedResponse>
-  /** Each XHR that has a reply, and whose `responseType` is `'json'`. */
-  jsonReplies: WeakMap<object, BodyObserver>
+  exchanges: WeakMap<object, XhrExchange>
   /** As they were before our patch, and before any fake timers. */
   parse: typeof JSON.parse
   setTimeout: typeof setTimeout
@@ -70,7 +82,7 @@ export function patchState(): PatchState {
   holder[STATE] ??= {
     patched: new WeakSet(),
     responses: new WeakMap(),
-    jsonReplies: new WeakMap(),
+    exchanges: new WeakMap(),
     parse: JSON.parse,
     setTimeout: setTimeout.bind(globalThis) as typeof setTimeout,
   }
@@ -102,15 +114,31 @@ export function parseQuietly(text: string): unknown {
   return safely(() => patchState().parse(text) as unknown)
 }
 
+/** An argument as the host has read it. Nothing, if that takes the app's own `toString`. */
+export function textOf(argument: unknown): string | undefined {
+  if (!isObjectLike(argument)) return typeof argument === 'function' ? undefined : String(argument)
+  return tagOf(argument) === 'URL' ? (argument.href as string) : undefined
+}
+
 export type Native = (...args: unknown[]) => unknown
 
-/** A proxy, so that the function keeps its name, length and properties. */
+/** A proxy, so that the function keeps its name, length, properties and source text. */
 function wrap(original: unknown, handler: ProxyHandler<Native>): Native | undefined {
   const { patched } = patchState()
   // A test's mock must stay the very function that the test has put there.
   if (typeof original !== 'function' || patched.has(original) || 'mock' in original)
     return undefined
-  const wrapped = new Proxy(original as Native, handler)
+  // A proxy's own source text has no name, and libraries such as Sentry look for that.
+  function toString(this: unknown): string {
+    return Function.prototype.toString.call(this === wrapped ? original : this)
+  }
+  const wrapped: Native = new Proxy(original as Native, {
+    ...handler,
+    get(target, key, receiver) {
+      const value: unknown = Reflect.get(target, key, receiver)
+      return value === Function.prototype.toString && !Object.hasOwn(target, key) ? toString : value
+    },
+  })
   patched.add(wrapped)
   return wrapped
 }
@@ -122,9 +150,19 @@ export function patchFunction(
   handler: ProxyHandler<Native>,
 ): void {
   const wrapped = owner && wrap(Reflect.get(owner, name), handler)
-  if (!wrapped || Reflect.set(owner, name, wrapped)) return
+  if (!wrapped) return
+  // A worker inherits its `fetch`.
+  let holder: object | null = owner
+  while (holder && !Object.hasOwn(holder, name)) holder = Reflect.getPrototypeOf(holder)
+  if (Reflect.set(holder ?? owner, name, wrapped)) return
   // MSW may leave a global read-only. Neither way throws where the app has frozen the built-ins.
-  Reflect.defineProperty(owner, name, { value: wrapped })
+  Reflect.defineProperty(holder ?? owner, name, { value: wrapped })
+}
+
+/** False where the app has frozen the prototype, or has put a getter of its own there since. */
+export function isGetterPatched(prototype: object, name: string): boolean {
+  const get = Object.getOwnPropertyDescriptor(prototype, name)?.get
+  return get !== undefined && patchState().patched.has(get)
 }
 
 /** Tells `onRead` of each value that a getter gives. */

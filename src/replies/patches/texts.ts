@@ -1,6 +1,6 @@
 // The other doors through which a text enters the app, and `JSON.parse`, which makes objects of it.
 import { socketSource, storageSource } from '../source.js'
-import { activeObserver, patchFunction, patchGetter, safely } from './patch.js'
+import { activeObserver, patchFunction, patchGetter, safely, textOf } from './patch.js'
 
 export function patchJsonParse(): void {
   patchFunction(JSON, 'parse', {
@@ -15,11 +15,11 @@ export function patchJsonParse(): void {
   })
 }
 
-function noteStored(storage: Storage | null, key: unknown, text: unknown): void {
-  if (!storage || typeof text !== 'string') return
+function noteStored(storage: Storage | null, key: string | undefined, text: unknown): void {
+  if (!storage || key === undefined || typeof text !== 'string') return
   activeObserver()?.received(text, () => {
     const area = storage === globalThis.sessionStorage ? 'sessionStorage' : 'localStorage'
-    return storageSource(area, String(key))
+    return storageSource(area, key)
   })
 }
 
@@ -27,13 +27,13 @@ export function patchStorage(): void {
   patchFunction(globalThis.Storage?.prototype, 'getItem', {
     apply(getItem, storage: Storage, args) {
       const text: unknown = Reflect.apply(getItem, storage, args)
-      safely(() => noteStored(storage, args[0], text))
+      safely(() => noteStored(storage, textOf(args[0]), text))
       return text
     },
   })
   // What another tab has written.
   patchGetter(globalThis.StorageEvent?.prototype, 'newValue', (event, text) =>
-    noteStored(event.storageArea, event.key, text),
+    noteStored(event.storageArea, String(event.key), text),
   )
 }
 

@@ -1,3 +1,5 @@
+// The app's listeners may run ahead of ours. So a reply is seen when the app reads it, or else by our
+// listener, whichever comes first.
 import { capture } from '../../report/stack.js'
 import { absoluteUrl } from '../source.js'
 import {
@@ -6,34 +8,38 @@ import {
   patchGetter,
   patchState,
   safely,
+  textOf,
   type BodyObserver,
   type Native,
   type SentRequest,
+  type XhrExchange,
 } from './patch.js'
 
-/** A key on the object, not a WeakMap: MSW hands out a proxy, and calls `open` on its target. */
-const REQUEST = /* @__PURE__ */ Symbol.for('storeguard.request')
-
-type OpenedXhr = XMLHttpRequest & { [REQUEST]?: SentRequest }
-
-function setRequest(xhr: OpenedXhr, value: SentRequest | undefined): void {
-  Object.defineProperty(xhr, REQUEST, { value, configurable: true })
+/** MSW hands out a proxy of an XHR, and calls `open` on its target. Both have the same `upload`. */
+function keyOf(xhr: XMLHttpRequest): object {
+  return xhr.upload ?? xhr
 }
 
-function callOpen(open: Native, xhr: OpenedXhr, args: unknown[]): unknown {
+function exchangeOf(xhr: XMLHttpRequest): XhrExchange | undefined {
+  return patchState().exchanges.get(keyOf(xhr))
+}
+
+function callOpen(open: Native, xhr: XMLHttpRequest, args: unknown[]): unknown {
   // First, because opening again ends the request before.
   const result = Reflect.apply(open, xhr, args)
   safely(() => {
-    const method = String(args[0]).toUpperCase()
-    const request = activeObserver() && {
-      method,
-      url: String(args[1]),
-      callSite: capture(callOpen),
-    }
-    setRequest(xhr, request)
-    patchState().jsonReplies.delete(xhr)
+    const { exchanges } = patchState()
+    if (!exchanges.has(keyOf(xhr))) listenTo(xhr)
+    const url = activeObserver() && textOf(args[1])
+    const method = textOf(args[0])?.toUpperCase()
+    const request = url === undefined ? undefined : { method, url, callSite: capture(callOpen) }
+    exchanges.set(keyOf(xhr), { request })
   })
   return result
+}
+
+function listenTo(xhr: XMLHttpRequest): void {
+  xhr.addEventListener('readystatechange', () => safely(() => noteReply(xhr)))
 }
 
 /** XHR does not tell of a redirect, other than by the URL at which it has ended. */
@@ -49,43 +55,43 @@ function noteJson(body: BodyObserver | undefined, value: unknown): void {
   if (value !== null) body?.readAsJson(value, () => JSON.stringify(value))
 }
 
-/** Chromium parses anew on each read of `response`, so it is the app's own read that must be seen. */
-function awaitJson(xhr: XMLHttpRequest, body: BodyObserver): void {
-  // A mock's own getter hides our patch.
-  if (Object.hasOwn(xhr, 'response')) noteJson(body, xhr.response)
-  else patchState().jsonReplies.set(xhr, body)
-}
-
-function onStateChange(xhr: OpenedXhr): void {
-  const request = xhr[REQUEST]
+/** Does nothing before the reply has come, or a second time. */
+function noteReply(xhr: XMLHttpRequest): void {
+  const exchange = exchangeOf(xhr)
+  const request = exchange?.request
   // The status is 0 after an abort or a network error.
   if (!request || xhr.readyState !== xhr.DONE || xhr.status === 0) return
-  setRequest(xhr, undefined)
+  exchange.request = undefined
   const body = activeObserver()?.replied(request, {
     status: xhr.status,
     contentType: xhr.getResponseHeader('content-type'),
     redirectedTo: redirectOf(xhr, request),
   })
   if (!body) return
-  if (xhr.responseType === '' || xhr.responseType === 'text') {
-    body.readAsText(xhr.responseText)
-  } else if (xhr.responseType === 'json') {
-    awaitJson(xhr, body)
-  } else {
-    body.notRead()
-  }
+  if (xhr.responseType === '' || xhr.responseType === 'text') body.readAsText(xhr.responseText)
+  else if (xhr.responseType !== 'json') body.notRead()
+  // A mock's own getter hides our patch.
+  else if (Object.hasOwn(xhr, 'response')) noteJson(body, xhr.response)
+  // Chromium parses anew on each read of `response`, so it is the app's own read that must be seen.
+  else exchange.jsonBody = body
 }
 
 export function patchXhr(): void {
-  patchFunction(globalThis.XMLHttpRequest?.prototype, 'open', { apply: callOpen })
-  patchGetter(globalThis.XMLHttpRequest?.prototype, 'response', (xhr, value) => {
-    if (activeObserver()) noteJson(patchState().jsonReplies.get(xhr), value)
+  const Xhr = globalThis.XMLHttpRequest as typeof XMLHttpRequest | undefined
+  if (!Xhr?.prototype) return
+  patchFunction(Xhr.prototype, 'open', { apply: callOpen })
+  patchGetter(Xhr.prototype, 'responseText', noteReply)
+  patchGetter(Xhr.prototype, 'response', (xhr, value) => {
+    noteReply(xhr)
+    if (activeObserver()) noteJson(exchangeOf(xhr)?.jsonBody, value)
   })
+  // The class itself keeps its identity. Only a stand-in such as MSW's is wrapped, since that has
+  // getters of its own, and calls only the listeners that were added through it.
+  if (Xhr.prototype.constructor === Xhr) return
   patchFunction(globalThis, 'XMLHttpRequest', {
-    construct(Xhr, args, newTarget) {
-      const xhr = Reflect.construct(Xhr, args, newTarget) as OpenedXhr
-      // Listeners run in the order in which they were added, so this one is ahead of the app's.
-      safely(() => xhr.addEventListener('readystatechange', () => safely(() => onStateChange(xhr))))
+    construct(StandIn, args, newTarget) {
+      const xhr = Reflect.construct(StandIn, args, newTarget) as XMLHttpRequest
+      safely(() => listenTo(xhr))
       return xhr
     },
   })
