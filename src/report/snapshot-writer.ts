@@ -3,7 +3,7 @@ import { MASK } from '../explain/secret-text.js'
 import { className, clip, counted, showLiteral } from '../explain/words.js'
 import { isObjectLike, kinds, tagOf } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
-import { isRef } from '../schema/reactive.js'
+import { isRef, UNREAD } from '../schema/reactive.js'
 import { currentValidation } from '../schema/globals.js'
 import { keyedMembers, read, unwrap } from '../validate/runtime.js'
 
@@ -76,6 +76,7 @@ function containerOf(value: object): Container {
 
 /** What to call a value that JSON cannot hold; nothing if it can. */
 function nonJsonName(value: unknown): string | undefined {
+  if (value === UNREAD) return 'not read'
   if (typeof value === 'function') return 'function'
   if (!isObjectLike(value)) {
     const isJson =

@@ -23,6 +23,12 @@ export const tracking = {
   pause: <T>(callback: () => T): T => callback(),
 }
 
+/**
+ * Set while a store is checked, which must run no computed or custom ref. It is shared because refs
+ * are met deep inside generated validators.
+ */
+export const lazyRefs: { readInstead?: (ref: unknown) => unknown } = {}
+
 /** By value: its errors, or `null` if it passed or is still being validated. */
 export type KnownResults = Map<unknown, ValidatorError[] | null>
 

@@ -1,4 +1,4 @@
-import { tracking } from './globals.js'
+import { lazyRefs, tracking } from './globals.js'
 import { isObjectLike } from './kinds.js'
 
 // Reading a Vue proxy or ref inside an effect subscribes that effect. The core cannot import Vue,
@@ -7,11 +7,14 @@ import { isObjectLike } from './kinds.js'
 interface Flags {
   __v_raw?: object
   __v_isRef?: boolean
+  __v_isReadonly?: boolean
 }
 
 interface RefLike {
   value: unknown
   _rawValue?: unknown
+  /** What the latest read has given. */
+  _value?: unknown
   _object?: object
   _key?: string
   dep?: { track?: () => void }
@@ -21,7 +24,8 @@ interface RefLike {
 
 export function toRaw<T>(value: T): T {
   const raw = isObjectLike(value) && (value as Flags).__v_raw
-  return raw ? toRaw(raw as T) : value
+  // A client that is a Proxy may answer any key with another.
+  return raw && typeof (value as Flags).__v_isReadonly === 'boolean' ? toRaw(raw as T) : value
 }
 
 export function isRef(value: unknown): boolean {
@@ -46,10 +50,35 @@ function peekComputed(computed: RefLike): unknown {
   return value
 }
 
+/**
+ * Whether it is a ref that runs the app's code when it is read, and so may load something: a computed,
+ * a `customRef`, or a `toRef` of a getter or of such a ref.
+ */
+export function isLazyRef(value: unknown): boolean {
+  if (!isRef(value)) return false
+  const ref = toRaw(value) as RefLike
+  if ('_rawValue' in ref) return false
+  if (!ref._object) return true
+  let holder: object | null = toRaw(ref._object)
+  while (holder && !Object.hasOwn(holder, ref._key!)) holder = Reflect.getPrototypeOf(holder)
+  const property = holder && Object.getOwnPropertyDescriptor(holder, ref._key!)
+  return Boolean(property?.get) || isLazyRef(property?.value)
+}
+
+/** Stands for the value of a lazy ref that the app has not read. */
+export const UNREAD = /* @__PURE__ */ Symbol('not read')
+
+/** What a lazy ref gave the app last. Vue keeps `undefined` until then, so that counts as unread. */
+export function lastRead(target: unknown): unknown {
+  const { _value } = toRaw(target) as RefLike
+  return _value === undefined ? UNREAD : _value
+}
+
 /** A ref's value, read without subscribing the active effect. */
 export function peekRef(target: unknown): unknown {
   const ref = target as RefLike
   if ('_rawValue' in ref) return ref._rawValue
+  if (lazyRefs.readInstead && isLazyRef(ref)) return toRaw(lazyRefs.readInstead(ref))
   // Made by `toRef(object, key)`.
   if (ref._object) return readMember(toRaw(ref._object), ref._key!)
   if (ref.update && ref.dep === target) return toRaw(peekComputed(ref))

@@ -14,7 +14,7 @@ import {
   isNever,
 } from '../schema/node-queries.js'
 import type { Key, SchemaNode, Validate } from '../schema/node.js'
-import { isPlainObject, toRaw } from '../schema/reactive.js'
+import { isPlainObject, isLazyRef, toRaw } from '../schema/reactive.js'
 
 /** Keywords whose result for a container can change with a write at any depth inside it. */
 const WHOLE_VALUE_KEYWORDS = [
@@ -156,7 +156,10 @@ export function stillFits(
     const wasWrittenTo = depth === path.length
     const nextKeys = wasWrittenTo ? keys : path.slice(depth, depth + 1)
     const applicable = canReadByKey(container, nextKeys) && nodesForContainer(nodes, container)
-    if (!applicable) return fitsAll()
+    // The proxy would run a lazy ref.
+    const isLazy = (key: Key): boolean =>
+      isLazyRef(Object.getOwnPropertyDescriptor(container, key)?.value)
+    if (!applicable || nextKeys.some(isLazy)) return fitsAll()
 
     if (wasWrittenTo) {
       for (const each of applicable) if (!fitsShallowly(engine, each, value)) return false

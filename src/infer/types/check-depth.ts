@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs'
 import * as ts from '../compiler/typescript.js'
+import { memoize } from '../memoize.js'
 import type { TypeReader } from './reader.js'
 
 /**
@@ -12,6 +14,30 @@ export type CheckDepth =
 const VUE_ITSELF = /^(vue|@vue\/.+|pinia)$/
 /** Their types often describe less, or more, than the objects behind them. */
 const AROUND_VUE = /^(vue-.+|@vueuse\/.+|@intlify\/.+|nuxt|@nuxt\/.+)$/
+
+/** For each program: whether a package's file imports Vue, by its path. */
+const importsVueIn = memoize((_reader: TypeReader) => new Map<string, boolean>())
+
+/**
+ * Whether a package declares it in a file that imports Vue, as Vuetify does its theme. Such a type
+ * describes a composable's own state, which the package fills in as it goes.
+ */
+function isBesideVueTypes(reader: TypeReader, symbol?: ts.Symbol): boolean {
+  const path = symbol?.declarations[0]?.path
+  if (!path || !reader.packageOf(symbol)) return false
+  const known = importsVueIn(reader)
+  if (!known.has(path)) known.set(path, importsVue(path))
+  return known.get(path)!
+}
+
+/** By its text, since the compiler would send the whole syntax tree of what may be a large file. */
+function importsVue(path: string): boolean {
+  try {
+    return /\b(from\s*|import\()['"]vue['"]/.test(readFileSync(path, 'utf8'))
+  } catch {
+    return false
+  }
+}
 
 export function depthOfCheck(reader: TypeReader, type: ts.Type): CheckDepth {
   const symbol = type.getSymbol()
@@ -49,7 +75,9 @@ export function depthOfCheck(reader: TypeReader, type: ts.Type): CheckDepth {
   // An object that must have methods is a live one, whose fields may well be getters.
   const live = methods.find((method) => !reader.isOptional(method) || reader.isBuiltIn(method))
   if (live) return opaqueLike(live)
-  const isRough = methods.length > 0 || [declarer, ...foreign].some(isFrom(AROUND_VUE))
+  const isAroundVue = (each?: ts.Symbol): boolean =>
+    isFrom(AROUND_VUE)(each) || isBesideVueTypes(reader, each)
+  const isRough = methods.length > 0 || [declarer, ...foreign].some(isAroundVue)
   return isRough ? { is: 'fields', of: 'package' } : { is: 'whole' }
 }
 

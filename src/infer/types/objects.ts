@@ -15,6 +15,9 @@ import { ofKinds } from './unions.js'
 
 /** How many properties of a package's type are checked, those of the types inside it included. */
 const MAX_PACKAGE_PROPERTIES = 300
+/** How far a type is searched for data before it passes for a client. */
+const MAX_CLIENT_DEPTH = 6
+const MAX_CLIENT_BRANCHES = 3
 
 /** The schema of an interface, an object type or the fields of a class. */
 export function objectSchema(converter: Conversion, form: Form, place: SchemaPlace): Schema {
@@ -35,7 +38,7 @@ export function objectSchema(converter: Conversion, form: Form, place: SchemaPla
   if (form.is === 'fields' && (form.of === 'package' || members.length < affordable.length)) {
     const what = form.of === 'class' ? 'public fields' : 'data fields that are present'
     converter.note(at, `only the ${what} are checked`)
-  }
+  } else if (members.length < affordable.length) converter.note(at, 'getters are not checked')
 
   const kinds = kindsOf(reader, form, affordable)
   const schema: Schema =
@@ -91,7 +94,7 @@ function withinBudget(converter: Conversion, members: ts.Symbol[], at: SchemaPla
 function isChecked(reader: TypeReader, owner: Form, member: ts.Symbol): boolean {
   const declaration = reader.declarationOf(member)
   const isInClass = declaration && ts.isClassLikeDeclaration(declaration.parent)
-  if (isInClass && ts.isAccessorDeclaration(declaration)) return false
+  if (declaration && ts.isAccessorDeclaration(declaration)) return false
   if (owner.is !== 'fields') return true
   if (owner.of === 'class')
     return isInClass || !declaration || ts.isParameterDeclaration(declaration)
@@ -182,5 +185,27 @@ function kindsOf(reader: TypeReader, { is, type }: Form, members: ts.Symbol[]): 
   const needed = members.filter((member) => !reader.isOptional(member))
   const isMethod = (member: ts.Symbol): boolean => reader.isCallable(reader.typeOf(member))
   if (is === 'object' && (needed.length ? needed : members).some(isMethod)) kinds.add('function')
+  if (is === 'object' && isTreeOfMethods(reader, type)) kinds.add('function')
   return [...kinds]
+}
+
+/**
+ * Whether it has methods further down and no data, as `api.users.list()` has. Such a client is often
+ * a Proxy of a function. A type with data is told by its first primitive, so this costs little.
+ */
+function isTreeOfMethods(reader: TypeReader, type: ts.Type, depth = 0): boolean {
+  if (reader.isCallable(type)) return true
+  const [form, ...others] = formsOf(reader, [type]).filter((each) => !reader.isNullish(each.type))
+  if (!form || others.length || depth > MAX_CLIENT_DEPTH) return false
+  // A package's own object with methods, as a procedure of tRPC is.
+  if (form.is === 'kind') return form.kind === 'function' || form.kind === 'nonPrimitive'
+  if (form.is !== 'object') return false
+  const members = reader.propertiesOf(form.type).slice(0, MAX_CLIENT_BRANCHES)
+  const indexes = form.type.getIndexInfos()
+  const goesOn = (member: ts.Type): boolean => isTreeOfMethods(reader, member, depth + 1)
+  return (
+    members.length + indexes.length > 0 &&
+    members.every((member) => goesOn(reader.typeOf(member))) &&
+    indexes.every(({ valueType }) => goesOn(valueType))
+  )
 }

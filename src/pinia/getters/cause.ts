@@ -1,11 +1,12 @@
 // Finds the state violation that a bad getter follows from, so that one mistake is printed once.
 // An echo is not printed, and a wrong match would hide a fault. So the getter must really have read
 // the bad place, and its own bad value must be what such a value turns into.
-import { reactive, toRaw, type ReactiveEffect } from 'vue'
+import { reactive, type ReactiveEffect } from 'vue'
 import type { ViolationDraft } from '../../report/draft.js'
 import { locator, type Location } from '../../report/locate.js'
 import type { Violation } from '../../report/violation.js'
 import { isObjectLike } from '../../schema/kinds.js'
+import { isLazyRef, toRaw } from '../../schema/reactive.js'
 import { listenForWrite } from '../effects.js'
 import { violationOf, type ActiveIssue } from '../state/active-issues.js'
 import type { StateStep } from '../state/blame.js'
@@ -46,6 +47,8 @@ function isRead({ container, key }: StateStep, dependencies: Set<object>): boole
     const proxy = reactive(container)
     if (Array.isArray(container) || isCollection(container)) subscribe(container)
     if (proxy instanceof Map) proxy.has(key)
+    else if (isLazyRef(Object.getOwnPropertyDescriptor(container, key)?.value))
+      Reflect.has(proxy, key)
     else Reflect.get(proxy, key)
   }
   let probe: ReactiveEffect | undefined

@@ -1,5 +1,6 @@
-import { isReactive, toRaw, type ReactiveEffect } from 'vue'
+import { isReactive, type ReactiveEffect } from 'vue'
 import { isObjectLike } from '../../schema/kinds.js'
+import { toRaw } from '../../schema/reactive.js'
 import { listenForWrite, stopWhenCollected } from '../effects.js'
 import { isCollection, isContainer, isOpaque, readMembers, subscribe } from '../state/members.js'
 

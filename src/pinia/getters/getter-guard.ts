@@ -6,7 +6,7 @@ import { LazyValidator } from '../../guard/lazy-validator.js'
 import type { ViolationDraft } from '../../report/draft.js'
 import type { Callable, Trace } from '../../report/stack.js'
 import type { Member } from '../contract.js'
-import { untracked } from '../effects.js'
+import { knownErrorsOf, unobtrusively } from '../state/lazy-refs.js'
 import type { StateGuard } from '../state/state-guard.js'
 import { findCause } from './cause.js'
 import { ContentsWatcher } from './contents.js'
@@ -60,7 +60,7 @@ export function guardGetter(store: Store, options: GetterOptions): () => void {
     failure = undefined
     const start = performance.now()
     subject.prepare(validator)
-    const errors = validator.errorsOf(value)
+    const errors = knownErrorsOf(validator, value)
     contents.watch(value)
     coverage.checks++
     coverage.ms += performance.now() - start
@@ -82,7 +82,8 @@ export function guardGetter(store: Store, options: GetterOptions): () => void {
       checkedValue = NOT_CHECKED
       return value
     }
-    if (contents.hasChanged || !Object.is(value, checkedValue)) untracked(() => check(value, get))
+    if (contents.hasChanged || !Object.is(value, checkedValue))
+      unobtrusively(() => check(value, get))
     if (failure && subject.mode === 'throw') throw failure
     return value
   }

@@ -1,5 +1,5 @@
 // Finds the refs and reactive objects that a setup function has not returned.
-import { isReactive, isReadonly, isRef, toRaw, type Ref } from 'vue'
+import { isReadonly, isRef, toRaw, type Ref } from 'vue'
 import { isRecord } from '../../schema/kinds.js'
 import { contractOf, isOutdated, linkOf } from './link.js'
 
@@ -26,7 +26,7 @@ export function takePrivateState(options: object, store: object): PrivateState[]
   }
   const state = Object.entries(variables)
     .flatMap(([name, value]): [string, unknown][] =>
-      isRef(value) || isReactive(value) ? [[name, value]] : refsOn(name, value),
+      isRef(value) || isReactiveObject(value) ? [[name, value]] : refsOn(name, value),
     )
     .filter(isPrivate)
     .map(([name, source]) => ({ name, source: source as object }))
@@ -39,8 +39,13 @@ function refsOn(name: string, result: unknown): [string, unknown][] {
   return Object.entries(descriptors).map(([key, { value }]) => [`${name}.${key}`, value])
 }
 
+/** Vue's own test never ends on a client that is a Proxy, and answers any key with another. */
+function isReactiveObject(value: unknown): boolean {
+  return (value as { __v_isReactive?: unknown } | undefined)?.__v_isReactive === true
+}
+
 function isWritableState(value: unknown): boolean {
   if (isReadonly(value)) return false
   if (isRef(value)) return !('effect' in value)
-  return isReactive(value) && !('$patch' in toRaw(value as object))
+  return isReactiveObject(value) && !('$patch' in toRaw(value as object))
 }

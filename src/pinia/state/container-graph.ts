@@ -1,6 +1,7 @@
-import { toRaw, type ReactiveEffect } from 'vue'
+import type { ReactiveEffect } from 'vue'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
+import { toRaw } from '../../schema/reactive.js'
 import { findDetached, rootKeysAbove, type Held, type WatchedContainer } from './container.js'
 import { isContainer, isOpaque, readMembers, valueAt, type Members } from './members.js'
 

@@ -1,9 +1,10 @@
 // A container is an object, array, Map or Set. Its members are the values that it holds directly.
-import { isRef, isShallow, reactive, toRaw, unref } from 'vue'
+import { isShallow, reactive, unref } from 'vue'
 import { isObjectLike, tagOf } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
-import { peekRef } from '../../schema/reactive.js'
+import { isLazyRef, isRef, lastRead, peekRef, toRaw } from '../../schema/reactive.js'
 import { keyedMembers } from '../../validate/runtime.js'
+import { subscribeToReads } from './lazy-refs.js'
 
 /**
  * A shallow copy of a container. Vue tells an effect that something has changed, but not what, so we
@@ -38,7 +39,7 @@ export function isContainer(raw: unknown): raw is object {
   return Object.isExtensible(raw) && /^(Object|Array|Map|Set)$/.test(tagOf(raw))
 }
 
-/** Copies the members without running the app's getters. `onlyKeys` limits those of an object. */
+/** Copies the members without running the app's getters or lazy refs. `onlyKeys` limits those of an object. */
 export function readMembers(raw: object, onlyKeys?: Set<Key>): Members {
   if (Array.isArray(raw)) return { values: [...(raw as unknown[])] }
   if (isCollection(raw)) return { values: keyedMembers(raw) }
@@ -53,7 +54,8 @@ export function readMembers(raw: object, onlyKeys?: Set<Key>): Members {
       members.opaqueKeys ??= []
       members.opaqueKeys.push(key)
     }
-    values.set(key, ref ? peekRef(ref) : property?.value)
+    if (isLazyRef(ref)) values.set(key, toRaw(lastRead(ref)))
+    else values.set(key, ref ? peekRef(ref) : property?.value)
   }
   return members
 }
@@ -99,7 +101,9 @@ export function subscribe(raw: object, onlyKeys?: Set<Key>): void {
     if (typeof key !== 'string' || (onlyKeys && !onlyKeys.has(key))) continue
     // This subscribes as a read would, but runs no getter and makes no proxy of the value.
     Reflect.has(proxy, key)
+    const stored: unknown = toRaw(Object.getOwnPropertyDescriptor(raw, key)?.value)
+    if (isLazyRef(stored)) subscribeToReads(stored as object)
     // A ref has subscribers of its own. A bare `ref.value` could be dropped by a minifier.
-    unref(toRaw(Object.getOwnPropertyDescriptor(raw, key)?.value))
+    else if (isRef(stored)) unref(stored)
   }
 }

@@ -1,6 +1,7 @@
 import type { MemberCoverage } from '../../guard/coverage.js'
 import type { LazyValidator } from '../../guard/lazy-validator.js'
 import type { Key } from '../../schema/node.js'
+import { isLazyRef, lastRead, toRaw } from '../../schema/reactive.js'
 import type { Change } from '../../validate/type-resolver.js'
 
 export type State = Record<string, unknown>
@@ -27,7 +28,9 @@ export interface StateSource {
 /** Without a key, the whole state. */
 export function valueUnder(state: State, key?: string): unknown {
   try {
-    return key === undefined ? state : state[key]
+    if (key === undefined) return state
+    const stored = toRaw(state)[key]
+    return isLazyRef(stored) ? lastRead(stored) : state[key]
   } catch {
     return undefined
   }

@@ -6,6 +6,7 @@ import type { Key, SchemaNode } from '../../schema/node.js'
 import { SchemaError } from '../../schema/schema-error.js'
 import { carryOver, isUnreported, type ActiveIssue, type Unreported } from './active-issues.js'
 import { prepareReport } from './draft.js'
+import { knownErrorsOf } from './lazy-refs.js'
 import { stillFits, valueUnder, type StateRule, type StateSource } from './rule.js'
 import { StateWatcher, type StateChanges, type WriteListener } from './watcher.js'
 import type { Write } from './writes.js'
@@ -143,7 +144,7 @@ export class SourceChecker {
   private validate({ key, validator }: StateRule, unseenWrite: () => Write): RawIssue[] {
     const { state, covers } = this.source
     if (key !== undefined && covers?.(key) === false) return []
-    const errors = validator.errorsOf(valueUnder(state, key))
+    const errors = knownErrorsOf(validator, valueUnder(state, key))
     if (errors instanceof SchemaError) {
       const callSite = unseenWrite().trace ?? {}
       this.subject.reportSchemaError(errors, { type: validator.label, callSite, canThrow: false })

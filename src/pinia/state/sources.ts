@@ -1,8 +1,9 @@
 // Where a store keeps its data: in `$state`, on the store itself, and in a setup function's closure.
 import type { Store } from 'pinia'
-import { isRef, reactive, toRaw, type ReactiveEffect } from 'vue'
+import { isRef, reactive, type ReactiveEffect } from 'vue'
 import type { GuardContext } from '../../guard/context.js'
 import { LazyValidator } from '../../guard/lazy-validator.js'
+import { toRaw } from '../../schema/reactive.js'
 import type { Member, StoreContract } from '../contract.js'
 import { listenForWrite } from '../effects.js'
 import type { State, StateRule, StateSource } from './rule.js'

@@ -1,9 +1,9 @@
 import type { StoreCoverage } from '../../guard/coverage.js'
 import type { GuardedSubject } from '../../guard/guarded-subject.js'
-import { untracked } from '../effects.js'
 import type { ActiveIssue } from './active-issues.js'
 import { CheckBudget } from './check-budget.js'
 import { usableBudget } from './probe.js'
+import { unobtrusively } from './lazy-refs.js'
 import type { StateSource } from './rule.js'
 import { SourceChecker, type StateReportOptions } from './source-checker.js'
 import type { WriteListener } from './watcher.js'
@@ -61,7 +61,7 @@ export class StateChecker {
     }
     const start = performance.now()
     this.subject.refresh()
-    untracked(() => {
+    unobtrusively(() => {
       for (const checker of this.checkers) checker.check(unseenWrite)
     })
     this.budget.record(performance.now() - start)
@@ -69,7 +69,7 @@ export class StateChecker {
   }
 
   report(options: StateReportOptions): void {
-    untracked(() => {
+    unobtrusively(() => {
       let { throwsFirst } = options
       for (const checker of this.checkers) {
         const hasLogged = checker.report({ ...options, throwsFirst })

@@ -8,6 +8,7 @@ import { blameFor, type Blame } from './blame.js'
 import { listChanges } from './changes.js'
 import { rootKeysAbove, type WatchedContainer } from './container.js'
 import { ContainerGraph } from './container-graph.js'
+import { isAnnouncingRead } from './lazy-refs.js'
 import { changedKeys, readMembers, subscribe } from './members.js'
 import { addWrite, type Write, type WriteBatch } from './writes.js'
 
@@ -99,6 +100,7 @@ export class StateWatcher {
     this.work += WORK_PER_STACK
     this.work += Array.isArray(values) ? values.length : values.size * WORK_PER_OBJECT_KEY
     if (this.work > MAX_WORK && this.batch.size) this.uncompared.add(container)
+    else if (isAnnouncingRead()) this.compare(container, { writer: UNKNOWN_WRITER })
     else this.compare(container, listener.describeWrite(capture(boundary)))
   }
 

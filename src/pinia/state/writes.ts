@@ -1,8 +1,8 @@
 // Remembers the writes between two checks.
-import { toRaw } from 'vue'
 import type { Trace } from '../../report/stack.js'
 import type { Violation } from '../../report/violation.js'
 import type { Key } from '../../schema/node.js'
+import { toRaw } from '../../schema/reactive.js'
 import type { Writer } from '../actions/call.js'
 import type { WatchedContainer } from './container.js'
 import { isList, valueAt } from './members.js'
