@@ -57,6 +57,25 @@ function fitOneSentence(branches: ValidatorError[][]): boolean {
   return branches.every((errors) => errors.length === 1 && errors.every(isAboutWholeValue))
 }
 
+/** How far `reach` looks into a value. Unions inside unions multiply its work at each level. */
+const MAX_REACH = 6
+
+/**
+ * How far a value gets before the error: 1 for each level of members, and a half if the last one is
+ * at least of the right kind.
+ */
+function reach(error: ValidatorError | undefined, levelsLeft = MAX_REACH): number {
+  if (!error || !levelsLeft || OUTRIGHT_REFUSALS.includes(error.keyword)) return 0
+  if (error.keyword === 'at') return 1 + reach(error.errors[0], levelsLeft - 1)
+  if (error.keyword !== 'anyOf' && error.keyword !== 'oneOf') return 0.5
+  const tried = (error.params.branches ?? []).flatMap((errors) => errors?.[0] ?? [])
+  return Math.max(0, ...tried.map((first) => reach(first, levelsLeft - 1)))
+}
+
+function totalReach(errors: ValidatorError[]): number {
+  return errors.reduce((sum, error) => sum + reach(error), 0)
+}
+
 /** The errors of the likeliest candidate, or nothing if there is none. */
 function pickBranch(union: UnionError, candidates: Candidate[]): ValidatorError[] | undefined {
   const scores = candidates.map((candidate) => resemblance(candidate, union.data))
@@ -72,8 +91,8 @@ function pickBranch(union: UnionError, candidates: Candidate[]): ValidatorError[
   if (branches.length > 1 && fitOneSentence(branches)) {
     return [{ ...union, keyword: 'tiedBranches', schema: union.keyword, params: { branches } }]
   }
-  const [fewestErrors] = branches.sort((a, b) => a.length - b.length)
-  return fewestErrors
+  // The fewest errors, and among as many, the deepest.
+  return branches.sort((a, b) => a.length - b.length || totalReach(b) - totalReach(a))[0]
 }
 
 /** What is left of a union's errors. */

@@ -108,6 +108,37 @@ describe('a missing key', () => {
   })
 })
 
+describe('of branches that resemble a value equally', () => {
+  const holding = (a) => ({ type: 'object', properties: { a }, required: ['a'] })
+  const number = { type: 'number' }
+  const list = (items) => ({ type: 'array', items })
+
+  test.each([
+    [/^a\.a: expected a number/, { a: { a: 'x' } }, holding(number), holding(holding(number))],
+    [
+      /^a\.a\.a: /,
+      { a: { a: { a: 'x' } } },
+      holding(holding(number)),
+      holding(holding(holding(number))),
+    ],
+    [/^a\.a: missing/, { a: {} }, holding(number), holding(holding(number))],
+    [
+      /^a\.a: /,
+      { a: { a: 'x' } },
+      holding(number),
+      holding({ anyOf: [holding(number), { type: 'null' }] }),
+    ],
+    [/^a: .*at least 5/, { a: 1 }, holding({ type: 'string' }), holding({ ...number, minimum: 5 })],
+    [/^0\.0: /, [['x']], list(number), list(list(number))],
+  ])('the one that it gets furthest into is blamed: %s', (line, value, shallow, deep) => {
+    for (const anyOf of [
+      [shallow, deep],
+      [deep, shallow],
+    ])
+      expect(lines({ anyOf }, value)).toEqual([expect.stringMatching(line)])
+  })
+})
+
 describe("another library's union", () => {
   test.each([
     ['zod 4', z.object({ a: z.object({ n: z.number() }).or(z.null()) })],
