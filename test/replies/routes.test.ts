@@ -68,6 +68,52 @@ describe('which route a request has', () => {
     expect(routeOf(request, document)).toBe(template)
   })
 
+  test.each([
+    ['/{version}', { default: 'v1' }, '/v1/pets', '/v2/pets'],
+    ['/{version}', { default: 'v1', enum: ['v2'] }, '/v1/pets', '/v3/pets'],
+    ['/{tenant}', undefined, '/acme/pets', '/pets'],
+    [
+      'https://{host}/v1',
+      { default: 'a.example' },
+      'https://a.example/v1/pets',
+      'https://b.example/v1/pets',
+    ],
+    ['https://{host}/v1', undefined, '/v1/pets', 'https://b.example/v1/pets'],
+    [
+      'https://api.{domain}',
+      { default: 'a.example' },
+      'https://api.a.example/pets',
+      'https://api.b.example/pets',
+    ],
+    [
+      'https://{tenant}.a.example',
+      { default: 'demo' },
+      'https://acme.a.example/pets',
+      'https://acme.b.example/pets',
+    ],
+    [
+      '{base}/v1',
+      { default: 'https://a.example/' },
+      'https://a.example/v1/pets',
+      'https://b.example/v1/pets',
+    ],
+    ['{base}/v1', { default: 'a.example' }, 'https://a.example/v1/pets', '/other/v1/pets'],
+    ['{base}/v1', { default: 'localhost:3000' }, 'http://localhost:3000/v1/pets', '/other/v1/pets'],
+    ['{base}/v1', { default: 'api' }, '/api/v1/pets', '/other/v1/pets'],
+    ['{base}/v1', { default: '/' }, '/v1/pets', '/pets'],
+    ['{base}/v1', { default: '' }, '/v1/pets', '/pets'],
+    ['{base}/v1', undefined, '/v1/pets', 'https://b.example/v1/pets'],
+  ])('the server %s with %j has %s, and not %s', (url, variable, own, other) => {
+    const variables = variable && { [/\{(\w+)/.exec(url)[1]]: variable }
+    const pets = {
+      openapi: '3.1.0',
+      servers: [{ url, variables }],
+      paths: { '/pets': { get: {} } },
+    }
+    expect(routeOf(`GET ${own}`, pets)).toBe('/pets')
+    expect(routeOf(`GET ${other}`, pets)).toBeUndefined()
+  })
+
   test('Swagger 2 has host and basePath', () => {
     const swagger = {
       swagger: '2.0',
@@ -169,6 +215,29 @@ describe('which schema a reply has', () => {
     const found = guard.violations().map(({ kind, type }) => `${kind} ${type}`)
     expect(found).toEqual(expected ? [`value ${expected}`] : [])
   })
+
+  test.each([
+    ['; version=2', ['; version=1', '; version=2'], '; version=2'],
+    [';charset=utf-8;Version="2"', ['', '; version=2'], '; version=2'],
+    ['; version=3', ['; version=2', ''], ''],
+    ['', ['; version=2', ''], ''],
+    ['', ['; version=2'], '; version=2'],
+    ['', ['', '; charset=utf-8'], ''],
+    ['; version=3', ['; version=2'], undefined],
+    ['', ['; version=1', '; version=2'], undefined],
+  ])(
+    'JSON with the parameters %j, among %j, is checked as %j',
+    async (sent, declared, expected) => {
+      const content = Object.fromEntries(
+        declared.map((each) => [`application/json${each}`, { schema: tagged(`Json${each}`) }]),
+      )
+      const paths = { '/pet': { get: { responses: { 200: { content } } } } }
+      const { guard } = watchingGuard({ document: withPaths(paths) })
+      await get('/pet', {}, { type: `application/json${sent}` })
+      const found = guard.violations().map(({ type }) => type)
+      expect(found).toEqual(expected === undefined ? [] : [`Json${expected}`])
+    },
+  )
 
   test('in Swagger 2 it stands in the response, for what the operation produces', async () => {
     const responses = { 200: { schema: { $ref: '#/definitions/Pet' } } }

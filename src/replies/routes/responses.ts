@@ -22,12 +22,47 @@ export function isJsonType(contentType: string | null): contentType is string {
   return /[/+]json$/.test(essence) && essence !== 'application/stream+json'
 }
 
-/** The most exact of the declared media types that covers `contentType`. */
-function pickMediaType(declared: string[], contentType: string): string | undefined {
+const MEDIA_PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g
+
+/** The parameters that may tell one schema from another, as `version` does and `charset` does not. */
+function parametersOf(mediaType: string): Map<string, string | undefined> {
+  const parameters = new Map<string, string | undefined>()
+  for (const [, name = '', quoted, plain] of mediaType.matchAll(MEDIA_PARAMETER))
+    parameters.set(name.toLowerCase(), quoted ?? plain)
+  parameters.delete('charset')
+  return parameters
+}
+
+/** Of media types that differ only in their parameters, those that suit the reply's best. */
+function byParameters(declared: string[], contentType: string): string[] {
+  const sent = parametersOf(contentType)
+  const possible = declared
+    .map((mediaType) => ({ mediaType, wanted: [...parametersOf(mediaType)] }))
+    .filter(({ wanted }) => wanted.every(([name, value]) => (sent.get(name) ?? value) === value))
+  const certain = possible.filter(({ wanted }) => wanted.every(([name]) => sent.has(name)))
+  const most = Math.max(...certain.map(({ wanted }) => wanted.length))
+  // A server may leave out a parameter that its document has.
+  const best = certain.length ? certain.filter(({ wanted }) => wanted.length === most) : possible
+  // Two spellings of one media type are no rivals.
+  return best
+    .filter(
+      ({ wanted }, index) => best.findIndex((each) => `${each.wanted}` === `${wanted}`) === index,
+    )
+    .map(({ mediaType }) => mediaType)
+}
+
+/** The most exact of the declared media types that cover `contentType`. Several may be equally so. */
+function bestMediaTypes(declared: string[], contentType: string): string[] {
   const essence = essenceOf(contentType)
   const [group] = essence.split('/')
-  const ranges = [essence, `${group}/*+json`, `${group}/*`, '*/*']
-  return ranges.flatMap((range) => declared.filter((each) => essenceOf(each) === range))[0]
+  for (const range of [essence, `${group}/*+json`, `${group}/*`, '*/*']) {
+    const best = byParameters(
+      declared.filter((each) => essenceOf(each) === range),
+      contentType,
+    )
+    if (best.length) return best
+  }
+  return []
 }
 
 function pickResponse(
@@ -68,11 +103,12 @@ function holderOf(
   if (route.root.value.swagger) {
     const produces = route.operation.value.produces ?? route.root.value.produces
     const declared = Array.isArray(produces) && produces.length ? produces.map(String) : ['*/*']
-    return pickMediaType(declared, contentType) ? response : undefined
+    return bestMediaTypes(declared, contentType).length ? response : undefined
   }
   const content = documents.member(response, 'content')
-  const mediaType = content && pickMediaType(Object.keys(content.value), contentType)
-  return content && mediaType ? documents.member(content, mediaType) : undefined
+  if (!content) return undefined
+  const [mediaType, rival] = bestMediaTypes(Object.keys(content.value), contentType)
+  return mediaType && !rival ? documents.member(content, mediaType) : undefined
 }
 
 export function responseSchema(

@@ -28,6 +28,9 @@ const PARAMETER = /\{[^{}]*\}/g
 /** Variables with many values each would multiply into more servers than are worth listing. */
 const MAX_URLS_OF_A_SERVER = 50
 const SERVER_URL = /^(?:(?:[^/]*:)?\/\/(?:[^/@]*@)?(\[[^\]]*\]|[^/:]*)[^/]*)?(.*)$/
+/** What stands before a domain that is spelt out: `{region}` in `https://{region}.fleet.example`. */
+const SUBDOMAIN = /\/\/([^/]*)\.[\w-]+\.[\w-]+(?=[:/]|$)/
+const BARE_HOST = /^(?:[\w.-]+:\d+|[\w.-]+\.[a-z]{2,}|localhost)(?:\/|$)/i
 
 /** Empty segments are dropped, so a trailing or doubled slash makes no difference. */
 export function splitPath(path: string): string[] {
@@ -51,19 +54,45 @@ function segmentOf(template: string): Segment {
   return { matches: (text) => pattern.test(text), exactness: literal ? 1 : 0 }
 }
 
-/** A variable with an `enum` takes each of its values. One that fills a segment stays a parameter. */
+/** The values of a server's variable: its default, and those of its `enum`. */
+function valuesOf(variable: unknown): string[] {
+  if (!isRecord(variable)) return []
+  const values = [variable.default, variable.enum].flat().filter((value) => value != null)
+  return [...new Set(values.map(String))]
+}
+
+/** What a variable at the start of a URL stands for, as in `{base}/v1`. It may well be a bare host. */
+function asStartOfUrl(value: string): string {
+  return BARE_HOST.test(value) ? `//${value}` : value.replace(/^\/$/, '.')
+}
+
+/**
+ * A server's URL with each value of its variables. OpenAPI lets a variable without an `enum` have any
+ * value, but then `https://{host}/{version}` would claim the requests of other APIs. So only one that
+ * names a subdomain stays a parameter.
+ */
 function urlsOf(server: unknown): string[] {
   if (!isRecord(server) || typeof server.url !== 'string') return []
+  const subdomain = SUBDOMAIN.exec(server.url)?.[1] ?? ''
   let urls = [server.url]
   for (const [name, variable] of Object.entries(server.variables ?? {})) {
-    const { enum: listed, default: usual } = isRecord(variable) ? variable : ({} as never)
-    const isOpen = !String(usual).includes('/') && usual !== ''
-    const values: unknown[] = Array.isArray(listed) ? listed : [isOpen ? `{${name}}` : usual]
+    const parameter = `{${name}}`
+    const isOpen = subdomain.includes(parameter) && !(isRecord(variable) && variable.enum)
+    const isStart = server.url === parameter || server.url.startsWith(`${parameter}/`)
+    const values = valuesOf(variable).map((value) => (isStart ? asStartOfUrl(value) : value))
+    if (isOpen || !values.length) continue
     urls = urls
-      .flatMap((url) => values.map((value) => url.replaceAll(`{${name}}`, () => String(value))))
+      .flatMap((url) => values.map((value) => url.replaceAll(parameter, () => value)))
       .slice(0, MAX_URLS_OF_A_SERVER)
   }
-  return urls
+  // A start that has no value says nothing of where the API is.
+  return urls.map((url) => url.replace(/^\{[^{}]*\}(?=\/|$)/, ''))
+}
+
+/** Nothing for a name such as `{host}`, which would be anyone's. */
+function hostPattern(name: string | undefined): RegExp | undefined {
+  if (!name || (name.includes('{') && !SUBDOMAIN.test(`//${name}`))) return undefined
+  return new RegExp(`^${patternOf(name)}$`, 'i')
 }
 
 /** @param levels The operation, its path and the document. The first that names servers counts. */
@@ -95,7 +124,7 @@ function routesOf(documents: Documents, root: DocumentPart): Route[] {
       for (const url of serverUrls([operation, pathItem, root], root)) {
         const [, hostName, basePath = ''] = SERVER_URL.exec(url) ?? []
         const segments = splitPath(`${basePath}/${template}`).map(segmentOf)
-        const host = hostName ? new RegExp(`^${patternOf(hostName)}$`, 'i') : undefined
+        const host = hostPattern(hostName)
         routes.push({ method, template, segments, host, operation, root })
       }
     }
