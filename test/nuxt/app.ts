@@ -8,10 +8,12 @@ export const APP = {
     })),
   },
   'schemas/Tag.json': { type: 'string', maxLength: 3 },
-  'server/api/ships.get.ts': `export default defineEventHandler((event) => [
+  'server/api/ships.get.ts': `import { defineEventHandler, getQuery } from 'h3'
+  export default defineEventHandler((event) => [
     { id: 'fulmar', heading: getQuery(event).visitor },
   ])`,
-  'server/api/ports.get.ts': `export default defineEventHandler((): { berths: number }[] =>
+  'server/api/ports.get.ts': `import { defineEventHandler } from 'h3'
+  export default defineEventHandler((): { berths: number }[] =>
     JSON.parse('[{ "berths": "four" }]'))`,
   'app/pages/ports.vue': `<script setup lang="ts">
 const { data } = await useFetch('/api/ports')
@@ -67,7 +69,7 @@ function turn(): void {
 </style>`,
 }
 
-export const configWith = (modules, options = {}) => ({
+export const configWith = (modules, options = {}, config = {}) => ({
   'nuxt.config.ts': `export default defineNuxtConfig({
     compatibilityDate: '2025-07-15',
     telemetry: false,
@@ -75,5 +77,6 @@ export const configWith = (modules, options = {}) => ({
     app: { head: { link: [{ rel: 'icon', href: 'data:,' }] } },
     modules: ${JSON.stringify(modules)},
     storeguard: ${JSON.stringify({ schemas: 'schemas/*.json', ...options })},
+    ...${JSON.stringify(config)},
   })`,
 })

@@ -1,27 +1,20 @@
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
 import { readdirSync, readFileSync } from 'node:fs'
-import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
 import { launchChromium } from '../support/chromium.js'
-import { install, pack, run, userEnvironment } from '../support/installed.js'
+import { install, pack, run } from '../support/installed.js'
 import { createFolder, removeProjects, writeFiles } from '../support/project.js'
 import { APP, configWith } from './app.js'
+import { MODULES, NUXT, poll, SLOW, start } from './server.js'
 
 /** The newest Nuxt that runs on Node 20. The old Ajv, which ESLint brings, makes npm nest ours. */
 const PACKAGES = ['nuxt@4.4.5', '@pinia/nuxt@1', 'ajv@6'].concat(
   ['pinia', 'typescript', 'vue-tsc'].map((name) => `${name}@${manifest.devDependencies[name]}`),
 )
-const NUXT = 'node_modules/nuxt/bin/nuxt.mjs'
-const MODULES = ['@pinia/nuxt', 'storeguard/nuxt']
-const SLOW = { timeout: 400_000 }
-const poll = (read) => expect.poll(read, { timeout: 120_000, interval: 300 })
 
 let browser
 let root
-const children = []
 
 beforeAll(async () => {
   browser = await launchChromium()
@@ -30,35 +23,11 @@ beforeAll(async () => {
 }, 600_000)
 afterEach(async () => {
   for (const context of browser.contexts()) await context.close()
-  for (const child of children.splice(0)) if (child.kill()) await once(child, 'exit')
 })
 afterAll(async () => {
   await browser.close()
   removeProjects()
 })
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address()
-  await once(server.close(), 'close')
-  return port
-}
-
-/** Starts a server, and waits until it has printed `ready`. */
-async function start(args, ready) {
-  const port = await freePort()
-  const env = { ...userEnvironment, HOST: '127.0.0.1', PORT: String(port) }
-  const child = spawn(process.execPath, args, { cwd: root, env })
-  children.push(child)
-  let output = ''
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk))
-  await poll(() => output).toMatch(ready)
-  return {
-    urlFor: (visitor) => `http://127.0.0.1:${port}/?visitor=${visitor}`,
-    terminal: () => output,
-  }
-}
 
 /** A dev server answers with a loading screen until it is ready. */
 const render = (url) => poll(async () => (await fetch(url)).text()).toContain('fulmar')
@@ -96,7 +65,7 @@ describe('a served Nuxt app', () => {
     ['before', MODULES.toReversed()],
   ])('shows each mistake once, with the module listed %s Pinia', SLOW, async (_order, modules) => {
     writeFiles(root, configWith(modules))
-    const { urlFor, terminal } = await start([NUXT, 'dev', '--no-fork'], /Nitro server built/)
+    const { urlFor, terminal } = await start(root, [NUXT, 'dev', '--no-fork'], /Nitro server built/)
     await render(urlFor('alice'))
     await poll(terminal).toMatch(/got "alice"[^[]*app\/stores\/fleet\.ts:11:/)
     await poll(terminal).toMatch(/is not a Tag[^[]*app\/pages\/index\.vue:7:/)
@@ -138,7 +107,7 @@ describe('a served Nuxt app', () => {
 describe('a built Nuxt app', () => {
   it('has nothing of Storeguard by default', SLOW, async () => {
     expect(await build()).not.toMatch(/storeguard|ajv/i)
-    const { urlFor, terminal } = await start(['.output/server/index.mjs'], /Listening/)
+    const { urlFor, terminal } = await start(root, ['.output/server/index.mjs'], /Listening/)
     const { said } = await visit(urlFor('alice'))
     expect(subjectsIn(said + terminal())).toEqual([])
   })
@@ -148,7 +117,7 @@ describe('a built Nuxt app', () => {
     SLOW,
     async (production) => {
       await build({ production })
-      const { urlFor, terminal } = await start(['.output/server/index.mjs'], /Listening/)
+      const { urlFor, terminal } = await start(root, ['.output/server/index.mjs'], /Listening/)
       await render(urlFor('alice'))
       const { page, said } = await visit(urlFor('bobby'))
       expect(subjectsIn(terminal())).toEqual(['fleet', 'tag'])

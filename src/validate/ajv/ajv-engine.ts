@@ -6,7 +6,7 @@ import {
   type Code,
   type KeywordDefinition,
   type KeywordErrorDefinition,
-} from 'ajv'
+} from './ajv.js'
 import { fullFormats } from 'ajv-formats/dist/formats.js'
 import type { Extensions } from '../type-resolver.js'
 import type { SchemaNode, RefTarget, Validate } from '../../schema/node.js'

@@ -1,7 +1,7 @@
 // Building blocks for the code that we generate. In Ajv's terms, `gen` writes statements, _`…`
 // makes an expression in which interpolated values are safely quoted, a `Name` is a variable of the
 // generated code, and `cxt` describes the keyword that is being compiled.
-import { _, Name, nil, type Code, type CodeGen, type KeywordCxt } from 'ajv'
+import { _, Name, nil, type Code, type CodeGen, type KeywordCxt } from './ajv.js'
 import type { Kind } from '../../schema/kinds.js'
 import type { SchemaNode } from '../../schema/node.js'
 import * as helpers from '../helpers.js'

@@ -2,7 +2,7 @@
 // test, and slow to generate. So a fast path comes first: plain tests of the commonest keywords,
 // which make no errors. It may refuse a valid value, since Ajv then decides, but must never pass an
 // invalid one.
-import { _, type Code, type CodeGen, type Name } from 'ajv'
+import { _, type Code, type CodeGen, type Name } from './ajv.js'
 import type { Kind } from '../../schema/kinds.js'
 import { ANNOTATIONS } from '../../schema/link/annotations.js'
 import { childrenOf } from '../../schema/link/traverse.js'

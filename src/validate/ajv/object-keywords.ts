@@ -1,4 +1,4 @@
-import { _, type Code, type CodeKeywordDefinition, type KeywordCxt, type Name } from 'ajv'
+import { _, type Code, type CodeKeywordDefinition, type KeywordCxt, type Name } from './ajv.js'
 import { isNever } from '../../schema/node-queries.js'
 import type { SchemaNode, Unevaluated } from '../../schema/node.js'
 import {

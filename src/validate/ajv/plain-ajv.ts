@@ -1,4 +1,4 @@
-import { Ajv, type ErrorObject } from 'ajv'
+import Ajv, { type ErrorObject } from 'ajv'
 import { fullFormats } from 'ajv-formats/dist/formats.js'
 
 /**

@@ -1,4 +1,4 @@
-import { _, type CodeKeywordDefinition, type KeywordCxt } from 'ajv'
+import { _, type CodeKeywordDefinition, type KeywordCxt } from './ajv.js'
 import type { SchemaNode } from '../../schema/node.js'
 import { statsOf } from '../node-stats.js'
 import {

@@ -1,4 +1,4 @@
-import { _, Name, type CodeKeywordDefinition } from 'ajv'
+import { _, Name, type CodeKeywordDefinition } from './ajv.js'
 import type { RefTarget, Validate } from '../../schema/node.js'
 import { isInlined, mustBeInlined, statsOf } from '../node-stats.js'
 import { addErrors, helper, subschemaAt, unwrapInPlace, type Precompiling } from './codegen.js'

@@ -1,4 +1,4 @@
-import { _, type Code, type CodeKeywordDefinition, type KeywordCxt, type Name } from 'ajv'
+import { _, type Code, type CodeKeywordDefinition, type KeywordCxt, type Name } from './ajv.js'
 import { allowedKinds } from '../../schema/node-queries.js'
 import type { SchemaNode } from '../../schema/node.js'
 import { addError, ERROR_COUNT, ERRORS, isRecordCode, kindsCode, readProperty } from './codegen.js'

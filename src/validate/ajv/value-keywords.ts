@@ -1,4 +1,4 @@
-import { _, type Code, type CodeGen, type CodeKeywordDefinition, type Name } from 'ajv'
+import { _, type Code, type CodeGen, type CodeKeywordDefinition, type Name } from './ajv.js'
 import { addErrors, orCode, helper, kindsCode, MAX_INLINE_LIST_LENGTH } from './codegen.js'
 
 function isInlineLiteral(value: unknown): boolean {
