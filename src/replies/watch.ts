@@ -30,7 +30,7 @@ export interface WatchOptions {
 
 const STATUSES_WITHOUT_BODY = [204, 205, 304]
 /** The dev server's own endpoints, Nuxt's manifest, and the source maps that the panel asks for. */
-const TOOLING_PATH = /\/(@vite|@id|__\w|_nuxt\/builds\/)|\.map$/
+const TOOLING_PATH = /^\/__\w|\/(@vite|@id|__\w+__|_nuxt\/builds)\/|\.map$/
 
 /** Hands what the patches see to the route checks, the list of gaps and the history of origins. */
 class IncomingData implements IncomingDataObserver {

@@ -239,6 +239,16 @@ describe('which schema a reply has', () => {
     },
   )
 
+  test.each(['/api/users/@idris', '/api/__me'])(
+    'a route counts though its path %s resembles one of the dev server',
+    async (path) => {
+      const paths = { [path]: { get: { responses: { 200: json(tagged('Me')) } } } }
+      const { guard } = watchingGuard({ document: withPaths(paths) })
+      await get(path, {})
+      expect(subjects(guard)).toEqual([`replies.GET ${path}`])
+    },
+  )
+
   test('in Swagger 2 it stands in the response, for what the operation produces', async () => {
     const responses = { 200: { schema: { $ref: '#/definitions/Pet' } } }
     const paths = {
@@ -424,6 +434,14 @@ describe('requests that nothing has checked', () => {
     for (const path of ['/_nuxt/builds/meta/dev.json', '/main.js.map', '/builds/7'])
       await get(path, {})
     expect(await gapsIn(coverage)).toEqual([{ label: 'GET /builds/7', count: 1 }])
+  })
+
+  test("include the app's paths that only resemble a tool's", async () => {
+    const { coverage } = watchingGuard()
+    for (const path of ['/api/users/@idris', '/api/__me', '/app/@id/vue', '/__open-in-editor'])
+      await get(path, {})
+    const labels = (await gapsIn(coverage)).map(({ label }) => label)
+    expect(labels.sort()).toEqual(['GET /api/__me', 'GET /api/users/@idris'])
   })
 
   test('have a secret in their path masked', async () => {
