@@ -225,3 +225,28 @@ describe('stale storage is traced to its key', () => {
     })
   })
 })
+
+test.each(['fetch', 'XHR'])(
+  'a relative URL of %s means what it did when it was sent, though the page has navigated since',
+  async (client) => {
+    const url = api.url('/ships', drifted).replace(`${api.origin}/`, '')
+    await page.evaluate(
+      async ([client, url]) => {
+        const byXhr = (resolve) => {
+          const xhr = new XMLHttpRequest()
+          xhr.open('GET', url)
+          xhr.onload = () => resolve(xhr.responseText)
+          xhr.send()
+        }
+        history.pushState(null, '', '/backend/')
+        const reply = client === 'XHR' ? new Promise(byXhr) : fetch(url).then((got) => got.json())
+        history.pushState(null, '', '/')
+        await reply
+      },
+      [client, url],
+    )
+    expect(await violationsIn(page)).toMatchObject([
+      { subject: 'replies.GET /ships', origin: { label: 'GET /backend/ships' } },
+    ])
+  },
+)

@@ -13,6 +13,7 @@ import {
   patchState,
   safely,
   textOf,
+  urlAsSent,
   type Native,
   type SentRequest,
   type WatchedResponse,
@@ -39,7 +40,7 @@ function methodOf([input, init]: unknown[]): string | undefined {
 }
 
 function urlOf([input]: unknown[]): string | undefined {
-  return isRequest(input) ? input.url : textOf(input)
+  return isRequest(input) ? input.url : urlAsSent(input)
 }
 
 function watch(response: Response, request: SentRequest): WatchedResponse | undefined {

@@ -2,6 +2,7 @@
 import type { CallSite } from '../../report/stack.js'
 import { isObjectLike, tagOf } from '../../schema/kinds.js'
 import type { Source } from '../source.js'
+import { absoluteUrl } from '../source.js'
 
 /** A request as the app has sent it. */
 export interface SentRequest {
@@ -180,4 +181,10 @@ export function patchGetter<T extends object>(
     },
   })
   if (prototype && get) Reflect.defineProperty(prototype, name, { get })
+}
+
+/** The URL that a request is given, made absolute at once: the page may navigate before the reply. */
+export function urlAsSent(given: unknown): string | undefined {
+  const url = textOf(given)
+  return url === undefined ? undefined : (safely(() => absoluteUrl(url).href) ?? url)
 }

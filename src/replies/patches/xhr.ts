@@ -9,6 +9,7 @@ import {
   patchState,
   safely,
   textOf,
+  urlAsSent,
   type BodyObserver,
   type Native,
   type SentRequest,
@@ -30,7 +31,7 @@ function callOpen(open: Native, xhr: XMLHttpRequest, args: unknown[]): unknown {
   safely(() => {
     const { exchanges } = patchState()
     if (!exchanges.has(keyOf(xhr))) listenTo(xhr)
-    const url = activeObserver() && textOf(args[1])
+    const url = activeObserver() && urlAsSent(args[1])
     const method = textOf(args[0])?.toUpperCase()
     const request = url === undefined ? undefined : { method, url, callSite: capture(callOpen) }
     exchanges.set(keyOf(xhr), { request })
