@@ -34,6 +34,17 @@ test.each([
   expect(declarationsFor(types).match(/type M\d+ =/g)).toHaveLength(COUNT)
 })
 
+test('a dereferenced document of 500 types is checked at every depth', () => {
+  const models = Array.from({ length: 500 }, () => ({ properties: { id: { type: 'number' } } }))
+  for (const [index, model] of models.entries()) model.properties.next = models[(index + 1) % 500]
+  const endingIn = (id) => Array.from({ length: 120 }).reduce((next) => ({ id: 1, next }), { id })
+  const guard = quietGuard()
+  guard(models[0]).value(endingIn(1))
+  expect(guard.violations()).toEqual([])
+  guard(models[0]).value(endingIn('x'))
+  expect(guard.violations()).toMatchObject([{ kind: 'value', issues: [{ rule: 'type' }] }])
+})
+
 test('a value that contains itself ends, wherever a cycle of types is entered', () => {
   const guard = quietGuard()
   const holds = (key, $ref) => ({ properties: { [key]: { $ref } } })

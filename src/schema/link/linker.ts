@@ -37,6 +37,12 @@ interface FollowUp {
   deferred: (() => void)[]
 }
 
+/**
+ * A schema that is nested deeper is treated as if it were referred to. In a dereferenced document,
+ * all types that lead to each other are nested in one another.
+ */
+const MAX_NESTING = 50
+
 /** An error that already says where it is. */
 class LocatedError extends SchemaError {}
 
@@ -77,6 +83,7 @@ export class Linker {
   private readonly unfinished = new Map<RefTarget, { located: LocatedSchema; use: Use }>()
   /** That of the schema which is being translated. */
   private followUp: FollowUp = { references: [], deferred: [] }
+  private nesting = 0
   private followsDynamicScope = false
   private isLinking = false
   private readonly hierarchy: Hierarchy
@@ -100,6 +107,7 @@ export class Linker {
       if (!(thrown instanceof NeedsDynamicScope)) throw thrown
     } finally {
       this.isLinking = false
+      this.nesting = 0
       this.followUp = { references: [], deferred: [] }
       this.unfinished.clear()
     }
@@ -152,10 +160,12 @@ export class Linker {
     const use = { scope, asBase: false }
     if (!isRecord(located.schema)) return this.translate(located, use)
     const { refTarget, isNew } = this.targetAt(located, use)
-    if (!isNew) return this.referTo(refTarget)
+    if (!isNew || this.nesting >= MAX_NESTING) return this.referTo(refTarget)
     const { references } = this.followUp
     const firstOwn = references.length
+    this.nesting++
     this.finish(refTarget, this.translate(located, this.unfinished.get(refTarget)!.use))
+    this.nesting--
     const containsItself = references.includes(refTarget, firstOwn)
     return containsItself ? { refTarget } : refTarget.node
   }
