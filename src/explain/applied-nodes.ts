@@ -1,7 +1,7 @@
 // Follows a mistake's path through the type. An error knows only the node whose rule was broken, and
 // a message also needs that node's name, its siblings in an `allOf`, and where it is declared.
 import { branchesOf } from '../schema/node-queries.js'
-import type { Key, SchemaNode, SourceLocation } from '../schema/node.js'
+import type { Field, Key, SchemaNode, SourceLocation } from '../schema/node.js'
 import { memberNodes, propertyNode } from './member-nodes.js'
 import type { RawIssue } from './raw-issues.js'
 import { showPath } from './words.js'
@@ -22,13 +22,21 @@ export interface AppliedNode {
   declaration?: Declaration
   /** The declaration of the property that holds the value, if a property does. */
   property?: Declaration
+  /** The field that the value is in. */
+  field?: Field
 }
 
 /** Gives the node its own declaration, if it has one. */
 function withDeclaration(applied: AppliedNode): AppliedNode {
   const { node, name } = applied
   if (!node.declaredAt) return applied
-  return { ...applied, declaration: { ...(name && { fn: name }), ...node.declaredAt } }
+  const declaration = { ...(name && { fn: name }), ...node.declaredAt }
+  return { ...applied, declaration, field: applied.field ?? node.field }
+}
+
+/** The field of a member that has no declaration of its own. */
+function inside(field: Field | undefined, step: string): Field | undefined {
+  return field && { ...field, id: field.id + step, inside: field.inside + step }
 }
 
 /** The nodes, each followed by those that it brings to bear on the same value. */
@@ -64,12 +72,15 @@ export function membersOf(outer: AppliedNode, key: Key): AppliedNode[] {
   return memberNodes(outer.node, key).map((node) => {
     if (node !== declared) {
       const name = outer.name && `${outer.name}[]`
-      return withDeclaration({ ...outer, node, name, property: undefined })
+      const isInTuple = typeof key === 'number' && node === outer.node.prefixItems?.[key]
+      const field = inside(outer.field, isInTuple ? `[${key}]` : '[]')
+      return withDeclaration({ ...outer, node, name, field, property: undefined })
     }
     const step = showPath([key])
     const name =
       outer.name && !step.startsWith('[') ? `${outer.name}.${step}` : (outer.name ?? '') + step
-    const member = withDeclaration({ ...outer, node, name })
+    const field = node.field ?? inside(outer.field, `.${key}`)
+    const member = withDeclaration({ ...outer, node, name, field })
     return { ...member, property: node.declaredAt && member.declaration }
   })
 }

@@ -2,6 +2,7 @@
 import { isDataRef } from '../schema/node-queries.js'
 import type { Key, SchemaNode } from '../schema/node.js'
 import { nodesAlong } from './applied-nodes.js'
+import { fieldOf } from './fields.js'
 import { groupBy } from './group-by.js'
 import type { Sentence, Surroundings } from './mismatch.js'
 import { rowShapeOf, type RawIssue } from './raw-issues.js'
@@ -15,6 +16,11 @@ export interface Issue {
   /** The JSON Schema keyword that it breaks, such as `type` or `required`. */
   rule: string
   message: string
+  /**
+   * The declared property that it contradicts, such as `src/types.ts#Book.shelf`. A production build
+   * holds no source paths, so there an issue has none.
+   */
+  field?: string
 }
 
 /** One mistake in words, with what a violation's message needs besides. */
@@ -97,7 +103,9 @@ function explainOne(
     }),
   }
   const sentence = sentenceFor(error, surroundings)
-  return { issue: { path: shownPath, rule, message: toMessage(sentence) }, sentence }
+  const field = fieldOf(options.node, rawIssue)?.id
+  const issue = { path: shownPath, rule, message: toMessage(sentence), ...(field && { field }) }
+  return { issue, sentence }
 }
 
 /** Puts raw issues into words. Of too many, each different mistake is chosen before any repeat. */

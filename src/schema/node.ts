@@ -20,10 +20,22 @@ export interface SourceLocation {
   column: number
 }
 
+/** A declared property, or a place inside one that has no declaration of its own. */
+export interface Field {
+  /** Such as `src/types.ts#Book.shelf`. For the items of the list `tags`, `…#Book.tags[]`. */
+  id: string
+  /** Where the property's name is written. */
+  declaredAt: SourceLocation
+  /** What `id` has after the property's name, such as `[]`. Empty for the property itself. */
+  inside: string
+}
+
 /** What a node knows only for the sake of messages. */
 export interface Annotations {
   /** Where the named type or the property is written. Never in a production build. */
   declaredAt?: SourceLocation
+  /** On the node of a declared property. Never in a production build. */
+  field?: Field
   /** For keys that come from an enum: the name of each, such as `Status.Done` for `2`. */
   keyNames?: Record<string, string>
   /** What to call `pattern`, such as the template literal type that it was made from. */

@@ -43,6 +43,36 @@ describe('schema files while serving', () => {
     expect(nodeOf('Items').items.properties.sku.declaredAt).toEqual({ file, line: 4, column: 21 })
   })
 
+  it('name each property as a field, also where an alias shares its schema', () => {
+    const text = `openapi: 3.0.3
+paths:
+  /books:
+    get:
+      responses:
+        '200':
+          content:
+            application/json:
+              schema: { properties: { total: { type: integer } } }
+components:
+  schemas:
+    Book:
+      properties:
+        title: &text { type: string }
+        shelf: *text
+        tags: { items: { properties: { label: { type: string } } } }
+`
+    const root = createFolder({ 'api.yaml': text })
+    const { documents } = readSchemaSet(['api.yaml'], { root, withLocations: true })
+    const { properties } = new LinkedTypes(documents).resolver.link('Book').refTarget.node
+    expect(properties.title.field.id).toBe('api.yaml#Book.title')
+    expect(properties.shelf.field).toMatchObject({
+      id: 'api.yaml#Book.shelf',
+      declaredAt: { line: 15 },
+    })
+    expect(properties.tags.items.properties.label.field.id).toBe('api.yaml#Book.tags.label')
+    expect(documents[0].json).toContain('"field":"/books.get.200.total"')
+  })
+
   it('leave data that looks like a schema as it is', () => {
     expect(nodeOf('Pet').properties.shape.enum).toEqual([{ properties: { name: {} } }])
     expect(nodeOf('Items').items.properties.sku.const).toEqual({ properties: { a: {} } })

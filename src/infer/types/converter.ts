@@ -10,6 +10,7 @@ import {
   type SchemaFile,
   type SchemaFiles,
 } from './definitions.js'
+import { fieldNameOf } from './field-names.js'
 import { formsOf, looseForm, type Form } from './forms.js'
 import { Names, type Name } from './names.js'
 import { objectSchema } from './objects.js'
@@ -88,7 +89,9 @@ export class Converter implements Conversion {
     const name = ts.getNameOfDeclaration(declaration as ts.Declaration) ?? declaration
     const { line, character } = source.getLineAndCharacterOfPosition(name.getStart())
     const file = posix.relative(this.options.files.root, diskName(source.fileName))
-    return { ...schema, 'x-declaredAt': { file, line: line + 1, column: character + 1 } }
+    const field = fieldNameOf(declaration)
+    const at = { file, line: line + 1, column: character + 1, ...(field && { field }) }
+    return { ...schema, 'x-declaredAt': at }
   }
 
   learnAliases(node: ts.Node | undefined): void {

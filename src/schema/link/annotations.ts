@@ -6,9 +6,9 @@ import { isDataRef } from '../node-queries.js'
 import type { Annotations, SourceLocation } from '../node.js'
 
 /** The fields of a node that are annotations. */
-export const ANNOTATIONS = ['declaredAt', 'keyNames', 'patternName'] as const
+export const ANNOTATIONS = ['declaredAt', 'field', 'keyNames', 'patternName'] as const
 
-function isSourceLocation(value: unknown): value is SourceLocation {
+function isSourceLocation(value: unknown): value is SourceLocation & { field?: unknown } {
   if (!isRecord(value)) return false
   const { file, line, column } = value
   return typeof file === 'string' && Number.isInteger(line) && Number.isInteger(column)
@@ -24,8 +24,10 @@ export function annotationsOf(schema: Record<string, unknown>): Annotations {
   const annotations: Annotations = {}
   const declaredAt = schema['x-declaredAt']
   if (isSourceLocation(declaredAt)) {
-    const { file, line, column } = declaredAt
+    const { file, line, column, field } = declaredAt
     annotations.declaredAt = { file, line, column }
+    if (typeof field === 'string')
+      annotations.field = { id: `${file}#${field}`, declaredAt: annotations.declaredAt, inside: '' }
   }
   if (isKeyNames(schema['x-keyNames'])) annotations.keyNames = schema['x-keyNames']
   if (typeof schema['x-patternName'] === 'string') annotations.patternName = schema['x-patternName']

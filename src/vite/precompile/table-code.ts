@@ -66,7 +66,10 @@ export function tableCode(
 
   const roots = [...linked.values()].flatMap((type) => (typeof type === 'string' ? [] : type.node))
   // The names of source files are not for the public.
-  for (const node of nodesOf(roots)) delete node.declaredAt
+  for (const node of nodesOf(roots)) {
+    delete node.declaredAt
+    delete node.field
+  }
 
   for (const [name, type] of linked) {
     types.push([keyOf(name), typeof type === 'string' ? type : compile(name, type)])

@@ -1,5 +1,6 @@
 // Writes into each schema where its file declares it, so that a violation can link to that line.
 import { isOpenApi } from '../../schema/dialects.js'
+import { fieldNamer } from '../../schema/field-names.js'
 import { holdsSchemas, isKnownKeyword } from '../../schema/keywords.js'
 import { isObjectLike, isRecord } from '../../schema/kinds.js'
 import { positionFinder } from './file-error.js'
@@ -25,8 +26,11 @@ export interface SourceFile {
   tree: SourceNode
 }
 
-/** The keywords whose members are named schemas or properties. */
-const DECLARING_KEYWORDS = ['properties', 'object', 'definitions', '$defs']
+const PROPERTY_KEYWORDS = ['properties', 'object']
+/** The keywords whose members are named schemas. */
+const NAMING_KEYWORDS = ['definitions', '$defs']
+/** Left out of the name of a field in an operation's own schema, such as `/books.get.200.total`. */
+const UNTELLING_KEY = /^(paths|components|responses|content|application\/json)$/
 /** In a file that is only a map, these tell a schema from a response or a parameter. */
 const TELLING_KEYWORDS = ['type', 'properties', 'allOf', 'anyOf', 'oneOf', 'enum']
 /** What holds a user's data, and no schemas, in an OpenAPI document. */
@@ -47,37 +51,66 @@ function forEachMember(container: unknown, source: SourceNode, visit: Visit): vo
  */
 export function addLocations(document: unknown, { file, text, tree }: SourceFile): void {
   const positionAt = positionFinder(text)
+  const nameField = fieldNamer()
+  /** The offset of each declaration so far. A YAML alias leads to one of them again. */
+  const offsets = new Map<unknown, number>()
 
-  function visitDeclaration(schema: unknown, source: SourceNode): void {
-    if (isRecord(schema)) schema['x-declaredAt'] ??= { file, ...positionAt(source.offset) }
-    visitSchema(schema, source)
+  /** `names` are those of the declarations around it, and its own. */
+  function visitDeclaration(
+    schema: unknown,
+    source: SourceNode,
+    names: string[],
+    isProperty = false,
+  ): void {
+    if (isRecord(schema) && !offsets.has(schema)) {
+      offsets.set(schema, source.offset)
+      const field = isProperty ? { field: nameField(names) } : {}
+      schema['x-declaredAt'] ??= { file, ...positionAt(source.offset), ...field }
+    }
+    visitSchema(schema, source, names)
   }
 
-  function visitSchema(schema: unknown, source: SourceNode): void {
-    forEachMember(schema, source, (value, member, keyword) => {
-      const holds = holdsSchemas(keyword, value)
-      if (holds === 'one') visitSchema(value, member)
-      if (holds !== 'many') return
-      const visit = DECLARING_KEYWORDS.includes(keyword) ? visitDeclaration : visitSchema
-      forEachMember(value, member, visit)
+  function visitProperties(properties: unknown, source: SourceNode, names: string[]): void {
+    forEachMember(properties, source, (value, member, key) => {
+      // Two properties that share a schema through an alias are still two fields.
+      const isShared = (offsets.get(value) ?? member.offset) !== member.offset
+      const schema = isShared ? { ...(value as object), 'x-declaredAt': undefined } : value
+      if (isShared) Object.defineProperty(properties, key, { value: schema })
+      visitDeclaration(schema, member, [...names, key], true)
     })
   }
 
-  function visitOpenApi(container: unknown, source: SourceNode): void {
+  function visitNamed(schema: unknown, source: SourceNode, name: string): void {
+    visitDeclaration(schema, source, [name])
+  }
+
+  function visitSchema(schema: unknown, source: SourceNode, names: string[]): void {
+    forEachMember(schema, source, (value, member, keyword) => {
+      const holds = holdsSchemas(keyword, value)
+      if (holds === 'one') visitSchema(value, member, names)
+      if (holds !== 'many') return
+      if (PROPERTY_KEYWORDS.includes(keyword)) visitProperties(value, member, names)
+      else if (NAMING_KEYWORDS.includes(keyword)) forEachMember(value, member, visitNamed)
+      else forEachMember(value, member, (each, at) => visitSchema(each, at, names))
+    })
+  }
+
+  function visitOpenApi(container: unknown, source: SourceNode, names: string[]): void {
     forEachMember(container, source, (value, member, key) => {
-      if (key === 'schemas' || key === 'definitions') forEachMember(value, member, visitDeclaration)
-      else if (key === 'schema') visitDeclaration(value, member)
-      else if (!DATA_KEY.test(key)) visitOpenApi(value, member)
+      if (key === 'schemas' || key === 'definitions') forEachMember(value, member, visitNamed)
+      else if (key === 'schema') visitDeclaration(value, member, names)
+      else if (!DATA_KEY.test(key))
+        visitOpenApi(value, member, UNTELLING_KEY.test(key) ? names : [...names, key])
     })
   }
 
   if (!isRecord(document)) return
-  if (isOpenApi(document) || isRecord(document.components)) return visitOpenApi(document, tree)
-  if (Object.keys(document).some(isKnownKeyword)) return visitDeclaration(document, tree)
+  if (isOpenApi(document) || isRecord(document.components)) return visitOpenApi(document, tree, [])
+  if (Object.keys(document).some(isKnownKeyword)) return visitDeclaration(document, tree, [])
   // One file of a split OpenAPI document.
-  forEachMember(document, tree, (value, member) => {
+  forEachMember(document, tree, (value, member, key) => {
     const isSchema = isRecord(value) && TELLING_KEYWORDS.some((keyword) => keyword in value)
-    if (isSchema) visitDeclaration(value, member)
-    else visitOpenApi(value, member)
+    if (isSchema) visitNamed(value, member, key)
+    else visitOpenApi(value, member, [key])
   })
 }

@@ -49,7 +49,7 @@ const entryFields = {
     action: v.optional(text),
     type: text,
     message: text,
-    issues: v.array(v.object({ path, rule: text, message: text })),
+    issues: v.array(v.object({ path, rule: text, message: text, field: v.optional(text) })),
     value: v.unknown(),
     stack: v.array(frame),
     cause: v.optional(text),
