@@ -3,7 +3,6 @@ import type {
   ReplyCoverage,
   StoreCoverage,
   TypesStatus,
-  UncheckedRequest,
 } from '../guard/coverage.js'
 import type { RuleSource } from '../report/ignore/ignore-list.js'
 import type { IgnoreRule } from '../report/ignore/rule.js'
@@ -31,6 +30,8 @@ export type GuardRequest = { guard: string } & (
   | { type: 'pin'; scope: string; mode: Mode | null }
   | { type: 'stores' }
   | { type: 'replies' }
+  | { type: 'endpoints' }
+  | { type: 'endpoint' | 'suggest-type'; label: string }
   | { type: 'rules' }
   | { type: 'edit-rules'; edit: RulesEdit }
   | { type: 'types' }
@@ -131,6 +132,12 @@ export interface StoreReport extends Omit<StoreCoverage, 'members' | 'budget'> {
 
 export interface ReplyReport extends ReplyCoverage {
   mode: Mode
+}
+
+/** An endpoint that is a gap, and how many of its replies were not checked. */
+export interface UncheckedRequest {
+  label: string
+  count: number
 }
 
 /** What the Vite plugin's `replies` option has and has not checked. */

@@ -1,4 +1,8 @@
+import type { Origin } from '../report/origin.js'
+import type { Gap } from '../report/snapshot.js'
+import type { Frame } from '../report/violation.js'
 import { BoundedMap } from '../schema/bounded-map.js'
+import type { Key } from '../schema/node.js'
 
 /** What guards one action, state key or getter, and what that has cost. Plain data, for the panel. */
 export interface MemberCoverage {
@@ -46,22 +50,71 @@ export interface ReplyCoverage {
   ms: number
 }
 
-/** A gap: requests that succeeded with JSON, which neither a route nor a type has checked. */
-export interface UncheckedRequest {
-  /** As in an origin: `GET /api/ships`, without query or credentials. */
-  label: string
+/** A check that has seen some of an endpoint's bodies. */
+export interface CheckOfEndpoint extends Pick<ReplyCoverage, 'subject' | 'by' | 'type' | 'loose'> {
+  declaredAt?: Frame
   count: number
 }
 
-const MAX_REPLY_CHECKS = 1000
-/** A path with an id in it makes a new label for each id. */
-const MAX_UNCHECKED_REQUESTS = 200
+/** A method and path, a storage key, a cookie or a socket that the page has read. */
+export interface EndpointSummary {
+  kind: Origin['kind']
+  /** As in an origin, with ids folded: `GET /api/ships/{id}`. No two endpoints share it. */
+  label: string
+  count: number
+  /** How many of its bodies succeeded with JSON and were not checked. */
+  unchecked: number
+  /** The latest of those that succeeded with JSON was not checked. */
+  isGap: boolean
+  /** These three are of the latest. `format` is `json`, `html`, `text`, `empty` or `other`. */
+  status?: number
+  format: string
+  lastSeen?: number
+  checks: CheckOfEndpoint[]
+  /** The ids of its violations in the log. */
+  violations: string[]
+}
 
-/** What the `replies` option has and has not checked. The values of both maps are plain data. */
+/** A masked snapshot of a body, and what is wrong in it. */
+export interface ShownBody {
+  value: unknown
+  gaps: Gap[]
+  faults: { path: Key[]; text: string }[]
+}
+
+/** An endpoint's latest exchange. */
+export interface EndpointDetails {
+  received: {
+    /** With its ids. */
+    label: string
+    /** Of the text, in characters, if that was seen. */
+    length?: number
+    /** Absent unless the body is JSON, and is still kept. */
+    body?: ShownBody
+  }
+}
+
+export interface SuggestedType {
+  /** A TypeScript declaration. */
+  text: string
+  /** False if some bodies were not kept, so that it may not fit those. */
+  complete: boolean
+}
+
+/** What has entered the page. An unknown label gives `null`. */
+export interface Requests {
+  list(): EndpointSummary[]
+  details(label: string): EndpointDetails | null
+  suggestType(label: string): SuggestedType | null
+}
+
+const MAX_REPLY_CHECKS = 1000
+
+/** What the `replies` option has and has not checked. */
 export class RepliesCoverage {
   readonly checked = new BoundedMap<string, ReplyCoverage>(MAX_REPLY_CHECKS)
-  /** By label. Requests are seen while serving and under Vitest; elsewhere this stays empty. */
-  readonly unchecked = new BoundedMap<string, UncheckedRequest>(MAX_UNCHECKED_REQUESTS)
+  /** Requests are seen while serving and under Vitest, so a build has none of that code. */
+  requests?: Requests
 
   /** The record that a check adds its counts to. It can be the `tally` of a `GuardedSubject`. */
   recordOf(check: Pick<ReplyCoverage, 'subject' | 'by' | 'type' | 'loose'>): ReplyCoverage {

@@ -1,15 +1,18 @@
-import type { PossibleGap } from './gaps.js'
+import { isObjectLike } from '../schema/kinds.js'
 import type { History } from './origins/history.js'
-import { later, parseQuietly, type BodyObserver } from './patches/patch.js'
-import type { Source } from './source.js'
+import { parseQuietly, type BodyObserver } from './patches/patch.js'
+import type { Payload } from './payloads/payload.js'
+import type { PayloadTracker } from './payloads/tracker.js'
 import type { UnparsedTexts } from './unparsed-texts.js'
 
-/** Those who want to hear of one reply. Each is absent if its option is off or does not apply. */
+/** Those who want to hear of one reply. */
 export interface ReplyAudience {
-  /** Checks the body against its route, and tells whether it fits. */
+  /** Checks the body against its route, if it has one, and tells whether it fits. */
   check?: (body: unknown) => boolean
-  gap?: PossibleGap
+  /** Absent without the `origins` option. */
   history?: History
+  tracker: PayloadTracker
+  unparsed: UnparsedTexts
 }
 
 /** One reply to `fetch` or XHR, from its headers until the app has the objects in its body. */
@@ -17,9 +20,8 @@ export class Reply implements BodyObserver {
   private checked: 'no' | 'badCopy' | 'yes' = 'no'
 
   constructor(
-    private readonly source: Source,
+    private readonly payload: Payload,
     private readonly audience: ReplyAudience,
-    private readonly unparsed: UnparsedTexts,
   ) {}
 
   get wantsBody(): boolean {
@@ -31,16 +33,17 @@ export class Reply implements BodyObserver {
   }
 
   readAsText(text: string): void {
+    const { payload } = this
+    const { history, tracker, unparsed } = this.audience
+    tracker.noteHanded(payload, text)
     if (!text) return
-    const { gap, history } = this.audience
-    const kept = history?.keep(this.source, text)
-    gap?.noteRead()
-    this.unparsed.add({
+    const kept = payload.keepIn(history, text)
+    unparsed.add({
       text,
-      label: this.source.label,
+      label: payload.source.label,
       onParsed: (value, { revived }) => {
         kept?.noteParsed(value)
-        gap?.noteParsed(value)
+        tracker.noteParsed(payload, value)
         if (revived) this.checkCopy(text)
         else this.check(value)
       },
@@ -50,18 +53,19 @@ export class Reply implements BodyObserver {
   }
 
   readAsJson(value: unknown, getText: () => string): void {
-    const { gap, history } = this.audience
-    history?.keep(this.source, getText())?.noteParsed(value)
+    const { payload } = this
+    const { history, tracker } = this.audience
+    const text = history || !isObjectLike(value) ? getText() : undefined
+    tracker.noteHanded(payload, text)
+    if (text) payload.keepIn(history, text)?.noteParsed(value)
+    tracker.noteParsed(payload, value)
     this.check(value)
-    if (!gap) return
-    gap.noteRead()
-    gap.noteParsed(value)
-    later(() => gap.listIfUnchecked())
   }
 
   notRead(copy?: string): void {
+    const { payload } = this
     if (copy) this.checkCopy(copy)
-    this.audience.gap?.listIfUnchecked()
+    if (payload.format === 'json') payload.list().noteJson(payload)
   }
 
   /** After a bad copy the app's own objects are checked too, so that their echoes can be found. */

@@ -2,7 +2,7 @@
 import type { Origin } from '../report/origin.js'
 import { clip } from '../explain/words.js'
 
-/** A request, a storage key or a socket: an origin without the place of one value in it. */
+/** A request, a storage key, a cookie or a socket: an origin without the place of one value in it. */
 export type Source = Pick<Origin, 'kind' | 'label' | 'status'>
 
 const MAX_LABEL_LENGTH = 300
@@ -29,10 +29,36 @@ export function requestSource(method: string | undefined, url: URL, status: numb
   return { kind: 'request', label: method ? `${method} ${showUrl(url)}` : showUrl(url), status }
 }
 
-export function storageSource(area: 'localStorage' | 'sessionStorage', key: string): Source {
+export function storageSource(
+  area: 'localStorage' | 'sessionStorage' | 'cookie',
+  key: string,
+): Source {
   return { kind: 'storage', label: `${area} ${JSON.stringify(clip(key, MAX_LABEL_LENGTH))}` }
 }
 
 export function socketSource(kind: 'WebSocket' | 'EventSource', url: string): Source {
   return { kind: 'message', label: `${kind} ${showUrl(absoluteUrl(url))}` }
+}
+
+export function nounOf({ kind, label }: Source): string {
+  if (kind === 'storage') return label.startsWith('cookie') ? 'the cookie' : 'the stored value'
+  return kind === 'message' ? 'the message' : 'the reply'
+}
+
+/** What stands for one record in a path. A word, such as a slug or `v2`, cannot be told from a route's. */
+const IDS = [
+  /^\d[\d,:TZ-]*$/,
+  // A UUID, an object id or a hash.
+  /^(?=.*\d)[\da-f-]{12,}$/i,
+  // A ULID, a nanoid, `cus_9s6XKzkNRiz8i3`: too long and too mixed for words.
+  /^(?=(.*\d){2})(?=.*[A-Z]|[a-z\d]+$)[\w-]{15,}$/,
+  /^‹masked›$/,
+]
+
+/** `GET /ships/{id}/crew` for `GET /ships/7/crew`, and `/ships/{id}.json` for `/ships/7.json`. */
+export function foldIds({ kind, label }: Source): string {
+  if (kind === 'storage') return label
+  return label.replace(/(?<=(?<!\/)\/)[^/.]+(?=(\.[a-z]+)?(\/|$))/g, (segment) =>
+    IDS.some((id) => id.test(segment)) ? '{id}' : segment,
+  )
 }

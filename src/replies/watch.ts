@@ -1,18 +1,27 @@
-import { maskText } from '../explain/secret-text.js'
 import { contextOf, type GuardContext } from '../guard/context.js'
 import { GLOBAL } from '../guard/modes.js'
 import type { Guard } from '../guard/types.js'
-import { originTracking } from '../report/origin.js'
-import { PossibleGap } from './gaps.js'
-import { History } from './origins/history.js'
+import type { Location } from '../report/locate.js'
+import { originTracking, storageKeyOf, type Origin } from '../report/origin.js'
+import { deliveryTracking, type BodyFormat } from './delivery.js'
+import { History, startsAsJson } from './origins/history.js'
 import { findOrigin } from './origins/find.js'
 import { SearchBudget } from './origins/search-budget.js'
 import { patchFetch } from './patches/fetch.js'
 import { patchState } from './patches/patch.js'
-import type { BodyObserver, IncomingDataObserver, ReplyHead, SentRequest } from './patches/patch.js'
-import { patchJsonParse, patchSockets, patchStorage } from './patches/texts.js'
+import type {
+  BodyObserver,
+  IncomingDataObserver,
+  Receipt,
+  ReplyHead,
+  SentRequest,
+} from './patches/patch.js'
+import { patchCookies, patchJsonParse, patchSockets, patchStorage } from './patches/texts.js'
 import { patchXhr } from './patches/xhr.js'
+import { Payload } from './payloads/payload.js'
+import { PayloadTracker } from './payloads/tracker.js'
 import { Reply, type ReplyAudience } from './reply.js'
+import { RequestLog } from './requests/request-log.js'
 import { RouteChecks } from './routes/check.js'
 import type { DevProxy } from './routes/match.js'
 import { isJsonType } from './routes/responses.js'
@@ -31,16 +40,32 @@ export interface WatchOptions {
 const STATUSES_WITHOUT_BODY = [204, 205, 304]
 /** The dev server's own endpoints, Nuxt's manifest, and the source maps that the panel asks for. */
 const TOOLING_PATH = /^\/__\w|\/(@vite|@id|__\w+__|_nuxt\/builds)\/|\.map$/
+/** The settings of the panel, and of Vue's and Nuxt's DevTools. */
+const TOOLING_KEY = /^(storeguard:|_*(vue|nuxt)[-_]devtools)/i
 
-/** Hands what the patches see to the route checks, the list of gaps and the history of origins. */
+function formatOf({ contentType }: ReplyHead): BodyFormat {
+  if (/^\s*text\/html/i.test(contentType ?? '')) return 'html'
+  return isJsonType(contentType) ? 'json' : 'other'
+}
+
+/** Makes a payload of each thing that the patches see, and hands it to all who keep track of those. */
 class IncomingData implements IncomingDataObserver {
-  readonly history = new History(() => this.active)
-  readonly searchBudget = new SearchBudget()
+  readonly history: History = new History(
+    () => this.active,
+    (received) => this.requests.noteDropped(received),
+  )
+  readonly tracker = new PayloadTracker()
+  readonly requests: RequestLog
+  private readonly searchBudget = new SearchBudget()
+  /** Each listener reads an event's `data` anew, and it is still one message. */
+  private readonly messages = new WeakMap<object, Payload>()
   private readonly unparsed = new UnparsedTexts()
   private readonly routes: RouteChecks
   /** A field, because the modes hold their observers weakly. */
   private readonly forgetInBypass = (): void => {
-    if (!this.active) this.history.clear()
+    if (this.active) return
+    this.history.clear()
+    this.tracker.clear()
   }
 
   constructor(
@@ -48,11 +73,20 @@ class IncomingData implements IncomingDataObserver {
     public options: WatchOptions,
   ) {
     this.routes = new RouteChecks(context)
+    const expectsChecks = (): boolean =>
+      this.options.replies && context.modes.of('replies') !== 'bypass'
+    this.requests = new RequestLog(context, this.history, expectsChecks)
     context.modes.observe(this.forgetInBypass)
   }
 
   get active(): boolean {
     return this.context.modes.of(GLOBAL) !== 'bypass'
+  }
+
+  /** Whether storage, cookies and sockets are watched. */
+  get watchesTexts(): boolean {
+    const { origins, replies, host } = this.options
+    return origins || (replies && host !== 'server')
   }
 
   /** In some versions of Node, collecting a clone cancels the body of the original. */
@@ -61,28 +95,52 @@ class IncomingData implements IncomingDataObserver {
   }
 
   replied(request: SentRequest, head: ReplyHead): BodyObserver | undefined {
+    const { options, history, tracker, unparsed } = this
     const url = absoluteUrl(request.url)
-    const hasBody = request.method !== 'HEAD' && !STATUSES_WITHOUT_BODY.includes(head.status)
-    if (!hasBody || !url.protocol.startsWith('http') || TOOLING_PATH.test(url.pathname))
+    const isWanted = options.origins || options.replies
+    if (!isWanted || !url.protocol.startsWith('http') || TOOLING_PATH.test(url.pathname))
       return undefined
     const source = requestSource(request.method, url, head.status)
-    const audience: ReplyAudience = this.options.origins ? { history: this.history } : {}
-    if (this.options.replies && isJsonType(head.contentType)) {
-      audience.check = this.routes.checkFor({ request, head, source }, this.options.proxies)
-      if (!audience.check) audience.gap = this.gapFor(source, head)
+    const payload = new Payload(source, formatOf(head), this.requests.endpointFor)
+    // The panel fetches scripts for their source maps. One that the app parses is listed then.
+    if (!/javascript|css/i.test(head.contentType ?? '')) payload.list()
+
+    const audience: ReplyAudience = { tracker, unparsed, ...(options.origins && { history }) }
+    if (head.isEmpty || request.method === 'HEAD' || STATUSES_WITHOUT_BODY.includes(head.status)) {
+      // A client gives its result without reading such a body.
+      tracker.noteHanded(payload, '')
+    } else if (options.replies && payload.format === 'json') {
+      const delivery = payload.deliver('identity', { path: [] })
+      audience.check = this.routes.checkFor({ request, head, source, delivery }, options.proxies)
     }
-    const isWanted = audience.history ?? audience.check ?? audience.gap
-    return isWanted && new Reply(source, audience, this.unparsed)
+    return new Reply(payload, audience)
   }
 
-  received(text: string, getSource: () => Source): void {
-    if (!this.options.origins || !History.takes(text)) return
+  received(text: string, getSource: () => Source, { event, isUnasked }: Receipt = {}): void {
+    if (!this.watchesTexts) return
+    const { tracker } = this
     const source = getSource()
+    if (TOOLING_KEY.test(storageKeyOf(source) ?? '')) return
+    const earlier = event
+      ? this.messages.get(event)
+      : source.kind === 'storage'
+        ? tracker.fresh.repeatOf(source, text)
+        : undefined
+    const payload = earlier ?? new Payload(source, 'other', this.requests.endpointFor)
+    if (event) this.messages.set(event, payload)
+    if (!tracker.fresh.has(payload)) tracker.noteHanded(payload, text)
+
+    const isCompound = startsAsJson(text)
+    // Persisting libraries read a key only to compare it with what they will write.
+    if (event || (!isCompound && !isUnasked)) payload.list()
+    if (!isCompound && payload.lone?.value === undefined) return
     this.unparsed.add({
       text,
       label: source.label,
-      // Not before: persisting libraries read a key only to compare it with what they will write.
-      onParsed: (value) => this.history.keep(source, text)?.noteParsed(value),
+      onParsed: (value) => {
+        payload.keepIn(this.options.origins ? this.history : undefined, text)?.noteParsed(value)
+        tracker.noteParsed(payload, value)
+      },
     })
   }
 
@@ -90,11 +148,11 @@ class IncomingData implements IncomingDataObserver {
     this.unparsed.take(text)?.onParsed(value, options)
   }
 
-  /** A request that has failed is checked by no type, and is not expected to be. */
-  private gapFor({ label }: Source, { status }: ReplyHead): PossibleGap | undefined {
-    const { modes, replies, reporter } = this.context
-    const counts = status < 300 && modes.of('replies') !== 'bypass'
-    return counts ? new PossibleGap(replies, maskText(label, reporter.masking)) : undefined
+  findOrigin(location: Location, isInitial = false): Origin | undefined {
+    return (
+      findOrigin(location, this.history, this.searchBudget) ??
+      this.tracker.originOfLone(location, isInitial)
+    )
   }
 }
 
@@ -110,16 +168,19 @@ export function watchIncomingData(guard: Guard, options: WatchOptions): void {
   incoming.options = options
   state.observer = incoming
 
-  originTracking.find = options.origins
-    ? (location) => findOrigin(location, incoming.history, incoming.searchBudget)
-    : undefined
+  const { tracker } = incoming
+  tracker.guesses = options.host !== 'server'
+  context.replies.requests = incoming.requests
+  deliveryTracking.find = (value, isExpected) => tracker.deliveryOf(value, isExpected)
+  originTracking.find = options.origins ? incoming.findOrigin.bind(incoming) : undefined
   if (!options.origins) incoming.history.clear()
 
   patchFetch()
   patchJsonParse()
   patchXhr()
-  if (options.origins) {
+  if (incoming.watchesTexts) {
     patchStorage()
+    patchCookies()
     patchSockets()
   }
 }

@@ -131,6 +131,8 @@ export class Causes {
     const key = origin && originKey(origin)
     const earlier = key ? this.origins.get(key) : undefined
     if (!earlier || !badValues.length || !this.log.has(earlier.causeId)) return undefined
+    // A body that is no JSON is one value, and may be too long to be remembered.
+    if (origin?.body && badValues.length === 1) return earlier.causeId
     // Of a great many bad values only the first are remembered, so the rest go by their likeness.
     const isPartial = earlier.sightings.length === MAX_SIGHTINGS
     const isExplained = (sighting: Sighting): boolean =>

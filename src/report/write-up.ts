@@ -8,7 +8,7 @@ import type { ViolationDraft } from './draft.js'
 import { renameFiles } from './frames.js'
 import { locator } from './locate.js'
 import type { LoggedViolation } from './log.js'
-import type { Origin } from './origin.js'
+import { storageKeyOf, type Origin } from './origin.js'
 import { takeSnapshot } from './snapshot.js'
 import type { Violation } from './violation.js'
 
@@ -37,6 +37,11 @@ function hasSecretName({ kind }: ViolationDraft, subject: string, masking: Maski
   return kind === 'argument' ? takesSecret(name, masking) : isSecretKey(name, masking)
 }
 
+/** A value that is all that a storage key holds stands under that key, wherever the app has put it. */
+function isStoredSecret(origin: Origin | undefined, masking: Masking): boolean {
+  return origin?.path?.length === 0 && isSecretKey(storageKeyOf(origin) ?? '', masking)
+}
+
 function maskOrigin(origin: Origin, redactor: Redactor): Origin {
   const { label, path } = origin
   return {
@@ -56,7 +61,7 @@ export function writeUp(
   const description = draft.describe(rawIssues)
   const { type, headline, node, headlineOnly } = description
   const redactor = createRedactor(masking, {
-    nodes: [node],
+    nodes: [node, isStoredSecret(circumstances.origin, masking) ? { secret: true } : undefined],
     maskedStringLevels: hasSecretName(draft, circumstances.subject, masking)
       ? LEVELS_OF_BARE_STRINGS
       : 0,

@@ -215,20 +215,16 @@ describe('stores and types', () => {
     ])
   })
 
-  test('lists checked replies and unchecked requests, and opens on the gaps', async () => {
+  test('lists the checks of replies in a group that can be closed', async () => {
     await visit()
     await page.evaluate(() => {
       const { replies } = window._t[Symbol.for('storeguard.core')]
       const check = replies.recordOf({ subject: 'replies.listShips', by: 'type', type: 'Ship[]' })
       Object.assign(check, { checks: 3, violations: 1 })
-      replies.unchecked.set('GET /api/ports', { label: 'GET /api/ports', count: 2 })
     })
     await ui.tab('Stores').click()
     await eventually(() => cells(/^listShips/)).toMatch(/^listShips Ship\[\] inferred 3 1 /)
     await ui.button('replies').click()
-    expect(await ui.text()).not.toContain('/api/ports')
-    await page.getByLabel('Only gaps').check()
-    expect(await cells(/^GET/)).toMatch(/^GET \/api\/ports not checked · 2 requests/)
     expect(await ui.text()).not.toContain('listShips')
   })
 

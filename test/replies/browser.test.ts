@@ -19,6 +19,7 @@ const root = createClientApp({
   'main.js': `import { clients } from './clients.js'
 import * as Sentry from '@sentry/browser'
 import { useStorage } from '@vueuse/core'
+import destr from 'destr'
 import { http, HttpResponse } from 'msw'
 import { setupWorker } from 'msw/browser'
 import { createPinia, defineStore } from 'pinia'
@@ -29,7 +30,7 @@ import { createApp } from 'vue'
 
 const pinia = createPinia().use(guardPlugin()).use(persisted)
 createApp({}).use(pinia)
-Object.assign(window, { clients, Sentry, useStorage, http, HttpResponse, setupWorker, defineStore, _t })`,
+Object.assign(window, { clients, destr, Sentry, useStorage, http, HttpResponse, setupWorker, defineStore, _t })`,
 })
 const server = await createServer({
   root,
@@ -182,7 +183,64 @@ test.each(['WebSocket', 'EventSource'])('a message is traced to its %s', async (
   })
 })
 
+const endpointsIn = (page) =>
+  page.evaluate(() => window._t[Symbol.for('storeguard.core')].replies.requests.list())
+
+test('a message is counted once however often its data is read, and equal ones each', async () => {
+  await page.evaluate(
+    async (url) => {
+      const socket = new WebSocket(url)
+      socket.onopen = () => [1, 2].forEach(() => socket.send('{}'))
+      let reads = 0
+      await new Promise((resolve) => {
+        socket.onmessage = (event) =>
+          event.data && JSON.parse(event.data) && ++reads === 2 && resolve()
+      })
+      socket.close()
+    },
+    `${api.origin.replace('http', 'ws')}/twice`,
+  )
+  expect((await endpointsIn(page)).find(({ label }) => label === 'WebSocket /twice')).toMatchObject(
+    { count: 2, isGap: true },
+  )
+})
+
+test('a cookie is traced, and only those that the app has parsed are listed', async () => {
+  await page.evaluate((stored) => {
+    for (const [name, text] of Object.entries({ page: stored, lang: 'tlh', other: '{}' }))
+      document.cookie = `${name}=${encodeURIComponent(text)}`
+    document.cookie = 'broken=%E0%'
+    const read = (name) =>
+      window.destr(decodeURIComponent(document.cookie.match(`${name}=([^;]*)`)[1]))
+    window._t('ShipPage')(read('page'))
+    window._t({ enum: ['en'] })(read('lang'))
+  }, JSON.stringify(drifted))
+  expect((await violationsIn(page)).map(({ origin }) => origin)).toEqual([
+    { kind: 'storage', label: 'cookie "page"', path: BAD_PLACE, certain: true },
+    { kind: 'storage', label: 'cookie "lang"', path: [], certain: false },
+  ])
+  const labels = (await endpointsIn(page)).map(({ label }) => label)
+  expect(labels.filter((label) => /cookie "(page|other|broken)/.test(label))).toEqual([
+    'cookie "page"',
+  ])
+})
+
 describe('stale storage is traced to its key', () => {
+  test('for a lone string, and not for one that the app has just saved', async () => {
+    const labels = async () => (await violationsIn(page)).map(({ origin }) => origin?.label)
+    await page.evaluate(() => {
+      localStorage.setItem('theme', 'sepia')
+      const setup = () => ({ theme: window.useStorage('theme', 'dark') })
+      window.look = window.defineStore('look', setup, {
+        guard: { state: { theme: { enum: ['dark'] } } },
+      })()
+    })
+    expect(await labels()).toEqual(['localStorage "theme"'])
+    await page.evaluate(() => void (window._t.clear(), (window.look.theme = 'dark')))
+    await page.evaluate(() => void (window.look.theme = 'neon'))
+    expect(await labels()).toEqual([undefined])
+  })
+
   test('through persisted state, where a later write of the app is not', async () => {
     await page.evaluate(async (stored) => {
       localStorage.setItem('fleet', stored)

@@ -7,6 +7,7 @@ const LIBRARIES = [
   'axios',
   'ofetch',
   'ky',
+  'destr',
   'openapi-fetch',
   'msw',
   'jsdom',

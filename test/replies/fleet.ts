@@ -1,5 +1,6 @@
 import { onTestFinished } from 'vitest'
 import { contextOf } from '../../src/guard/context.js'
+import { deliveryTracking } from '../../src/replies/delivery.js'
 import { patchState } from '../../src/replies/patches/patch.js'
 import { watchIncomingData } from '../../src/replies/watch.js'
 import { originTracking } from '../../src/report/origin.js'
@@ -51,6 +52,7 @@ export function watchingGuard({ document = fleetApi, log = false, ...options } =
   onTestFinished(() => {
     delete patchState().observer
     delete originTracking.find
+    delete deliveryTracking.find
   })
   return { guard, coverage: contextOf(guard).replies }
 }

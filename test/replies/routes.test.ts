@@ -3,7 +3,6 @@ import { contextOf } from '../../src/guard/context.js'
 import { Documents } from '../../src/replies/routes/documents.js'
 import { matchRoute } from '../../src/replies/routes/match.js'
 import { listRoutes } from '../../src/replies/routes/table.js'
-import { noteCheckedValue } from '../../src/replies/gaps.js'
 import { devProxies } from '../../src/vite/replies/proxies.js'
 import { takePrinted } from '../support/console.js'
 import { startApi } from './api-server.js'
@@ -308,7 +307,11 @@ describe('a reply that breaks its route', () => {
     guard.setMode('bypass', 'replies')
     await Promise.all([get('/api/ships', drifted), get('/other', {})])
     await nextTask()
-    expect([guard.violations(), coverage.checked.size, coverage.unchecked.size]).toEqual([[], 0, 0])
+    expect([
+      guard.violations(),
+      coverage.checked.size,
+      coverage.requests.list().filter(({ isGap }) => isGap),
+    ]).toEqual([[], 0, []])
     guard.setMode('warn', 'replies.GET /ships')
     await get('/api/ships', drifted)
     expect(subjects(guard)).toEqual(['replies.GET /ships'])
@@ -410,64 +413,5 @@ describe("the app's reading", () => {
     expect(await outcomes()).toEqual(unwatched)
     await nextTask()
     expect(guard.violations()).toEqual([])
-  })
-})
-
-describe('requests that nothing has checked', () => {
-  const gapsIn = async ({ unchecked }) => {
-    await nextTask()
-    return [...unchecked.values()]
-  }
-
-  test('are listed if they succeeded with JSON', async () => {
-    const { coverage } = watchingGuard()
-    await get('/weather', { wind: 4 })
-    await (await fetch(api.url('/weather', { wind: 5 }))).text()
-    await get('/api/ships/1', ships()[0])
-    await get('/denied', {}, { status: 403 })
-    await get('/page', {}, { type: 'text/html' })
-    expect(await gapsIn(coverage)).toEqual([{ label: 'GET /weather', count: 2 }])
-  })
-
-  test('leave out what the tools ask for themselves', async () => {
-    const { coverage } = watchingGuard()
-    for (const path of ['/_nuxt/builds/meta/dev.json', '/main.js.map', '/builds/7'])
-      await get(path, {})
-    expect(await gapsIn(coverage)).toEqual([{ label: 'GET /builds/7', count: 1 }])
-  })
-
-  test("include the app's paths that only resemble a tool's", async () => {
-    const { coverage } = watchingGuard()
-    for (const path of ['/api/users/@idris', '/api/__me', '/app/@id/vue', '/__open-in-editor'])
-      await get(path, {})
-    const labels = (await gapsIn(coverage)).map(({ label }) => label)
-    expect(labels.sort()).toEqual(['GET /api/__me', 'GET /api/users/@idris'])
-  })
-
-  test('have a secret in their path masked', async () => {
-    const { coverage } = watchingGuard()
-    const parts = [{ alg: 'HS256' }, { sub: 'user' }, 'a signature of some length']
-    const token = parts.map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
-    await get(`/reset/${token.join('.')}`, {})
-    expect(await gapsIn(coverage)).toEqual([{ label: 'GET /reset/‹masked›', count: 1 }])
-  })
-
-  test('leave out one whose body a type has checked, with an envelope more or less, or late', async () => {
-    const { coverage } = watchingGuard()
-    const [wrapped, unwrapped] = await Promise.all([
-      get('/a', {}),
-      get('/b', { data: [] }),
-      get('/c', {}),
-    ])
-    expect(await gapsIn(coverage)).toHaveLength(3)
-    noteCheckedValue({ data: wrapped, error: null })
-    noteCheckedValue(unwrapped.data)
-    expect(await gapsIn(coverage)).toEqual([{ label: 'GET /c', count: 1 }])
-  })
-
-  test('leave out one that a checked copy may have been made of', async () => {
-    const { coverage } = watchingGuard()
-    noteCheckedValue({ ...(await get('/a', { id: 1 })) })
-    expect(await gapsIn(coverage)).toEqual([])
   })
 })

@@ -105,7 +105,7 @@ export class GuardEndpoint implements Endpoint {
   }
 
   answer(request: GuardRequest): unknown {
-    const { resolver, modes, reporter } = this.context
+    const { resolver, modes, reporter, replies } = this.context
     switch (request.type) {
       case 'clear':
         reporter.log.clear()
@@ -117,6 +117,12 @@ export class GuardEndpoint implements Endpoint {
         return this.stores()
       case 'replies':
         return this.replies()
+      case 'endpoints':
+        return replies.requests?.list() ?? []
+      case 'endpoint':
+        return replies.requests?.details(request.label) ?? null
+      case 'suggest-type':
+        return replies.requests?.suggestType(request.label) ?? null
       case 'rules':
         return reporter.ignored.rules.map(({ rule, source, hits }): RuleReport => ({
           rule,
@@ -152,7 +158,9 @@ export class GuardEndpoint implements Endpoint {
         ...check,
         mode: modes.of(check.subject),
       })),
-      unchecked: [...replies.unchecked.values()],
+      unchecked: (replies.requests?.list() ?? [])
+        .filter(({ kind, isGap }) => kind === 'request' && isGap)
+        .map(({ label, unchecked }) => ({ label, count: unchecked })),
     }
   }
 

@@ -2,7 +2,6 @@
 // the same values beside it. A rare value is worth more points than a common one.
 import type { Location, Step } from '../../report/locate.js'
 import type { Key } from '../../schema/node.js'
-import { parseQuietly } from '../patches/patch.js'
 import type { ReceivedText } from './history.js'
 import { isContainer, isEqual, keysOf, memberOf, walk } from './json-data.js'
 
@@ -22,10 +21,15 @@ const MIN_POINTS_IF_MISSING = 3
 const MAX_COMPARED_MEMBERS = 50
 
 /** How much it says that two objects share this value. `null`, `true` and `0` say nothing. */
-function pointsFor(value: unknown): number {
+export function pointsFor(value: unknown): number {
   if (isContainer(value)) return keysOf(value).length ? RARE : 0
   if (!value || value === true) return 0
   return String(value).length >= 3 ? RARE : COMMON
+}
+
+/** Whether a value is unlikely to turn up twice by chance, as a word or a long number is. */
+export function isTelling(value: unknown): boolean {
+  return pointsFor(value) === RARE
 }
 
 /** The primitives that stand beside one step of the way to the bad value, and are worth points. */
@@ -97,7 +101,7 @@ function findValue(
 /** The best matches in one text, if they are good enough. Several are a tie. */
 export function matchContents(received: ReceivedText, { steps, value }: Location): ContentMatch[] {
   const bad = steps.at(-1)
-  const root = bad && parseQuietly(received.text)
+  const root = bad && received.parse()
   if (!bad || !isContainer(root)) return []
   const levels = steps.map(neighboursOf).reverse()
   let best: ContentMatch[] = []

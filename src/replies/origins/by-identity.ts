@@ -2,7 +2,6 @@
 // filled or edited those since, so the value counts only if the text itself has it too.
 import type { Location, Step } from '../../report/locate.js'
 import type { Key } from '../../schema/node.js'
-import { parseQuietly } from '../patches/patch.js'
 import type { ReceivedText } from './history.js'
 import { isContainer, isEqual, keysOf, memberOf, walk } from './json-data.js'
 
@@ -84,11 +83,11 @@ function originalIndex(list: unknown[], { container, key }: Step, bad?: Step): n
 
 /** The bad value's path in the text, or nothing if the app has made it what it is. */
 export function confirmInText(
-  { text }: ReceivedText,
+  received: ReceivedText,
   { start, steps }: Trail,
   { value }: Location,
 ): Key[] | undefined {
-  let original = parseQuietly(text)
+  let original = received.parse()
   for (const key of start) original = isContainer(original) ? memberOf(original, key) : undefined
   const path = [...start]
   const bad = steps.at(-1)

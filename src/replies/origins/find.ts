@@ -1,8 +1,10 @@
 import type { Location } from '../../report/locate.js'
 import type { Origin } from '../../report/origin.js'
+import type { Key } from '../../schema/node.js'
 import { matchContents } from './by-contents.js'
 import { confirmInText, findTrail } from './by-identity.js'
 import type { History, ReceivedText } from './history.js'
+import { isContainer, isEqual, memberOf } from './json-data.js'
 import type { SearchBudget } from './search-budget.js'
 
 /** Letters, digits and spaces, which a JSON text has no reason to escape. */
@@ -25,6 +27,37 @@ function probableOrigin(location: Location, texts: ReceivedText[]): Origin | und
   // Equal objects in one text leave no doubt about the source, but the place cannot be told.
   const isPlaceKnown = best.filter(({ received }) => received === newest.received).length === 1
   return { ...source, ...(isPlaceKnown && { path: newest.path }), certain: false }
+}
+
+/**
+ * The origin of a bad value that is expected in one text. Nothing if the text does not have it.
+ *
+ * @param path Where it would be, if the app's object is a faithful copy.
+ */
+export function originInText(
+  received: ReceivedText,
+  location: Location,
+  path: Key[] | undefined,
+): Origin | undefined {
+  const { source } = received
+  const trail = findTrail(received, location)
+  if (trail) {
+    const confirmed = confirmInText(received, trail, location)
+    return confirmed && { ...source, path: confirmed, certain: true }
+  }
+  const { value } = location
+  if (path && hasAt(received.parse(), path, value))
+    return { ...source, path: value === undefined ? path.slice(0, -1) : path, certain: false }
+  return probableOrigin(location, [received])
+}
+
+function hasAt(root: unknown, path: Key[], value: unknown): boolean {
+  let member = root
+  for (const key of path) {
+    if (!isContainer(member)) return false
+    member = memberOf(member, key)
+  }
+  return isEqual(value, member)
 }
 
 /** Where a bad value came from: for certain by the identity of objects, or else by their contents. */

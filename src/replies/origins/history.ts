@@ -1,6 +1,7 @@
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import { unwrapEnvelope } from '../envelope.js'
+import { parseQuietly } from '../patches/patch.js'
 import type { Source } from '../source.js'
 
 /** At two bytes a character, which is the most that an engine takes. */
@@ -9,7 +10,11 @@ export const MAX_BYTES = 32 * 2 ** 20
 const MAX_TEXTS = 200
 /** One key of storage may be parsed over and over. */
 const MAX_PARSES = 4
-const STARTS_AS_JSON = /^\s*[[{]/
+
+/** Whether the text may be a JSON object or array. */
+export function startsAsJson(text: string): boolean {
+  return /^\s*[[{]/.test(text)
+}
 
 /** An object that the app was given, and where it was in the text. It is not kept alive here. */
 export interface Entrance {
@@ -21,6 +26,7 @@ export interface Entrance {
 export class ReceivedText {
   /** For each time that it was parsed: the root and, since the app may drop that, its contents. */
   private readonly parses: Entrance[][] = []
+  private copy?: WeakRef<object>
 
   constructor(
     readonly source: Source,
@@ -30,6 +36,13 @@ export class ReceivedText {
   /** Outermost first. */
   get entrances(): Entrance[] {
     return this.parses.flat()
+  }
+
+  /** What was sent, as objects that the app does not have. They last until the task ends, at least. */
+  parse(): unknown {
+    const value = this.copy?.deref() ?? parseQuietly(this.text)
+    if (isObjectLike(value)) this.copy = new WeakRef(value)
+    return value
   }
 
   /** Marking every object would triple the cost of parsing, so the rest is searched for on demand. */
@@ -46,12 +59,18 @@ export class History {
   /** Newest first. */
   texts: ReceivedText[] = []
 
-  /** @param isOpen False in bypass mode, which may begin while a reply is on its way. */
-  constructor(private readonly isOpen: () => boolean) {}
+  /**
+   * @param isOpen False in bypass mode, which may begin while a reply is on its way.
+   * @param onDropped Hears of each text that has to make room.
+   */
+  constructor(
+    private readonly isOpen: () => boolean,
+    private readonly onDropped: (received: ReceivedText) => void,
+  ) {}
 
   /** Only objects and arrays can be traced, so tokens, HTML and the like are never kept. */
   static takes(text: string): boolean {
-    return text.length * 2 <= MAX_BYTES && STARTS_AS_JSON.test(text)
+    return text.length * 2 <= MAX_BYTES && startsAsJson(text)
   }
 
   keep(source: Source, text: string): ReceivedText | undefined {
@@ -69,10 +88,10 @@ export class History {
     this.texts = []
     for (const each of [received, ...others]) {
       if (each.source.kind === source.kind) ofThisKind++
-      if (each.source.kind === source.kind && ofThisKind > MAX_TEXTS) continue
-      bytes += each.text.length * 2
-      if (bytes > MAX_BYTES) break
-      this.texts.push(each)
+      const isOneTooMany = each.source.kind === source.kind && ofThisKind > MAX_TEXTS
+      if (!isOneTooMany) bytes += each.text.length * 2
+      if (isOneTooMany || bytes > MAX_BYTES) this.onDropped(each)
+      else this.texts.push(each)
     }
     return received
   }

@@ -45,10 +45,10 @@ function urlOf([input]: unknown[]): string | undefined {
 
 function watch(response: Response, request: SentRequest): WatchedResponse | undefined {
   const { status, headers, redirected, url } = response
-  if (headers.get('content-length') === '0') return undefined
   const body = activeObserver()?.replied(request, {
     status,
     contentType: headers.get('content-type'),
+    isEmpty: headers.get('content-length') === '0',
     redirectedTo: redirected ? url : undefined,
   })
   if (!body) return undefined

@@ -16,6 +16,8 @@ export interface SentRequest {
 export interface ReplyHead {
   status: number
   contentType: string | null
+  /** Its `Content-Length` is 0. */
+  isEmpty?: boolean
   /** Where the request ended, if it was redirected. */
   redirectedTo?: string
 }
@@ -34,6 +36,14 @@ export interface BodyObserver {
   notRead(copy?: string): void
 }
 
+/** How a text from storage or a socket has come. */
+export interface Receipt {
+  /** That of a socket's message. */
+  event?: object
+  /** The app has not asked for it by name: it gets all cookies at once. */
+  isUnasked?: boolean
+}
+
 export interface IncomingDataObserver {
   /** While this is false, the patches only pass their calls on. */
   readonly active: boolean
@@ -41,7 +51,7 @@ export interface IncomingDataObserver {
   readonly mayClone: boolean
   replied(request: SentRequest, head: ReplyHead): BodyObserver | undefined
   /** The app is handed a text from storage or a socket. */
-  received(text: string, getSource: () => Source): void
+  received(text: string, getSource: () => Source, receipt?: Receipt): void
   /** `JSON.parse` has made `value` of `text`. If `revived`, a reviver may have changed it. */
   parsed(text: string, value: unknown, options: { revived: boolean }): void
 }

@@ -1,4 +1,5 @@
 // The other doors through which a text enters the app, and `JSON.parse`, which makes objects of it.
+import { startsAsJson } from '../origins/history.js'
 import { socketSource, storageSource } from '../source.js'
 import { activeObserver, patchFunction, patchGetter, safely, textOf } from './patch.js'
 
@@ -32,18 +33,33 @@ export function patchStorage(): void {
     },
   })
   // What another tab has written.
-  patchGetter(globalThis.StorageEvent?.prototype, 'newValue', (event, text) =>
-    noteStored(event.storageArea, String(event.key), text),
-  )
+  patchGetter(globalThis.StorageEvent?.prototype, 'newValue', (event, text) => {
+    // VueUse tells its own page of each write. A lone value in such an event is the app's own.
+    if (event.isTrusted || startsAsJson(String(text)))
+      noteStored(event.storageArea, String(event.key), text)
+  })
+}
+
+export function patchCookies(): void {
+  patchGetter(globalThis.Document?.prototype, 'cookie', (_document, all) => {
+    const observer = activeObserver()
+    if (!observer || typeof all !== 'string') return
+    for (const [, name = '', raw = ''] of all.matchAll(/([^=; ][^=;]*)=([^;]*)/g)) {
+      const unquoted = raw.replace(/^"(.*)"$/, '$1')
+      const text = safely(() => decodeURIComponent(unquoted)) ?? unquoted
+      observer.received(text, () => storageSource('cookie', name), { isUnasked: true })
+    }
+  })
 }
 
 export function patchSockets(): void {
-  patchGetter(globalThis.MessageEvent?.prototype, 'data', ({ target }, text) => {
+  patchGetter(globalThis.MessageEvent?.prototype, 'data', (event, text) => {
     if (typeof text !== 'string') return
+    const { target } = event
     for (const kind of ['WebSocket', 'EventSource'] as const) {
       const Socket = globalThis[kind] as typeof WebSocket | undefined
       if (!Socket || !(target instanceof Socket) || target.protocol === 'vite-hmr') continue
-      activeObserver()?.received(text, () => socketSource(kind, target.url))
+      activeObserver()?.received(text, () => socketSource(kind, target.url), { event })
     }
   })
 }

@@ -8,6 +8,7 @@ import { locator } from '../../report/locate.js'
 import type { Origin } from '../../report/origin.js'
 import { configRevision } from '../../schema/globals.js'
 import { SchemaError } from '../../schema/schema-error.js'
+import type { Delivery } from '../delivery.js'
 import type { ReplyHead, SentRequest } from '../patches/patch.js'
 import { absoluteUrl, type Source } from '../source.js'
 import { Documents } from './documents.js'
@@ -20,6 +21,7 @@ export interface Exchange {
   request: SentRequest
   head: ReplyHead
   source: Source
+  delivery: Delivery
 }
 
 /** What is worked out from the loaded documents, and holds until a type changes. */
@@ -45,7 +47,7 @@ function originOf(source: Source, body: unknown, { path }: RawIssue): Origin {
 
 /** Never throws: in throw mode the violation is printed as an error, and the app gets its reply. */
 function runCheck(body: unknown, check: RouteCheck): boolean {
-  const { subject, validator, label, source } = check
+  const { subject, validator, label, source, delivery } = check
   if (!subject.active) return true
   const { replies, reporter } = subject.context
   const record = replies.recordOf({ subject: subject.subject, by: 'route', type: label })
@@ -55,6 +57,7 @@ function runCheck(body: unknown, check: RouteCheck): boolean {
   const errors = validator.errorsOf(body)
   record.ms += performance.now() - start
   record.checks++
+  delivery.noteCheck({ subject: subject.subject, by: 'route', type: label, node: validator.node })
   if (!errors) return true
 
   const options = { callSite: check.request.callSite, canThrow: false }
@@ -71,7 +74,9 @@ function runCheck(body: unknown, check: RouteCheck): boolean {
   }
   const rawIssues = reporter.ignored.remainingIssues(draft, subject.subject)
   const [first] = rawIssues
-  if (first) subject.report({ ...draft, rawIssues, origin: originOf(source, body, first) }, options)
+  if (!first) return false
+  const remaining = { ...draft, rawIssues, origin: originOf(source, body, first) }
+  delivery.noteViolation(subject.log(remaining, options), remaining)
   return false
 }
 

@@ -8,9 +8,10 @@ import { classifyThenable, inspectResult } from '../../guard/promises.js'
 import { followType, isOutdated } from '../../pinia/inferred/link.js'
 import type { InferredApp, InferredLink, InferredReply } from '../../pinia/inferred/types.js'
 import { capture, type CallSite, type Trace } from '../../report/stack.js'
+import { ViolationError } from '../../report/violation.js'
 import { tracking } from '../../schema/globals.js'
 import { SchemaError } from '../../schema/schema-error.js'
-import { noteCheckedValue } from '../gaps.js'
+import { deliveryOf } from '../delivery.js'
 import { bodyOf, hasFailed, NO_BODY } from './body.js'
 
 /** What the generated code knows about a value, beside the value itself. */
@@ -60,14 +61,21 @@ class ReplyGuard extends GuardedSubject {
     const errors = validator.errorsOf(body)
     record.ms += performance.now() - start
     record.checks++
-    noteCheckedValue(body)
+    const delivery = deliveryOf(body, true)
+    delivery?.noteCheck({ subject, by: 'type', type, loose, node: validator.node })
 
     if (errors instanceof SchemaError) this.reportSchemaError(errors, { type, callSite })
     else if (errors) {
-      const headline = `the reply ${mismatchPhrase(type)}`
+      const headline = `${delivery?.noun ?? 'the reply'} ${mismatchPhrase(type)}`
       const draft = { kind, value: body, ...findRawIssues(errors) }
       const { node } = validator
-      this.report({ ...draft, describe: () => ({ type, headline, node }) }, { callSite })
+      // The reporter finds the origin of a value inside an object, and only if it is news.
+      const origin = Object(body) === body ? undefined : delivery?.originOf(draft)
+      const thrown = this.mode === 'throw'
+      const described = { ...draft, origin, describe: () => ({ type, headline, node }) }
+      const violation = this.log(described, { callSite, thrown })
+      delivery?.noteViolation(violation, draft)
+      if (thrown && violation) throw new ViolationError(violation)
     }
   }
 }

@@ -60,6 +60,7 @@ const entryFields = {
         status: v.optional(amount),
         path: v.optional(path),
         certain: v.boolean(),
+        body: v.optional(text as Shape<Origin['body']>),
       }),
     ),
     declaredAt: v.optional(frame),

@@ -2,9 +2,18 @@
 import type { Origin } from '../../../report/origin.js'
 import type { Frame } from '../../../report/violation.js'
 
-/** `GET /api/ships (200)`. */
-export function showSource({ label, status }: Origin): string {
-  return status === undefined ? label : `${label} (${status})`
+const BODIES = new Map([
+  ['html', 'an HTML page'],
+  ['text', 'text that is no JSON'],
+  ['empty', 'no body'],
+])
+
+/** `GET /api/ships (200)`, and what it sent if that was no JSON. */
+export function showSource({ label, status, body }: Origin): string {
+  const sent = BODIES.get(body ?? '')
+  return (
+    (status === undefined ? label : `${label} (${status})`) + (sent ? `, which sent ${sent}` : '')
+  )
 }
 
 /** Where in the received data the value is: `data[1].heading`. Empty if it is all of it. */
