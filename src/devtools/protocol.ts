@@ -8,6 +8,7 @@ import type { RuleSource } from '../report/ignore/ignore-list.js'
 import type { IgnoreRule } from '../report/ignore/rule.js'
 import type { Gap } from '../report/snapshot.js'
 import type { Mode, Violation } from '../report/violation.js'
+import type { FixRequest } from './fix-protocol.js'
 
 /** Rises only with a change that an older panel would misread. See docs/log-format.md. */
 export const PROTOCOL_VERSION = 1
@@ -34,6 +35,8 @@ export type GuardRequest = { guard: string } & (
   | { type: 'endpoint' | 'suggest-type'; label: string }
   | { type: 'rules' }
   | { type: 'edit-rules'; edit: RulesEdit }
+  /** `ticket` is new for each request, and the same while the panel asks for its outcome. */
+  | { type: 'fix'; request: FixRequest; ticket: string }
   | { type: 'types' }
   | { type: 'type'; address: string }
   | { type: 'schema'; id: string }

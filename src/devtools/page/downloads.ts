@@ -26,3 +26,12 @@ export function download(url: string): Download {
     return response.text()
   })
 }
+
+/** Gives the dev server's answer, or rejects with its reason. */
+export async function postJson(url: URL | string, body: string): Promise<string> {
+  const headers = { 'Content-Type': 'application/json' }
+  const response = await fetch(url, { method: 'POST', headers, body })
+  const text = await response.text()
+  if (!response.ok) throw new Error(text || `The dev server answered ${response.status}.`)
+  return text
+}

@@ -14,6 +14,7 @@ import type {
   TypeReport,
 } from '../protocol.js'
 import { download } from './downloads.js'
+import { requestFix } from './fixes.js'
 import type { Endpoint } from './hook.js'
 import { editIgnoreFile, ignoreFileState } from './ignore-file.js'
 import { toLogEntry } from './log-entry.js'
@@ -131,6 +132,8 @@ export class GuardEndpoint implements Endpoint {
         }))
       case 'edit-rules':
         return editIgnoreFile(reporter.ignored, request.edit)
+      case 'fix':
+        return requestFix(request.request, request.ticket)
       case 'types':
         return resolver
           .list()

@@ -26,7 +26,7 @@ interface Globals {
   __STOREGUARD_DEV__?: DevServer
 }
 
-function devServer(): DevServer | undefined {
+export function devServer(): DevServer | undefined {
   const client = globalThis.document?.querySelector('script[src$="/@vite/client"]')
   const base = client?.getAttribute('src')?.replace(/@vite\/client$/, '')
   return (globalThis as Globals).__STOREGUARD_DEV__ ?? (base ? { base } : undefined)

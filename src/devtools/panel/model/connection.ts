@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import type { FixRequest } from '../../fix-protocol.js'
 import {
   PROTOCOL_VERSION,
   type Cursor,
@@ -19,6 +20,8 @@ export interface Poll {
   otherVersion?: number
   malformed: boolean
 }
+
+export class PageGoneError extends Error {}
 
 function readAnswer(text: unknown): Answer | undefined {
   try {
@@ -47,7 +50,7 @@ export class Connection {
   async ask<T>(request: GuardRequest, shape: Shape<T>): Promise<T> {
     const answers = await this.send(request)
     const answer = answers.find((each) => each?.result !== undefined || each?.error !== undefined)
-    if (!answer) throw new Error('The page that had this guard is gone.')
+    if (!answer) throw new PageGoneError('The page that had this guard is gone.')
     if (answer.error !== undefined) throw new Error(answer.error)
     const result = v.safeParse(shape, answer.result)
     if (!result.success) throw new Error('The page sent an answer that the panel cannot read.')
@@ -64,6 +67,11 @@ export class Connection {
   /** Has the guard's page ask its dev server to change the ignore file. */
   async editRules(guard: string, edit: RulesEdit): Promise<void> {
     await this.askUntilDone({ type: 'edit-rules', guard, edit })
+  }
+
+  /** Has the guard's page pass a request for a fix on to its dev server, and gives the answer. */
+  requestFix(guard: string, request: FixRequest): Promise<string> {
+    return this.askUntilDone({ type: 'fix', guard, request, ticket: String(Math.random()) })
   }
 
   private async askUntilDone(request: GuardRequest): Promise<string> {

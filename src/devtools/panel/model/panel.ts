@@ -6,6 +6,7 @@ import { mergeStatuses } from '../../types-status.js'
 import type { Host } from '../host.js'
 import { leaveLog, takeLog } from './carry-over.js'
 import { Connection } from './connection.js'
+import { Fixes } from './fixes.js'
 import { Listing } from './listing.js'
 import { LiveLog, type Guard } from './live-log.js'
 import { readLogFile, toLogFile, type SavedLog } from './log-file.js'
@@ -31,6 +32,7 @@ function occurrences(rows: Row[]): number {
 /** The state that the panel's views share. It polls until the scope that made it ends. */
 export class Panel {
   readonly log: LiveLog
+  readonly fixes: Fixes
   readonly preserve = ref(readStored('localStorage', 'panel').preserve === true)
   /** Empty for all guards. */
   readonly chosenGuard = ref('')
@@ -72,6 +74,7 @@ export class Panel {
   constructor(readonly host: Host) {
     const { preserve, chosenGuard } = this
     this.log = new LiveLog(new Connection(host), () => preserve.value)
+    this.fixes = new Fixes(this.log)
     if (host.storeLogAs) this.carryLogOver(host.storeLogAs)
     useTimeoutPoll(() => this.poll(), POLL_MS, { immediateCallback: true })
     watch(preserve, () => writeStored('localStorage', 'panel', { preserve: preserve.value }))

@@ -1,8 +1,10 @@
 <script setup lang="ts">
-import { onErrorCaptured, provide, ref, useTemplateRef } from 'vue'
+import { onErrorCaptured, provide, ref, useTemplateRef, watch } from 'vue'
 import type { Host } from '../host.js'
 import { messageOf, Panel, PANEL } from '../model/panel.js'
 import { showBriefly } from '../wording.js'
+import FixPreview from './fix-preview.vue'
+import FixUndo from './fix-undo.vue'
 import IconButton from './icon-button.vue'
 import IgnoredView from './ignored-view.vue'
 import ModeSwitch from './mode-switch.vue'
@@ -23,9 +25,12 @@ const panel = new Panel(host)
 provide(PANEL, panel)
 const { chosenGuard, notice } = panel
 const { guards } = panel.log
+const { open: openFix } = panel.fixes
 const root = useTemplateRef('root')
 const tab = ref<(typeof TABS)[number]>('Violations')
 const { count } = panel.listing
+
+watch(tab, () => (openFix.value = undefined))
 
 onErrorCaptured((thrown) => {
   const text = `Cannot show this: ${messageOf(thrown)}`
@@ -79,9 +84,11 @@ function focusFilter(event: KeyboardEvent): void {
       <IconButton v-if="host.close" icon="close" label="Close Storeguard" @click="host.close()" />
     </div>
     <PanelBanners />
+    <FixUndo />
+    <FixPreview v-if="openFix" :choice="openFix" />
     <div
       v-for="name in TABS"
-      v-show="tab === name"
+      v-show="tab === name && !openFix"
       :id="`view-${name}`"
       :key="name"
       class="view"
