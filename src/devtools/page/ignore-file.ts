@@ -1,7 +1,7 @@
 import type { IgnoreList } from '../../report/ignore/ignore-list.js'
 import type { IgnoreRule } from '../../report/ignore/rule.js'
 import type { Download, GuardState, RulesEdit } from '../protocol.js'
-import { progressOf } from './downloads.js'
+import { postJson, progressOf } from './downloads.js'
 
 /** Nothing where a backend serves the page: Vite takes edits only from its own origin. */
 function editUrl({ file }: IgnoreList): URL | undefined {
@@ -19,11 +19,7 @@ export function editIgnoreFile(ignored: IgnoreList, edit: RulesEdit): Download {
   if (!url) throw new Error('No dev server keeps an ignore file for this guard.')
   const body = JSON.stringify(edit)
   return progressOf(body, async () => {
-    const headers = { 'Content-Type': 'application/json' }
-    const response = await fetch(url, { method: 'POST', headers, body })
-    const text = await response.text()
-    if (!response.ok) throw new Error(text || `The dev server answered ${response.status}.`)
-    ignored.set('file', JSON.parse(text) as IgnoreRule[])
+    ignored.set('file', JSON.parse(await postJson(url, body)) as IgnoreRule[])
     return ''
   })
 }

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs'
 import { normalizePath, type Plugin, type ViteDevServer } from 'vite'
-import type { RulesEdit } from '../../devtools/protocol.js'
 import type { IgnoreRule } from '../../report/ignore/rule.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { appError } from '../messages.js'
+import { takeEdits } from '../serve/edit-requests.js'
 import type { SetupStep } from '../setup/module.js'
 import { reloadSetup } from '../setup/reload.js'
 import type { PluginState } from '../state.js'
-import { answerEdit } from './edit-request.js'
+import { readEdit } from './edit-request.js'
 import { editIgnoreFile, ignoreFileIn, readIgnoreFile } from './ignore-file.js'
 
 /** An editor empties a file before it writes it. */
@@ -86,16 +86,12 @@ function watchIgnoreFile(server: ViteDevServer, state: PluginState, sendRules: (
   })
 }
 
-function takeEdits(server: ViteDevServer, state: PluginState, sendRules: () => void): void {
-  function apply(edit: RulesEdit): IgnoreRule[] {
-    const rules = editIgnoreFile(state.root, edit)
+function takeRules(server: ViteDevServer, state: PluginState, sendRules: () => void): void {
+  takeEdits(server, editPathOf(state), (body) => {
+    const rules = editIgnoreFile(state.root, readEdit(body))
     // The watcher may be off, or may not have started yet.
     sendRules()
     return rules
-  }
-  server.middlewares.use((request, response, next) => {
-    if (request.url === editPathOf(state)) void answerEdit(request, response, apply)
-    else next()
   })
 }
 
@@ -112,7 +108,7 @@ export function ignoreFilePlugin(state: PluginState): Plugin {
       printProblem(state)
       const sendRules = createSender(server, state)
       watchIgnoreFile(server, state, sendRules)
-      if (state.isServing) takeEdits(server, state, sendRules)
+      if (state.isServing) takeRules(server, state, sendRules)
     },
   }
 }
