@@ -175,6 +175,7 @@ describe('access', () => {
     for (const [tab, target] of [
       ['Violations', ui.row('cart.add')],
       ['Ignored', page.getByText('Nothing is ignored')],
+      ['Requests', page.getByText('No requests yet')],
       ['Stores', page.getByText('Only gaps')],
       ['Types', page.getByText('Login')],
     ]) {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { z } from 'zod'
 import { toMarkdown } from '../../src/devtools/panel/copy/markdown.ts'
 import { toVitest } from '../../src/devtools/panel/copy/vitest.ts'
-import { treeLines } from '../../src/devtools/panel/model/value-tree.ts'
+import { markedValueOf, treeLines } from '../../src/devtools/panel/model/value-tree.ts'
 import { connectLog, loadPage, rowsAfter } from '../support/live-log.ts'
 
 const subjectsOf = (log) => log.rows.value.map(({ violation }) => violation.subject)
@@ -53,7 +53,7 @@ test('survives any one field of a reply being wrong, and can show whatever it le
       outcomes.add(malformed ? 'malformed' : unreadable ? 'unreadable' : 'read')
       for (const row of log.rows.value) {
         expect(toMarkdown(row) + toVitest(row)).toContain('toreguard')
-        expect(treeLines(row, new Set())).not.toEqual([])
+        expect(treeLines(markedValueOf(row), new Set())).not.toEqual([])
       }
     }
   }

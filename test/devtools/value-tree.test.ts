@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { treeLines } from '../../src/devtools/panel/model/value-tree.ts'
+import { markedValueOf, treeLines } from '../../src/devtools/panel/model/value-tree.ts'
 import { rowsAfter } from '../support/live-log.ts'
 
 async function linesOf(type, value) {
@@ -7,7 +7,7 @@ async function linesOf(type, value) {
     guard.define({ Chain: { object: { next: 'Chain' } } })
     guard(type)(value)
   })
-  return treeLines(row, new Set())
+  return treeLines(markedValueOf(row), new Set())
 }
 
 const shown = (lines) =>

@@ -168,6 +168,19 @@ test('a generic type that branches without end is checked to some depth', async 
   expect(app.coverage('deep').set.loose[0]).toContain('deeper levels are not checked')
 })
 
+test('state typed {} or unknown is marked as loose', async () => {
+  const app = await startApp({
+    'src/store.ts': store('vague', '{ state: () => ({ form: {}, raw: null as unknown, n: 0 }) }'),
+  })
+  ;(await app.load('src/store.ts')).useStore()
+  const { form, raw, n } = app.coverage('vague')
+  expect([form.loose, raw.loose, n.loose]).toEqual([
+    ['form: {} is only checked to be present'],
+    ['raw: unknown is not checked'],
+    undefined,
+  ])
+})
+
 test('what cannot be read is told once, and the rest is guarded', async () => {
   const app = await startApp({
     'tsconfig.json': JSON.stringify({ ...JSON.parse(tsconfig()), extends: './gone.json' }),

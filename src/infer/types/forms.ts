@@ -120,8 +120,9 @@ function simpleForm(reader: TypeReader, type: ts.Type): Form | undefined {
     const cause = type.isErrorType() ? 'a type that the compiler cannot find' : 'any'
     return { is: 'unchecked', type, note: `${cause} is not checked` }
   }
+  if (reader.is(type, 'Unknown')) return { is: 'unchecked', type, note: 'unknown is not checked' }
   // A function that returns anything may stand for one that returns void.
-  if (reader.is(type, 'Unknown', 'Void')) return { is: 'unchecked', type }
+  if (reader.is(type, 'Void')) return { is: 'unchecked', type }
   if (type.isLiteralType() && typeof type.value !== 'bigint' && type.value !== undefined)
     return { is: 'literal', type, value: type.value }
   if (type.isTemplateLiteralType()) return { is: 'template', type }

@@ -68,7 +68,10 @@ function schemaWithoutProperties(
   const { reader } = converter
   const indexes = type.getIndexInfos()
   const kinds = reader.otherKinds(type)
-  if (!indexes.length && kinds.includes('string')) return ofKinds(['nonNullish'])
+  if (!indexes.length && kinds.includes('string')) {
+    converter.note(at, '{} is only checked to be present')
+    return ofKinds(['nonNullish'])
+  }
   const takesAll = indexes.every(({ valueType }) => reader.is(valueType, 'Any'))
   if (!takesAll || !kinds.includes('function')) return undefined
   converter.note({ ...at, path: `${at.path}[]` }, 'any is not checked')

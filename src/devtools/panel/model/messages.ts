@@ -22,13 +22,16 @@ const LATEST_DATE = 8.64e15
 
 export type Shape<T> = v.GenericSchema<unknown, T>
 
-const text = v.string()
-const amount = v.pipe(v.number(), v.finite(), v.minValue(0))
-const time = v.pipe(amount, v.maxValue(LATEST_DATE))
+export const text = v.string()
+export const amount = v.pipe(v.number(), v.finite(), v.minValue(0))
+export const time = v.pipe(amount, v.maxValue(LATEST_DATE))
 const mode = v.picklist(Object.keys(MODES) as Mode[])
-const path = v.array(v.union([text, v.number()]))
+export const path = v.array(v.union([text, v.number()]))
 const position = { file: text, line: amount, column: amount }
-const frame = v.object({ fn: v.optional(text), ...position })
+export const frame = v.object({ fn: v.optional(text), ...position })
+export const gaps = v.array(
+  v.object({ path, reason: v.picklist(['masked', 'elided', 'not JSON']) }),
+)
 const counts = { checks: amount, violations: amount, ms: amount }
 const ignoreRule: Shape<IgnoreRule> = v.object({
   subject: v.optional(text),
@@ -73,7 +76,7 @@ const entryFields = {
   comparisons: v.array(
     v.object({ place: text, expected: text, actual: text, advice: v.optional(text) }),
   ),
-  gaps: v.array(v.object({ path, reason: v.picklist(['masked', 'elided', 'not JSON']) })),
+  gaps,
   variantLevels: v.optional(v.array(v.array(amount))),
   rules: v.optional(v.array(ignoreRule)),
 }

@@ -14,8 +14,11 @@ export interface Opener {
 /** `locate` gives a position whose `file` is absolute, or relative to the server's root. */
 type OpenInEditor = (locate: (server: DevServer) => Frame, label: string) => void
 
+/** The page that a position is from. */
+type Owner = Pick<Row, 'status' | 'page' | 'guard'>
+
 /** Nothing without a dev server. The positions in an imported file are never acted on. */
-function editorFor(panel: Panel, row: Row): OpenInEditor | undefined {
+function editorFor(panel: Panel, row: Owner): OpenInEditor | undefined {
   if (row.status === 'imported') return undefined
   const { guards, connection } = panel.log
   const served = guards.value.filter(
@@ -47,9 +50,12 @@ export function openersFor(panel: Panel, row: Row): Opener[] {
 }
 
 /** Only an editor can show where a type is declared: the browser is never sent that file. */
-export function declarationOpener(panel: Panel, row: Row): (() => void) | undefined {
-  const { declaredAt } = row.violation
-  const openInEditor = editorFor(panel, row)
+export function declarationOpener(
+  panel: Panel,
+  owner: Owner,
+  declaredAt: Frame | undefined,
+): (() => void) | undefined {
+  const openInEditor = editorFor(panel, owner)
   if (!declaredAt || !openInEditor) return undefined
   const locate = (server: DevServer): Frame => declarationOnDisk(declaredAt, server)
   return () => openInEditor(locate, showDeclaration(declaredAt))

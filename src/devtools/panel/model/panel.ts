@@ -39,6 +39,8 @@ export class Panel {
   /** The rows as they were when the list was paused. */
   readonly frozen = shallowRef<Row[]>()
   readonly imported = shallowRef<SavedLog & { name: string }>()
+  /** The key of the row that another tab has asked to see. It is a new object each time. */
+  readonly wanted = shallowRef<{ key: string }>()
   readonly notice = shallowRef<{ text: string; failed: boolean }>()
 
   readonly guards = computed(() =>
@@ -104,6 +106,13 @@ export class Panel {
         ? undefined
         : 'The mode is set until the next reload: this page has no session storage.',
     )
+  }
+
+  /** Goes to a row of the live log, which a pause or an import may be keeping out of the list. */
+  showRow({ key }: Row): void {
+    this.imported.value = undefined
+    if (!this.frozen.value?.some((row) => row.key === key)) this.frozen.value = undefined
+    this.wanted.value = { key }
   }
 
   togglePause(): void {

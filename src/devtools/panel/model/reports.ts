@@ -8,10 +8,15 @@ const POLL_MS = 700
 
 export type Report<T> = T & { guard: Guard }
 
-/** The stores, replies, rules or types of the chosen guards, kept current while a view shows them. */
+/**
+ * The stores, replies and so on of the chosen guards, kept current while a view shows them.
+ *
+ * @param askOlderPage Stands in where the guard's page does not know the request.
+ */
 export function useReports<T extends object>(
-  type: 'stores' | 'replies' | 'rules' | 'types',
+  type: 'stores' | 'replies' | 'endpoints' | 'rules' | 'types',
   shape: Shape<T[] | T>,
+  askOlderPage: (guard: Guard) => Promise<T[]> = async () => [],
 ): ShallowRef<Report<T>[] | undefined> {
   const { guards, log, host } = usePanel()
   const reports = shallowRef<Report<T>[]>()
@@ -22,7 +27,10 @@ export function useReports<T extends object>(
     const lists = await Promise.all(
       asked.map(async (guard) => {
         // The guard may be gone, or its page too old to know the request.
-        const answer = await log.connection.ask({ type, guard: guard.id }, shape).catch(() => [])
+        const answer = await log.connection
+          .ask({ type, guard: guard.id }, shape)
+          .catch(() => askOlderPage(guard))
+          .catch(() => [])
         const items: T[] = Array.isArray(answer) ? answer : [answer]
         return items.map((item) => ({ ...item, guard }))
       }),

@@ -1,3 +1,4 @@
+import type { ShownBody } from '../../../guard/coverage.js'
 import type { Violation } from '../../../report/violation.js'
 import type { LogEntry } from '../../protocol.js'
 import {
@@ -49,17 +50,29 @@ interface PendingLine {
   folded?: number
 }
 
-function faultTree({ violation, comparisons }: LogEntry): FaultNode {
+/** A snapshot, what is wrong in it, and what to call its root. */
+export interface MarkedValue extends ShownBody {
+  name: string
+}
+
+export function markedValueOf({ violation, comparisons, gaps }: LogEntry): MarkedValue {
+  const faults = violation.issues.map(({ path, message }, index) => {
+    const expected = comparisons[index]?.expected
+    return { path, text: expected ? `expected ${expected}` : message }
+  })
+  return { name: ROOT_NAMES[violation.kind] ?? 'value', value: violation.value, gaps, faults }
+}
+
+function faultTree({ faults }: MarkedValue): FaultNode {
   const root: FaultNode = { faults: [], below: new Map() }
-  violation.issues.forEach(({ path, message }, index) => {
+  for (const { path, text } of faults) {
     let node = root
     for (const key of path.map(String)) {
       if (!node.below.has(key)) node.below.set(key, { faults: [], below: new Map() })
       node = node.below.get(key)!
     }
-    const expected = comparisons[index]?.expected
-    node.faults.push(expected ? `expected ${expected}` : message)
-  })
+    node.faults.push(text)
+  }
   return root
 }
 
@@ -98,15 +111,15 @@ function membersOf({ path, value, node }: PendingLine, unfolded: boolean): Pendi
 }
 
 /**
- * The visible lines of a violation's value, opened along the way to each fault.
+ * The visible lines of a value, opened along the way to each fault.
  * `toggled` holds the ids of the lines that a person has opened or closed since.
  */
-export function treeLines(entry: LogEntry, toggled: Set<string>): TreeLine[] {
-  const { value: root, kind } = entry.violation
-  const gapAt = gapFinder(entry.gaps)
+export function treeLines(marked: MarkedValue, toggled: Set<string>): TreeLine[] {
+  const { value: root, name } = marked
+  const gapAt = gapFinder(marked.gaps)
   const lines: TreeLine[] = []
   // A loop, since a value may be nested a thousand levels deep.
-  const waiting: PendingLine[] = [{ path: [], value: root, node: faultTree(entry) }]
+  const waiting: PendingLine[] = [{ path: [], value: root, node: faultTree(marked) }]
   for (let pending = waiting.pop(); pending; pending = waiting.pop()) {
     const { path, value, node, folded } = pending
     const id = pathKey(path)
@@ -116,7 +129,7 @@ export function treeLines(entry: LogEntry, toggled: Set<string>): TreeLine[] {
       lines.push({ ...common, id: `${id}+${value}`, depth: path.length + 1, text, look: 'more' })
       continue
     }
-    const key = String(path.at(-1) ?? ROOT_NAMES[kind] ?? 'value')
+    const key = String(path.at(-1) ?? name)
     const line: TreeLine = {
       ...common,
       id,

@@ -9,6 +9,7 @@ import IconButton from './icon-button.vue'
 import IgnoredView from './ignored-view.vue'
 import ModeSwitch from './mode-switch.vue'
 import PanelBanners from './panel-banners.vue'
+import RequestsView from './requests-view.vue'
 import StoresView from './stores-view.vue'
 import TypesStatus from './types-status.vue'
 import TypesView from './types-view.vue'
@@ -19,7 +20,7 @@ defineOptions({ devtools: { hide: true } })
 
 const { host } = defineProps<{ host: Host }>()
 
-const TABS = ['Violations', 'Ignored', 'Stores', 'Types'] as const
+const TABS = ['Violations', 'Ignored', 'Requests', 'Stores', 'Types'] as const
 
 const panel = new Panel(host)
 provide(PANEL, panel)
@@ -31,6 +32,7 @@ const tab = ref<(typeof TABS)[number]>('Violations')
 const { count } = panel.listing
 
 watch(tab, () => (openFix.value = undefined))
+watch(panel.wanted, () => (tab.value = 'Violations'))
 
 onErrorCaptured((thrown) => {
   const text = `Cannot show this: ${messageOf(thrown)}`
@@ -97,6 +99,7 @@ function focusFilter(event: KeyboardEvent): void {
     >
       <ViolationsView v-if="name === 'Violations'" />
       <IgnoredView v-else-if="name === 'Ignored' && tab === name" />
+      <RequestsView v-else-if="name === 'Requests' && tab === name" />
       <StoresView v-else-if="name === 'Stores' && tab === name" />
       <TypesView v-else-if="tab === name" />
     </div>

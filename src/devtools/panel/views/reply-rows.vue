@@ -2,26 +2,21 @@
 import { computed, ref } from 'vue'
 import type { RepliesReport } from '../../protocol.js'
 import type { Report } from '../model/reports.js'
-import { plural, showNumber } from '../wording.js'
+import { plural } from '../wording.js'
 import CheckFigures from './check-figures.vue'
 import GroupHeading from './group-heading.vue'
 import LooseNotes from './loose-notes.vue'
 import ScopeMode from './scope-mode.vue'
 
-const { replies, startsOpen } = defineProps<{
+const { startsOpen } = defineProps<{
   replies: Report<RepliesReport>
-  /** The part of `replies` that passes the filters. */
-  shown: Pick<RepliesReport, 'checked' | 'unchecked'>
+  /** The checks that pass the filters. */
+  shown: RepliesReport['checked']
   startsOpen: boolean
 }>()
 
 const chosen = ref<boolean>()
 const open = computed(() => chosen.value ?? startsOpen)
-const summary = computed(() => {
-  const { checked, unchecked } = replies
-  const gaps = unchecked.length ? `, ${showNumber(unchecked.length)} not checked` : ''
-  return `${showNumber(checked.length)} checked${gaps}`
-})
 
 function nameOf(subject: string): string {
   return subject.replace(/^replies\./, '')
@@ -34,14 +29,14 @@ function nameOf(subject: string): string {
       <GroupHeading
         :model-value="open"
         name="replies"
-        :summary="summary"
-        :is-gap="!replies.checked.length"
+        :summary="plural(replies.checked.length, 'check')"
+        :is-gap="false"
         @update:model-value="chosen = $event"
       />
       <CheckFigures :of="replies.checked" />
       <td><ScopeMode :guard="replies.guard" scope="replies" :in-force="replies.mode" /></td>
     </tr>
-    <template v-for="check in open ? shown.checked : []" :key="`${check.subject} ${check.type}`">
+    <template v-for="check in open ? shown : []" :key="`${check.subject} ${check.type}`">
       <tr>
         <th scope="row">
           <div class="clipped" :title="check.subject">{{ nameOf(check.subject) }}</div>
@@ -58,19 +53,5 @@ function nameOf(subject: string): string {
       </tr>
       <LooseNotes v-if="check.loose?.length" :notes="check.loose" />
     </template>
-    <tr v-for="{ label, count } in open ? shown.unchecked : []" :key="label">
-      <th scope="row">
-        <div class="clipped" :title="label">{{ label }}</div>
-        <div class="narrow-only gap">not checked · {{ plural(count, 'request') }}</div>
-      </th>
-      <td class="wide-only">
-        <span class="line"
-          ><span class="gap">not checked</span
-          ><span class="quiet">· {{ plural(count, 'request') }}</span></span
-        >
-      </td>
-      <td v-for="column in 3" :key="column" class="figure quiet">–</td>
-      <td />
-    </tr>
   </tbody>
 </template>

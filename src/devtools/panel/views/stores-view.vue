@@ -38,15 +38,12 @@ const shownReplies = computed(() => {
       ({ subject, type, loose }) =>
         matches(`${subject} ${type}`) && (!onlyGaps.value || loose?.length),
     )
-    const unchecked = all.unchecked.filter(({ label }) => matches(`replies.${label}`))
-    return checked.length || unchecked.length ? { all, checked, unchecked } : []
+    return checked.length ? { all, checked } : []
   })
 })
 
 const hasAny = computed(
-  () =>
-    Boolean(stores.value?.length) ||
-    replies.value?.some(({ checked, unchecked }) => checked.length || unchecked.length),
+  () => Boolean(stores.value?.length) || replies.value?.some(({ checked }) => checked.length),
 )
 
 /** Whoever asks for the gaps wants to see them, and not the names of their stores. */
@@ -103,10 +100,10 @@ const appOverrides = computed(() =>
         </thead>
         <!-- The keys change with Only gaps, which so opens again what a person had closed. -->
         <ReplyRows
-          v-for="{ all, checked, unchecked } in shownReplies"
+          v-for="{ all, checked } in shownReplies"
           :key="`${all.guard.id}/${onlyGaps}`"
           :replies="all"
-          :shown="{ checked, unchecked }"
+          :shown="checked"
           :starts-open="startsOpen"
         />
         <StoreRows
@@ -119,7 +116,8 @@ const appOverrides = computed(() =>
       </table>
     </div>
     <div v-else-if="hasAny" class="empty">
-      <h2>{{ filter ? 'No store matches the filter' : 'No gaps: everything is guarded' }}</h2>
+      <h2>{{ filter ? 'No store matches the filter' : 'No gaps in the stores' }}</h2>
+      <p v-if="!filter">The Requests tab lists the replies that nothing has checked.</p>
       <button class="action" @click="showAll">Show all stores</button>
     </div>
     <div v-else class="empty">

@@ -1,17 +1,16 @@
 <script setup lang="ts">
 import { computed, nextTick, reactive, ref, useId, useTemplateRef } from 'vue'
-import type { LogEntry } from '../../protocol.js'
-import { treeLines, type TreeLine } from '../model/value-tree.js'
+import { treeLines, type MarkedValue, type TreeLine } from '../model/value-tree.js'
 import PanelIcon from './panel-icon.vue'
 
 /** Deeper lines are indented no further, or they would leave the pane. */
 const MAX_INDENTS = 16
 
-const { entry } = defineProps<{ entry: LogEntry }>()
+const { marked } = defineProps<{ marked: MarkedValue }>()
 const id = useId()
 const root = useTemplateRef('root')
 const toggled = reactive(new Set<string>())
-const lines = computed(() => treeLines(entry, toggled))
+const lines = computed(() => treeLines(marked, toggled))
 const chosen = ref(lines.value.findIndex((line) => line.faults.length))
 const active = computed(() => Math.max(0, Math.min(chosen.value, lines.value.length - 1)))
 

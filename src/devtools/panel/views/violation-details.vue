@@ -6,6 +6,7 @@ import { toVitest } from '../copy/vitest.js'
 import { usePanel } from '../model/panel.js'
 import { headlineOf, type Row } from '../model/row.js'
 import { canIgnore } from '../model/rule-choices.js'
+import { markedValueOf } from '../model/value-tree.js'
 import { plural, showTime } from '../wording.js'
 import IconButton from './icon-button.vue'
 import IgnoreRow from './ignore-row.vue'
@@ -96,7 +97,7 @@ function copy(what: string, write: (row: Row) => string, { target }: Event): Pro
       <template v-if="hasValue">
         <IssueTable :entry="row" />
         <h3>Value</h3>
-        <ValueTree :entry="row" />
+        <ValueTree :marked="markedValueOf(row)" />
       </template>
       <h3>Stack</h3>
       <StackFrames :row="row" />

@@ -11,7 +11,7 @@ defineEmits<{ select: [row: Row] }>()
 const panel = usePanel()
 const origin = computed(() => row.violation.origin)
 const declaredAt = computed(() => row.violation.declaredAt)
-const openDeclaration = computed(() => declarationOpener(panel, row))
+const openDeclaration = computed(() => declarationOpener(panel, row, declaredAt.value))
 </script>
 
 <template>

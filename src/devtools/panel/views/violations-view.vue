@@ -73,6 +73,18 @@ function onListKey(event: KeyboardEvent): void {
   }
 }
 
+watch(
+  panel.wanted,
+  (wanted) => {
+    const row = rows.value.find(({ key }) => key === wanted?.key)
+    const cause = rows.value.find(({ key }) => key === row?.causeKey)
+    if (cause) listing.setOpen(cause, true)
+    if (row) reveal(row)
+  },
+  // The list can take the focus only once its tab is shown.
+  { flush: 'post' },
+)
+
 // The form has had the focus. It also ends when its row leaves the list, as it does on Save.
 watch(isIgnoring, (isOpen) => isOpen || list.value?.focus())
 watch(
@@ -135,7 +147,8 @@ watch(
   <div v-else class="empty">
     <h2>No violations{{ frozen ? ' before the pause' : '' }}</h2>
     <p>
-      Use the app: a value that breaks its type shows up here. The Stores tab lists what is guarded.
+      Use the app: a value that breaks its type shows up here. The Requests and Stores tabs list
+      what is checked.
     </p>
   </div>
 </template>
