@@ -31,6 +31,8 @@ test.each([
   const { run, code, printed } = await buildApp(writeApp(SMALL_APP).root, { production, replies })
   expect(run()).toEqual(subjects)
   expect(code.includes('storeguard.inferred')).toBe(production !== 'strip')
+  // Properties of what tracks payloads and lists requests, which a minifier leaves as they are.
+  expect(code).not.toMatch(/searchesLeft|latestJson|storeguard\.patches/)
   expect(printed.filter((text) => text.includes('storeguard]'))).toEqual([])
 })
 

@@ -116,6 +116,14 @@ describe('a copy', () => {
     expect(found({ ...a, id: 9 })).toBeUndefined()
   })
 
+  test('that is shallow has all its members traced, though it shares some with the body', async () => {
+    watchingGuard()
+    const copy = { ...(await get('/a', { id: 1, heading: null, engine: { maker: 'Volta' } })) }
+    expect(found(copy)).toBe('GET /a by contents')
+    expect(originAt(copy, 'heading')).toBe('probably from GET /a (200), at heading')
+    expect(originAt(copy, 'engine', 'maker')).toBe('from GET /a (200), at engine.maker')
+  })
+
   test('that lacks a key which the server sent has no origin for that', async () => {
     watchingGuard()
     const { id, name } = await get('/a', ships()[0])

@@ -165,6 +165,9 @@ export class PayloadTracker {
     const [first] = nearest
     if (!first || nearest.some(({ mark }) => mark.payload !== first.mark.payload)) return undefined
     const { mark, wrapping } = first
+    // A shallow copy holds parts of the body too, and has the body's own members beside them.
+    const copy = pathOf(mark).length ? this.asCopy(envelope) : undefined
+    if (copy?.payload === mark.payload && copy.match === 'contents') return copy
     // A sorted or filtered list has the rows, but not at their places.
     const isOneOfSeveral = nearest.length > 1 || Array.isArray(envelope)
     return mark.payload.deliver('identity', isOneOfSeveral ? {} : { path: pathOf(mark), wrapping })
