@@ -13,6 +13,7 @@ const LAYERS = [
   'explain',
   'report',
   'guard',
+  'drift',
   'pinia',
   'replies',
   'ports',

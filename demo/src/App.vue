@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { onMounted, onUnmounted } from 'vue'
 import ArrivalTable from './components/ArrivalTable.vue'
+import CrewList from './components/CrewList.vue'
 import FaultList from './components/FaultList.vue'
 import OrderForm from './components/OrderForm.vue'
 import SeaChart from './components/SeaChart.vue'
@@ -44,6 +45,7 @@ onUnmounted(() => clearInterval(clock))
       <ShipTable />
     </div>
     <div>
+      <CrewList v-if="!offline" />
       <OrderForm />
       <FaultList />
       <ArrivalTable v-if="!offline" />

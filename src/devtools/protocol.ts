@@ -33,6 +33,8 @@ export type GuardRequest = { guard: string } & (
   | { type: 'replies' }
   | { type: 'endpoints' }
   | { type: 'endpoint' | 'suggest-type'; label: string }
+  /** Answered with a `DriftReport`, or with null where nothing is counted, as in a build. */
+  | { type: 'drift' }
   | { type: 'rules' }
   | { type: 'edit-rules'; edit: RulesEdit }
   /** `ticket` is new for each request, and the same while the panel asks for its outcome. */

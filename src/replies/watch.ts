@@ -1,3 +1,4 @@
+import { startCensus } from '../drift/census.js'
 import { contextOf, type GuardContext } from '../guard/context.js'
 import { GLOBAL } from '../guard/modes.js'
 import type { Guard } from '../guard/types.js'
@@ -167,6 +168,8 @@ export function watchIncomingData(guard: Guard, options: WatchOptions): void {
   const incoming = earlier?.context === context ? earlier : new IncomingData(context, options)
   incoming.options = options
   state.observer = incoming
+  if (options.host === 'browser')
+    startCensus(context, (source) => incoming.requests.labelOf(source))
 
   const { tracker } = incoming
   tracker.guesses = options.host !== 'server'

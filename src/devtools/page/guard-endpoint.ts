@@ -1,3 +1,4 @@
+import { censuses } from '../../drift/checked.js'
 import type { GuardContext } from '../../guard/context.js'
 import type { TypesStatus } from '../../guard/coverage.js'
 import { GLOBAL } from '../../guard/modes.js'
@@ -124,6 +125,8 @@ export class GuardEndpoint implements Endpoint {
         return replies.requests?.details(request.label) ?? null
       case 'suggest-type':
         return replies.requests?.suggestType(request.label) ?? null
+      case 'drift':
+        return censuses.get(this.context)?.report() ?? null
       case 'rules':
         return reporter.ignored.rules.map(({ rule, source, hits }): RuleReport => ({
           rule,

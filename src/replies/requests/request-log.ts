@@ -134,7 +134,8 @@ export class RequestLog implements Requests {
     return [...this.endpoints.values()].flatMap((ofKind) => [...ofKind.values()])
   }
 
-  private labelOf(source: Pick<Origin, 'kind' | 'label'>): string {
+  /** The name of the source's endpoint: masked, with ids folded. */
+  labelOf(source: Pick<Origin, 'kind' | 'label'>): string {
     const { masking } = this.context.reporter
     if (this.maskedBy !== masking.redact) this.labels.clear()
     this.maskedBy = masking.redact

@@ -1,3 +1,4 @@
+import { countChecked } from '../../drift/checked.js'
 import { findRawIssues, type RawIssue } from '../../explain/raw-issues.js'
 import type { GuardContext } from '../../guard/context.js'
 import { GuardedSubject } from '../../guard/guarded-subject.js'
@@ -58,6 +59,12 @@ function runCheck(body: unknown, check: RouteCheck): boolean {
   record.ms += performance.now() - start
   record.checks++
   delivery.noteCheck({ subject: subject.subject, by: 'route', type: label, node: validator.node })
+  countChecked(subject.context, body, {
+    validator,
+    subject: subject.subject,
+    delivery,
+    isBody: true,
+  })
   if (!errors) return true
 
   const options = { callSite: check.request.callSite, canThrow: false }

@@ -1,4 +1,5 @@
 // Checks replies against their TypeScript types. The Vite plugin adds the calls to the app's code.
+import { countChecked } from '../../drift/checked.js'
 import { findRawIssues } from '../../explain/raw-issues.js'
 import type { GuardContext } from '../../guard/context.js'
 import { GuardedSubject } from '../../guard/guarded-subject.js'
@@ -63,6 +64,7 @@ class ReplyGuard extends GuardedSubject {
     record.checks++
     const delivery = deliveryOf(body, true)
     delivery?.noteCheck({ subject, by: 'type', type, loose, node: validator.node })
+    countChecked(this.context, body, { validator, subject, delivery })
 
     if (errors instanceof SchemaError) this.reportSchemaError(errors, { type, callSite })
     else if (errors) {

@@ -69,6 +69,8 @@ export function tableCode(
   for (const node of nodesOf(roots)) {
     delete node.declaredAt
     delete node.field
+    // The members of a numeric enum, which only Drift reads.
+    if (node.kinds?.includes('number')) delete node.keyNames
   }
 
   for (const [name, type] of linked) {

@@ -8,7 +8,7 @@ function fenceFor(text: string, least: number): string {
   return '`'.repeat(runs.reduce((longest, run) => Math.max(longest, run.length + 1), least))
 }
 
-function span(text: string): string {
+export function span(text: string): string {
   const line = text.replace(/[\s\p{Cc}]+/gu, ' ').trim() || ' '
   const fence = fenceFor(line, 1)
   return line.includes('`') ? `${fence} ${line} ${fence}` : fence + line + fence

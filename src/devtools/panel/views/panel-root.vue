@@ -3,6 +3,7 @@ import { onErrorCaptured, provide, ref, useTemplateRef, watch } from 'vue'
 import type { Host } from '../host.js'
 import { messageOf, Panel, PANEL } from '../model/panel.js'
 import { showBriefly } from '../wording.js'
+import DriftView from './drift-view.vue'
 import FixPreview from './fix-preview.vue'
 import FixUndo from './fix-undo.vue'
 import IconButton from './icon-button.vue'
@@ -20,7 +21,7 @@ defineOptions({ devtools: { hide: true } })
 
 const { host } = defineProps<{ host: Host }>()
 
-const TABS = ['Violations', 'Ignored', 'Requests', 'Stores', 'Types'] as const
+const TABS = ['Violations', 'Drift', 'Ignored', 'Requests', 'Stores', 'Types'] as const
 
 const panel = new Panel(host)
 provide(PANEL, panel)
@@ -98,6 +99,7 @@ function focusFilter(event: KeyboardEvent): void {
       :aria-labelledby="`tab-${name}`"
     >
       <ViolationsView v-if="name === 'Violations'" />
+      <DriftView v-else-if="name === 'Drift' && tab === name" />
       <IgnoredView v-else-if="name === 'Ignored' && tab === name" />
       <RequestsView v-else-if="name === 'Requests' && tab === name" />
       <StoresView v-else-if="name === 'Stores' && tab === name" />

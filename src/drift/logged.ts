@@ -1,0 +1,101 @@
+// The lies that only the log knows of: those of stores and calls that no reply explains, those outside
+// a sample, and all of an imported log. The panel imports this file too, so only types come from the core.
+import type { Got } from '../explain/fields.js'
+import type { Issue } from '../explain/issues.js'
+import type { Gap } from '../report/snapshot.js'
+import type { Violation } from '../report/violation.js'
+import type { Source } from './checked.js'
+import { addSource, splitField, type Finding, type TypeDrift } from './report.js'
+
+/** A violation, with expected and actual for each of its issues. */
+export interface Logged {
+  violation: Violation
+  comparisons: { expected?: string; actual?: string }[]
+  gaps: Gap[]
+}
+
+export interface LoggedLie<Entry extends Logged = Logged> {
+  type: string
+  finding: Finding
+  /** Where it was met first. */
+  entry: Entry
+  issue: Issue
+}
+
+const LISTING_RULES = ['enum', 'const']
+
+/** What came, as far as the snapshot has it. */
+function whatCame(
+  { violation, gaps }: Logged,
+  { path, rule }: Issue,
+): Pick<Finding, 'got' | 'literal'> {
+  if (rule === 'required') return { got: 'missing' }
+  const isLost = gaps.some((gap) => gap.path.every((key, level) => key === path[level]))
+  if (isLost) return {}
+  const value = path.reduce<unknown>((outer, key) => Object(outer)[key], violation.value)
+  if (value === null || value === undefined) return { got: value === null ? 'null' : 'missing' }
+  if (typeof value === 'object') return { got: Array.isArray(value) ? 'array' : 'object' }
+  const isLiteral = value === '' || LISTING_RULES.includes(rule)
+  return {
+    got: typeof value as Got,
+    literal: isLiteral ? (value as Finding['literal']) : undefined,
+  }
+}
+
+function sourceOf({ origin, subject }: Violation, nameOf: (source: Source) => string): string {
+  if (!origin) return subject
+  return origin.certain ? nameOf(origin) : `probably ${nameOf(origin)}`
+}
+
+/** Each lie once, with how often it was reported. An echo counts only if its lie has no other row. */
+export function loggedLies<Entry extends Logged>(
+  entries: Entry[],
+  nameOf = ({ label }: Source): string => label,
+): LoggedLie<Entry>[] {
+  const lies = new Map<string, LoggedLie<Entry>>()
+  const isEcho = ({ violation }: Logged): number => Number(Boolean(violation.cause))
+  for (const entry of entries.toSorted((a, b) => isEcho(a) - isEcho(b))) {
+    const { violation, comparisons } = entry
+    const counted = new Set<string>()
+    for (const [index, issue] of violation.mended ? [] : violation.issues.entries()) {
+      const { field, rule, path } = issue
+      if (field === undefined) continue
+      const came = whatCame(entry, issue)
+      const key = JSON.stringify([field, rule, came.got, came.literal])
+      const { type, name } = splitField(field, path)
+      const { expected, actual: example } = comparisons[index] ?? {}
+      const facts = { name, field, rule, ...came, expected, example }
+      const lie = lies.get(key) ?? {
+        type,
+        finding: { kind: 'lie', ...facts, count: 0, sources: [] },
+        entry,
+        issue,
+      }
+      lies.set(key, lie)
+      if (counted.has(key) || isEcho(entry) > isEcho(lie.entry)) continue
+      counted.add(key)
+      if (index === 0) lie.finding.declaredAt ??= violation.declaredAt
+      lie.finding.count += violation.count
+      addSource(lie.finding.sources, { label: sourceOf(violation, nameOf), count: violation.count })
+    }
+  }
+  return [...lies.values()]
+}
+
+/** The types, with those of the lies that their counts lack. What is given is not changed. */
+export function withLoggedLies(types: TypeDrift[], lies: LoggedLie[]): TypeDrift[] {
+  const byId = new Map(types.map((type) => [type.id, type]))
+  for (const { type: id, finding } of lies) {
+    const type = byId.get(id) ?? { id, seen: 0, sampled: false, sources: [], findings: [] }
+    const isCounted = type.findings.some(
+      ({ field, rule, got, literal, of }) =>
+        of !== undefined &&
+        field === finding.field &&
+        rule === finding.rule &&
+        got === (finding.got ?? got) &&
+        (literal === undefined || literal === (finding.literal ?? literal)),
+    )
+    if (!isCounted) byId.set(id, { ...type, findings: [...type.findings, finding] })
+  }
+  return [...byId.values()]
+}
