@@ -45,6 +45,7 @@ const QUICK = [
   'explain',
   'report',
   'guard',
+  'drift',
   'pinia',
   'ports',
   'compat',

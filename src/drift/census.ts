@@ -1,6 +1,7 @@
 import type { GuardContext } from '../guard/context.js'
 import { configRevision, tracking } from '../schema/globals.js'
 import { isObjectLike } from '../schema/kinds.js'
+import { toRaw } from '../schema/reactive.js'
 import { censuses, type Check, type Source } from './checked.js'
 import { currentLies } from './current-lies.js'
 import { withLoggedLies } from './logged.js'
@@ -54,9 +55,9 @@ export class Census {
   add(value: unknown, { validator, subject, delivery, isBody: isSaidToBeBody }: Check): void {
     if (!isObjectLike(value)) return
     this.followClear()
+    const key = delivery?.payload ?? toRaw(value)
     const reply =
-      this.replies.get(delivery?.payload ?? value) ??
-      this.addReply(delivery?.payload ?? value, delivery ? this.nameOf(delivery.source) : subject)
+      this.replies.get(key) ?? this.addReply(key, delivery ? this.nameOf(delivery.source) : subject)
     const { samples } = reply
     const isBody = isSaidToBeBody || value === delivery?.root
     // A body may be parsed more than once, each time into other objects.

@@ -9,7 +9,7 @@ import type { TypeResolver } from '../validate/type-resolver.js'
 import type { Source } from './checked.js'
 import { loggedLies, type Logged, type LoggedLie } from './logged.js'
 import { mayBe, RULES_OF_TYPES } from './notes.js'
-import { typeName } from './report.js'
+import { splitField, typeName } from './report.js'
 import { describeField, propertiesOf, type Property } from './walk.js'
 
 type Entry = Logged & { node?: SchemaNode }
@@ -35,12 +35,13 @@ function propertiesIn(root: SchemaNode): Property[] {
 
 /** The properties of the named type that declares the lie's field, if the guard knows that type. */
 function propertiesNow(resolver: TypeResolver, { type }: LoggedLie): Property[] | undefined {
-  const [wanted] = typeName(type).split('.')
-  const start = type.slice(0, type.indexOf('#') + 1) + wanted
+  // The name has those of namespaces before it, and of the properties of nested literals after it.
+  const names = typeName(type).split('.')
+  const isOfType = ({ field, key }: Property): boolean => splitField(field.id, [key]).type === type
   for (const { name, address } of resolver.list()) {
-    if (name !== wanted) continue
+    if (!names.includes(name)) continue
     const properties = propertiesIn(resolver.resolve(address).node)
-    if (properties.some(({ field }) => field.id.startsWith(`${start}.`))) return properties
+    if (properties.some(isOfType)) return properties
   }
   return undefined
 }

@@ -49,7 +49,9 @@ export function takesOtherKeys(node: SchemaNode): boolean {
 export function typeOfObject({ nodes, properties }: Visit): DeclaredType {
   const owners = properties.map(({ field, key }) => splitField(field.id, [key]).type)
   const targets = nodes.flatMap(({ refTarget }) => (refTarget?.name ? refTarget : []))
-  const isOwner = (name: string) => (id: string) => typeName(id) === name.replace(/<.*/, '')
+  // `Page<Book>` is declared as `Page`, perhaps inside a namespace.
+  const isOwner = (name: string) => (id: string) =>
+    `.${typeName(id)}`.endsWith(`.${name.replace(/<.*/, '')}`)
   // The name of a union is that of all its branches.
   const named = targets.find(({ node }) => !findInAllOf(node, branchesOf))
   if (!named) return { id: owners[0]! }

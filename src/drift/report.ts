@@ -92,5 +92,5 @@ export function splitField(field: string, path: Key[]): { type: string; name: st
 /** `Book`, for `src/types.ts#Book`. A type with no name, as a whole file's schema, goes by its file. */
 export function typeName(id: string): string {
   const start = id.indexOf('#') + 1
-  return id.slice(start) || id.slice(id.lastIndexOf('/') + 1, -1)
+  return id.slice(start) || id.replace(/^.*\/|(\.\w+)?#$/g, '')
 }

@@ -143,7 +143,7 @@ function shareOf({ kind, count, of }: DriftLine): string {
               class="quiet"
               title="A fix only widens a type by ?, null or a literal. Here the server or a conversion is probably wrong."
             >
-              none
+              no fix offered
             </span>
             <FixButton v-if="line.target" :targets="[line.target]" :page="group.guard.page" />
           </div>
