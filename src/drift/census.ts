@@ -71,6 +71,8 @@ export class Census {
     if (!samples.has(validator)) samples.set(validator, { sample, validator, subject, isCopy })
     const before = sample.weight
     if (!sample.add(value)) return
+    // A shallow copy has new rows, and gives itself away by what it shares with the old ones.
+    if (!isBody && sample.repeats.size) samples.get(validator)!.isCopy = true
 
     for (const each of [reply, reply.endpoint, this.kept]) each.weight += sample.weight - before
     reply.tally = this.latest = undefined

@@ -174,6 +174,7 @@ describe('access', () => {
     await page.getByLabel('Guard', { exact: true }).waitFor()
     for (const [tab, target] of [
       ['Violations', ui.row('cart.add')],
+      ['Drift', page.getByText('does not count its replies')],
       ['Ignored', page.getByText('Nothing is ignored')],
       ['Requests', page.getByText('No requests yet')],
       ['Stores', page.getByText('Only gaps')],

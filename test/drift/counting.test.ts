@@ -101,7 +101,9 @@ test('different parts of one reply add up', async () => {
 test('it follows edits both ways, with no new reply', async () => {
   const { get, load, lines } = start()
   await get('/books', [book({ shelf: undefined, tags: null }), book()])
-  load({ Book: declare('Book', { 'shelf?': 'string', tags: 'array', isbn: 'string' }, { open: true }) })
+  load({
+    Book: declare('Book', { 'shelf?': 'string', tags: 'array', isbn: 'string' }, { open: true }),
+  })
   expect(lines()).toEqual([
     'Book.isbn: string, lie missing, 2 of 2',
     'Book.tags: unknown[], lie null, 1 of 2',
@@ -207,7 +209,13 @@ test('a lie that no reply explains is listed from the log, until its own field i
     'Book.shelf: string, lie null, 2 times',
     'Book.tags: string[], lie null, 1 of 1',
   ])
-  load({ Book: declare('Book', { shelf: { type: ['string', 'null'] }, pages: 'integer' }, { open: true }) })
+  load({
+    Book: declare(
+      'Book',
+      { shelf: { type: ['string', 'null'] }, pages: 'integer' },
+      { open: true },
+    ),
+  })
   expect(lines()).toEqual(['Book.pages: integer, lie string "1" (string), 2 times'])
 })
 

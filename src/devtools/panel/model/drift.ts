@@ -117,11 +117,8 @@ function toLine(finding: Finding, type: string): DriftLine {
 /** Lies first, and each kind in the order of the source, so that no line moves as the counts grow. */
 function compareLines(a: DriftLine, b: DriftLine): number {
   const rank = (line: DriftLine): number => (isOpenLie(line) ? 0 : line.ignored ? 2 : 1)
-  return (
-    rank(a) - rank(b) ||
-    (a.declaredAt?.line ?? 0) - (b.declaredAt?.line ?? 0) ||
-    a.key.localeCompare(b.key)
-  )
+  const lineOf = ({ declaredAt }: DriftLine): number => declaredAt?.line ?? Number.MAX_VALUE
+  return rank(a) - rank(b) || lineOf(a) - lineOf(b) || a.key.localeCompare(b.key)
 }
 
 export function toGroup(type: TypeDrift, guard?: Guard): DriftGroup {

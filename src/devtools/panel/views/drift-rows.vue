@@ -23,9 +23,7 @@ const noteCount = computed(() => group.findings.filter(({ kind }) => kind !== 'l
 
 function openerOf(declaredAt: Frame | undefined): (() => void) | undefined {
   const { guard } = group
-  return (
-    guard && declarationOpener(panel, { status: 'live', page: guard.page, guard }, declaredAt)
-  )
+  return guard && declarationOpener(panel, { status: 'live', page: guard.page, guard }, declaredAt)
 }
 
 function declarationOf({ declared, name, expected }: DriftLine): string {
