@@ -23,6 +23,7 @@ const entries = {
   nuxt: 'src/nuxt/index.ts',
   'nuxt-runtime': 'src/nuxt/runtime.ts',
   // Internal: for the code that the Vite plugin generates.
+  inferred: 'src/inferred/index.ts',
   replies: 'src/replies/index.ts',
   // Inference runs this in a process of its own.
   inferrer: 'src/infer/process/main.ts',

@@ -73,5 +73,12 @@ export function argumentsDraft(
     rawIssues,
     uncounted,
     describe: (issues) => describeArguments(issues, types),
+    findIssues() {
+      const indexes = new Set(rawIssues.map(({ path }) => path[0] as number))
+      const found = Array.from(indexes, (index) =>
+        (types.argumentValidators[index] ?? types.restValidator)?.issuesOf(args[index], [index]),
+      )
+      return found.every((issues) => issues !== undefined) ? found.flat() : undefined
+    },
   }
 }

@@ -119,7 +119,8 @@ export class GuardedSubject {
       headline: `${VALUE_NOUNS[kind]} ${mismatchPhrase(validator.label)}`,
       node: validator.node,
     })
-    this.report({ kind, value, rawIssues, uncounted, describe }, options)
+    const findIssues: ViolationDraft['findIssues'] = () => validator.issuesOf(value)
+    this.report({ kind, value, rawIssues, uncounted, describe, findIssues }, options)
   }
 
   /** Warns once per guard, whatever the mode and however many subjects have the same to say. */

@@ -1,5 +1,6 @@
+import { findRawIssues, type RawIssue } from '../explain/raw-issues.js'
 import { awaited } from '../schema/awaited.js'
-import type { SchemaNode, Validate, ValidatorError } from '../schema/node.js'
+import type { Key, SchemaNode, Validate, ValidatorError } from '../schema/node.js'
 import { SchemaError } from '../schema/schema-error.js'
 import { errorsOf } from '../validate/engine.js'
 import { configRevision } from '../schema/globals.js'
@@ -70,6 +71,12 @@ export class LazyValidator {
     } catch (thrown) {
       return thrown as SchemaError
     }
+  }
+
+  /** The same as issues, with `prefix` before each path. Nothing, if the type is broken. */
+  issuesOf(value: unknown, prefix?: Key[]): RawIssue[] | undefined {
+    const errors = this.errorsOf(value)
+    return errors instanceof SchemaError ? undefined : findRawIssues(errors ?? [], prefix).rawIssues
   }
 
   private current(): CompiledType {

@@ -1,69 +1,113 @@
-import type { InferredContract, InferredReply } from '../pinia/inferred/types.js'
+import type { FileTypes } from '../inferred/messages.js'
 import { messageOf } from '../schema/schema-error.js'
+import { nodeAt, typeDeclarationsNamed } from './compiler/nodes.js'
 import type * as ts from './compiler/typescript.js'
+import type { ConfiguredProgram } from './compiler/workspace.js'
+import type { Source } from './compiler/file-system.js'
+import type { InferrerOptions } from './process/messages.js'
 import { ReplyReader } from './replies/reply-reader.js'
-import { findReplySites } from './replies/sites.js'
-import type { FileTargets } from './selection.js'
-import { findStoreCalls } from './stores/calls.js'
 import { ContractReader } from './stores/contracts.js'
-import type { Overrides } from './stores/overrides.js'
-import type { Converter } from './types/converter.js'
-import type { Findings, SchemaFile } from './types/definitions.js'
+import { Converter } from './types/converter.js'
+import type { Findings, SchemaFiles } from './types/definitions.js'
+import { TypeReader } from './types/reader.js'
 
-/** What was inferred for one file. It holds no type of the compiler, so it outlasts a program. */
+/** What was inferred for one file. It is plain data, so it outlasts a program, and can be saved. */
 export interface FileReading {
-  /** By the name of a call. Null for a `defineStore` that is not Pinia's. */
-  contracts: Map<string, InferredContract | null>
-  /** By the id of a site. */
-  replies: Map<string, InferredReply>
+  types: FileTypes
   /** For each member and reply, what its schemas use and where they fall short. */
   findings: Map<{ loose?: string[] }, Findings>
+  warnings: string[]
 }
 
-export interface FilePlan {
-  targets: FileTargets
-  /** By the name of a call, the members to leave out. */
-  overrides: Map<string, Overrides>
+export function emptyReading(): FileReading {
+  const types = { stores: Object.create(null), replies: Object.create(null) }
+  return { types, findings: new Map(), warnings: [] }
 }
 
-interface Context extends FilePlan {
-  converter: Converter
-  replyConverter: Converter
-  file: SchemaFile
-  warn: (message: string) => void
-}
+/** Reads files of one program. It remembers the compiler's answers, so one should read many. */
+export class ProgramReader {
+  private readonly reader: TypeReader
+  private readonly converter: Converter
+  private readonly replyConverter: Converter
+  /** Those of the file that is being read. */
+  private warnings: string[] = []
 
-export function readFile(source: ts.SourceFile, context: Context): FileReading {
-  const { converter, file, targets, overrides, warn } = context
-  const { reader } = converter
-
-  /** One type that the compiler chokes on must not cost the app all others. */
-  function attempt(what: string, read: () => string | void): void {
-    let problem: string | void
-    try {
-      problem = read()
-    } catch (thrown) {
-      reader.assertRunning()
-      problem = `the compiler failed on them (${messageOf(thrown).split('\n')[0]}).`
+  constructor(
+    readonly configured: ConfiguredProgram,
+    private readonly schemas: SchemaFiles,
+    private readonly options: InferrerOptions,
+  ) {
+    const warn = (message: string): void => void this.warnings.push(message)
+    const settings = {
+      files: schemas,
+      config: configured.config,
+      locations: !options.production,
+      warn,
     }
-    if (problem) warn(`The types of ${what} in ${file.uri} are not inferred: ${problem}`)
+    this.reader = new TypeReader(configured)
+    this.converter = new Converter(this.reader, settings)
+    this.replyConverter = this.reader.strict
+      ? this.converter
+      : new Converter(this.reader, { ...settings, requiresKeys: true })
   }
 
-  const contractReader = new ContractReader(converter, source, file)
-  const contracts: FileReading['contracts'] = new Map()
-  for (const store of targets.stores ? findStoreCalls(source) : []) {
-    attempt(`the store "${store.name}"`, () => {
-      const contract = contractReader.read(store, overrides.get(store.name) ?? (() => false))
-      contracts.set(store.name, contract)
-      if (!contract && reader.is(reader.checker.getTypeAtLocation(store.call), 'Any'))
-        return 'the compiler cannot find defineStore. If it is auto-imported, add the generated .d.ts file to "include" in the tsconfig.'
+  /** Makes the schema of a named type again, if the file still declares it. */
+  readNamedType(source: Source, name: string, index: number): void {
+    const file = this.configured.program.getSourceFile(source.name)
+    const declaration = file && typeDeclarationsNamed(file, name)[index]
+    this.attempt(`"${name}" in ${source.name}`, () => {
+      this.converter.beginFile()
+      if (declaration) this.converter.list(declaration)
     })
   }
 
-  const replyReader = new ReplyReader(context.replyConverter, source, file)
-  for (const site of targets.replies ? findReplySites(source, targets) : [])
-    attempt(`the reply in "${site.name}"`, () => replyReader.read(site))
+  read(path: string, { name, places }: Source): FileReading {
+    const { converter, reader, options } = this
+    const reading = emptyReading()
+    const source = this.configured.program.getSourceFile(name)
+    const { stores = [], replies = [] } = places() ?? {}
+    if (!source) return reading
+    this.warnings = reading.warnings
+    converter.beginFile()
+    this.replyConverter.beginFile()
+    const file = this.schemas.of(path)
 
-  const findings = new Map<object, Findings>([...contractReader.findings, ...replyReader.findings])
-  return { contracts, replies: replyReader.replies, findings }
+    const contractReader = new ContractReader(converter, source, file)
+    if (options.stores && stores.length) converter.learnAliases(source)
+    for (const store of options.stores ? stores : []) {
+      const call = nodeAt(source, store.call) as ts.CallExpression
+      this.attempt(`the store "${store.name}" in ${file.uri}`, () => {
+        // Under a dev server an overridden member costs nothing, and the option may change.
+        const isOverridden = options.production ? store.isOverridden : () => false
+        const contract = contractReader.read(call, { ...store, isOverridden })
+        reading.types.stores[store.name] = contract
+        if (!contract && reader.is(reader.checker.getTypeAtLocation(call), 'Any'))
+          return 'the compiler cannot find defineStore. If it is auto-imported, add the generated .d.ts file to "include" in the tsconfig.'
+      })
+    }
+
+    const replyReader = new ReplyReader(this.replyConverter, source, file)
+    for (const place of replies)
+      this.attempt(`the reply in "${place.subject}" in ${file.uri}`, () => replyReader.read(place))
+    Object.assign(reading.types.replies, Object.fromEntries(replyReader.replies))
+    reading.findings = new Map<object, Findings>([
+      ...contractReader.findings,
+      ...replyReader.findings,
+    ])
+    return reading
+  }
+
+  /** One type that the compiler chokes on must not cost the app all others. */
+  private attempt(what: string, read: () => string | void): void {
+    let problem: string | void
+    try {
+      problem = read()
+      this.converter.finish()
+      this.replyConverter.finish()
+    } catch (thrown) {
+      this.reader.assertRunning()
+      problem = `the compiler failed on them (${messageOf(thrown).split('\n')[0]}).`
+    }
+    if (problem) this.warnings.push(`The types of ${what} are not inferred: ${problem}`)
+  }
 }

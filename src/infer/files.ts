@@ -1,5 +1,6 @@
-import { statSync } from 'node:fs'
-import { posix } from 'node:path'
+import { createHash } from 'node:crypto'
+import { readFileSync, realpathSync, statSync } from 'node:fs'
+import { posix, sep } from 'node:path'
 
 // All paths here have forward slashes, as those of Vite and of the compiler do.
 
@@ -16,16 +17,30 @@ export function diskName(compilerName: string): string {
   return compilerName.replace(/(?<=\.vue)(\.own)?\.tsx?$/, '')
 }
 
-/**
- * A component that exports nothing by name is `List.vue.own.ts`, where no import looks for it. So an
- * edit to it reaches no other file, though the router imports it and the stores import the router.
- */
-export function isUnimportable(compilerName: string): boolean {
-  return /\.vue\.own\.tsx?$/.test(compilerName)
-}
-
 export function isTestFile(pathFromRoot: string): boolean {
   return /\.(test|spec|cy)\.\w+$|(^|\/)__tests__\//.test(pathFromRoot)
+}
+
+/** The one spelling of a path: with links followed, and in the disk's own case. It need not exist. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path).replaceAll(sep, '/')
+  } catch {
+    const folder = posix.dirname(path)
+    return folder === path ? path : posix.join(realPath(folder), posix.basename(path))
+  }
+}
+
+export function readText(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8').replace(/^\uFEFF/, '')
+  } catch {
+    return undefined
+  }
+}
+
+export function hashOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 16)
 }
 
 /** Differs after the file was written to, or removed. */
@@ -36,12 +51,4 @@ export function stampOf(file: string): string {
   } catch {
     return ''
   }
-}
-
-/**
- * Joins a call in the app's code to the types that are inferred for it. It follows from the syntax
- * alone, so the code can be served before the compiler has answered.
- */
-export function contractKey(root: string, file: string, name: string): string {
-  return `${name} in ${posix.relative(root, file)}`
 }

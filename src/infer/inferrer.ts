@@ -1,141 +1,207 @@
-import type { InferredTypes } from '../pinia/inferred/types.js'
-import type { Script } from './compiler/scripts.js'
-import type { SourceFile } from './compiler/typescript.js'
-import { Workspace, type ConfiguredProgram } from './compiler/workspace.js'
-import { readFile, type FilePlan, type FileReading } from './file-reading.js'
-import { contractKey, diskName, isUnimportable } from './files.js'
-import type { Analysis, AnalysisRequest, InferrerOptions } from './process/messages.js'
-import { quotedWords } from './quoted-words.js'
-import { findReplySites } from './replies/sites.js'
-import { createSelector } from './selection.js'
-import { findStoreCalls, withoutPluginOptions } from './stores/calls.js'
-import { readOverrides } from './stores/overrides.js'
-import { Converter } from './types/converter.js'
-import { looseNotes, reachedFrom, SchemaFiles, type Definition } from './types/definitions.js'
-import { TypeReader } from './types/reader.js'
+// Turns the app's TypeScript types into JSON Schema, in a process of its own, since it blocks while
+// the compiler works. `session.ts` is the bundler's end of it.
+//
+// Types are asked for by file. `places` finds a file's stores and replies, `file-reading.ts` asks the
+// compiler about each, and `types` makes schemas of the answers. A named type's schema goes in the
+// document of the file that declares it. All of that is kept (`catalog.ts`) until an edit can reach it
+// (`changes.ts`).
+import { posix } from 'node:path'
+import { loadCatalog, saveCatalog } from './catalog.js'
+import { takeChanges, type Reach } from './changes.js'
+import type { Config } from './compiler/configs.js'
+import { emptyDiskState } from './compiler/file-system.js'
+import { ImportGraph } from './compiler/import-graph.js'
+import { Workspace } from './compiler/workspace.js'
+import { emptyReading, ProgramReader, type FileReading } from './file-reading.js'
+import { hashOf, isInstalled } from './files.js'
+import { createPlaceFinder } from './places/find.js'
+import type { InferrerOptions, Progress, Request } from './process/messages.js'
+import { Report } from './report.js'
+import { SchemaFiles } from './types/definitions.js'
 
-const NULL_PASSES = 'null passes everywhere, since strictNullChecks is off'
+/** A step ends about then, so that the parent knows that we are at work, and can tell of edits. */
+const STEP_MS = 1000
 
-/**
- * Infers the types of an app, and after an edit those that the edit can reach. It blocks while the
- * compiler works, so it runs in a process of its own.
- */
 export class Inferrer {
-  readonly workspace: Workspace
+  private readonly workspace: Workspace
+  private readonly report: Report
   private readonly schemas: SchemaFiles
-  private readonly plans = new Map<string, FilePlan>()
-  private readonly readings = new Map<string, FileReading>()
-  private readonly warnings: string[] = []
-  private readonly warn = (message: string): void => void this.warnings.push(message)
-  private readonly select: ReturnType<typeof createSelector>
+  private readonly readings: Map<string, FileReading>
+  private readonly surroundings: Map<string, string>
+  private readonly currentSurroundings = new Map<Config, string>()
+  private readonly wanted = new Set<string>()
+  private readonly readers = new Map<string, ProgramReader>()
+  private readonly configWarnings = new Set<string>()
+  /** True until the saved types have been compared with the disk. */
+  private isUnverified: boolean
+  private hasUnsaved = false
 
   constructor(private readonly options: InferrerOptions) {
     const { root } = options
-    this.select = createSelector(root, options)
-    const selection = {
-      mayWant: (file: string, text: string) => Boolean(this.select(file, text)),
-      prepare: (script: Script, source: SourceFile) => this.plan(script, source),
-    }
-    this.workspace = new Workspace(root, selection, this.warn)
-    this.schemas = new SchemaFiles(root)
+    const saved = loadCatalog(options)
+    const warn = (message: string): void => void this.configWarnings.add(message)
+    this.workspace = new Workspace(root, createPlaceFinder(root, options), warn)
+    this.workspace.graph = new ImportGraph(saved?.links)
+    this.workspace.files.state = saved?.disk ?? emptyDiskState()
+    this.schemas = new SchemaFiles(root, saved?.schemas)
+    this.readings = saved?.readings ?? new Map()
+    this.surroundings = saved?.surroundings ?? new Map()
+    this.report = new Report(options, this.readings, this.schemas)
+    this.isUnverified = Boolean(saved)
   }
 
-  /** Nothing, if the changes leave the last analysis as it is. */
-  analyse({ changes, required, rescan }: AnalysisRequest): Analysis | undefined {
-    const { workspace, readings } = this
-    if (rescan) workspace.reset()
-    for (const { file, event } of changes) workspace.changed(file, event)
-    for (const file of required) if (!readings.has(file)) workspace.add(file)
-    if (!workspace.isOutdated) return undefined
+  step({ wanted, wantsListed, changed, warmUp }: Request): Progress {
+    const { workspace, report } = this
+    const deadline = Date.now() + STEP_MS
+    const hasNewTypes = this.takeChanges(this.isUnverified ? 'all' : changed)
+    this.isUnverified = false
+    for (const file of wanted) this.wanted.add(file)
+    if (wantsListed)
+      for (const file of workspace.listed) if (this.hasPlaces(file)) this.wanted.add(file)
 
-    const { programs, affected } = workspace.update()
-    if (!affected) readings.clear()
-    for (const file of this.schemas.forget(affected)) readings.delete(file)
-    for (const program of programs) this.readProgram(program)
+    const unread = (): string[] => [...this.wanted].filter((file) => !this.readings.has(file))
+    const fromRoot = (file: string): string => posix.relative(this.options.root, file)
+    // An edited type goes out at once, and whatever uses it follows.
+    if (hasNewTypes && unread().length && !this.options.production)
+      return { unread: unread().map(fromRoot), ...report.newDocuments() }
 
-    const types = this.gather()
-    const guardedStores = Object.keys(types.contracts).filter((key) => types.contracts[key])
-    return {
-      json: JSON.stringify(types),
-      readFiles: [...readings.keys()],
-      unimportable: programs.flatMap(({ selected }) =>
-        selected.filter(isUnimportable).map(diskName),
+    workspace.include((warmUp ? [...this.wanted] : unread()).filter((file) => this.hasPlaces(file)))
+    const due = unread()
+    for (const file of due) {
+      this.read(file)
+      if (Date.now() > deadline) break
+    }
+    // Types are sent when all are read, since until then a document may lack what another needs.
+    if (unread().length)
+      return { unread: due.map(fromRoot), files: new Map(), documents: new Map() }
+
+    this.forgetUnused()
+    const { hashes, missing } = workspace.files.state
+    // A framework may write its tsconfig and its declarations after Vite has started.
+    const generated = [...missing].filter((file) => /\/\.\w.*\.(d\.ts|json)$/.test(file))
+    const inputs = [...hashes.keys(), ...generated].filter((file) => !isInstalled(file))
+    const { warnings, problems, ...texts } = report.finish(workspace.graph, this.wanted, inputs)
+    const outcome = { problems, inputs, warnings: [...this.configWarnings, ...warnings] }
+    return { unread: [], ...texts, outcome }
+  }
+
+  save(): void {
+    const { readings, surroundings, schemas, workspace } = this
+    if (!this.hasUnsaved) return
+    this.hasUnsaved = false
+    const { links } = workspace.graph
+    const disk = workspace.files.state
+    saveCatalog(this.options, { readings, surroundings, schemas: schemas.byPath, links, disk })
+  }
+
+  private hasPlaces(file: string): boolean {
+    const { stores = [], replies = [] } = this.workspace.files.source(file)?.places() ?? {}
+    return replies.length > 0 || (this.options.stores && stores.length > 0)
+  }
+
+  private surroundingsOf(config: Config): string {
+    const hash =
+      this.currentSurroundings.get(config) ?? hashOf(this.workspace.surroundingsOf(config))
+    this.currentSurroundings.set(config, hash)
+    return hash
+  }
+
+  private read(file: string): void {
+    const { workspace } = this
+    const source = workspace.files.use(file)
+    const config = workspace.configOf(file)
+    const reader = this.hasPlaces(file) ? this.readerOf(config.path) : undefined
+    this.readings.set(file, source && reader ? reader.read(file, source) : emptyReading())
+    this.surroundings.set(file, this.surroundingsOf(config))
+    this.hasUnsaved = true
+  }
+
+  private readerOf(config: string): ProgramReader | undefined {
+    const configured = this.workspace.programOf(config)
+    if (!configured) return undefined
+    if (this.readers.get(config)?.configured.program !== configured.program)
+      this.readers.set(config, new ProgramReader(configured, this.schemas, this.options))
+    return this.readers.get(config)
+  }
+
+  /** Drops all that the changes can reach. Says whether it has made an edited file's schemas anew. */
+  private takeChanges(changed: Request['changed']): boolean {
+    const { workspace } = this
+    if (!changed.length) return false
+    this.currentSurroundings.clear()
+    const reach = takeChanges(workspace, changed)
+    const hasMoved = ([file, known]: [string, string]): boolean =>
+      this.readings.has(file) && known !== this.surroundingsOf(workspace.configOf(file))
+    if (reach.affected === 'all' || [...this.surroundings].some(hasMoved)) {
+      this.forgetAll()
+      return false
+    }
+    return this.redo(reach.edited, reach.affected)
+  }
+
+  private forgetAll(): void {
+    this.readings.clear()
+    this.surroundings.clear()
+    this.schemas.byPath.clear()
+    this.readers.clear()
+    this.configWarnings.clear()
+    this.workspace.startOver()
+  }
+
+  private redo(edited: string[], affected: Exclude<Reach['affected'], 'all'>): boolean {
+    const { workspace, schemas } = this
+    // Where only lines have moved, the named types keep their addresses, and their users stay.
+    const citing = schemas.all.filter(({ cites }) => edited.some((file) => cites.has(file)))
+    const changed = schemas.withUsers(affected)
+    const moved = citing.map(({ path }) => path).filter((path) => !changed.has(path))
+    const named = [...new Set([...edited, ...moved])].flatMap((path) =>
+      [...(schemas.byPath.get(path)?.named ?? [])].flatMap(([name, { declaration }]) =>
+        declaration ? { path, name, ...declaration } : [],
       ),
-      guardedKeys: [...guardedStores, ...Object.keys(types.replies)],
-      inputs: [...workspace.inputs],
-      warnings: this.warnings.splice(0),
-    }
-  }
-
-  /** The `guard` options are read here, since the compiler is given the file without them. */
-  private plan({ name, text }: Script, source: SourceFile): string | undefined {
-    const file = diskName(name)
-    const targets = this.select(file, text)
-    const calls = targets?.stores ? findStoreCalls(source) : []
-    const hasReplies = targets?.replies && findReplySites(source, targets).length > 0
-    if (!targets || (!calls.length && !hasReplies)) return undefined
-    const overridden = this.options.production ? calls : []
-    const overrides = new Map(overridden.map(({ name, call }) => [name, readOverrides(call)]))
-    this.plans.set(file, { targets, overrides })
-    return withoutPluginOptions(source, calls)
-  }
-
-  private readProgram(configured: ConfiguredProgram): void {
-    const { program, selected, config } = configured
-    const { schemas: files, readings, warn } = this
-    const unread = selected.flatMap((name) => {
-      const path = diskName(name)
-      const plan = this.plans.get(path)
-      const source = readings.has(path) ? undefined : program.getSourceFile(name)
-      return source && plan ? [{ path, source, plan }] : []
-    })
-    if (!unread.length) return
-
-    const locations = !this.options.production
-    const reader = new TypeReader(configured)
-    const options = { files, config, locations, warn }
-    const converter = new Converter(reader, options)
-    const replyConverter = reader.strict
-      ? converter
-      : new Converter(reader, { ...options, requiresKeys: true })
-    for (const { source, plan } of unread) if (plan.targets.stores) converter.learnAliases(source)
-    for (const { path, source, plan } of unread)
-      readings.set(
-        path,
-        readFile(source, { ...plan, converter, replyConverter, file: files.of(path), warn }),
-      )
-    converter.finish()
-    replyConverter.finish()
-    for (const { path } of unread) {
-      for (const [member, findings] of readings.get(path)?.findings ?? [])
-        member.loose = looseNotes(findings)
-      for (const reply of reader.strict ? [] : (readings.get(path)?.replies.values() ?? []))
-        reply.loose = [...(reply.loose ?? []), NULL_PASSES]
-    }
-  }
-
-  private gather(): InferredTypes {
-    const isWanted = this.options.production ? this.whatShips() : () => true
-    const documents = this.schemas.all.flatMap((file) => file.toDocument(isWanted) ?? [])
-    const types: InferredTypes = { documents, contracts: {}, replies: {} }
-    for (const [file, { contracts, replies }] of this.readings) {
-      const keyOf = (name: string): string => contractKey(this.options.root, file, name)
-      for (const [name, contract] of contracts) types.contracts[keyOf(name)] = contract
-      for (const [id, reply] of replies) types.replies[keyOf(id)] = reply
-    }
-    return types
-  }
-
-  /** What is checked, and the types that the app may ask for by name. */
-  private whatShips(): (definition: Definition) => boolean {
-    const words = quotedWords(this.options.root, this.workspace.inputs)
-    const isAskedFor = (name: string): boolean =>
-      !name.includes('.') && name.split('$').every((part) => !part || words.has(part))
-    const askedFor = this.schemas.all.flatMap(({ named }) =>
-      [...named].filter(([name]) => isAskedFor(name)).map(([, definition]) => definition),
     )
-    const checked = [...this.readings.values()].flatMap(({ findings }) => [...findings.values()])
-    const reached = reachedFrom([...checked, ...askedFor])
-    return (definition) => reached.has(definition)
+    this.drop([...edited, ...moved, ...changed])
+    for (const { path, name, index, config } of named) {
+      const source = workspace.files.source(path)
+      if (source) this.readerOf(config)?.readNamedType(source, name, index)
+    }
+
+    // A type may be gone, or have another name now.
+    for (let broken = this.withLostTypes(); broken.length; broken = this.withLostTypes())
+      this.drop(broken)
+    return edited.some((path) => schemas.byPath.has(path))
+  }
+
+  /** The files with a schema that refers to one which no longer exists. */
+  private withLostTypes(): string[] {
+    const index = this.schemas.index()
+    const isBroken = ({ uses }: { uses: Set<string> }): boolean =>
+      [...uses].some((address) => !index.has(address))
+    return [
+      ...this.schemas.all.flatMap(({ path, definitions }) =>
+        definitions.some(isBroken) ? path : [],
+      ),
+      ...[...this.readings].flatMap(([path, { findings }]) =>
+        [...findings.values()].some(isBroken) ? path : [],
+      ),
+    ]
+  }
+
+  private drop(files: string[]): void {
+    for (const file of files) {
+      this.readings.delete(file)
+      this.schemas.byPath.delete(file)
+    }
+    // A reader remembers the schemas that it has made.
+    this.readers.clear()
+    this.hasUnsaved ||= files.length > 0
+  }
+
+  /** The names of types that nothing uses any more would stay in the registry. */
+  private forgetUnused(): void {
+    const { graph } = this.workspace
+    const used = graph.withImports([...this.readings.keys(), ...graph.globals])
+    for (const path of used)
+      for (const next of this.schemas.byPath.get(path)?.needs ?? []) used.add(next)
+    for (const { path } of this.schemas.all) if (!used.has(path)) this.schemas.byPath.delete(path)
   }
 }

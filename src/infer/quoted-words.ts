@@ -1,5 +1,5 @@
 import { globSync } from 'tinyglobby'
-import { readText } from './compiler/file-system.js'
+import { readText } from './files.js'
 
 const STRING = /(["'`])(?:(?!\1).)*\1|\$ref:.*/g
 

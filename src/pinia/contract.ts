@@ -6,18 +6,19 @@ import { labelOf } from '../guard/label.js'
 import { isMode } from '../guard/modes.js'
 import { isEvidentType, showSignature, toSignature } from '../guard/signature.js'
 import type { Signature } from '../guard/types.js'
+import type { InferredFile } from '../inferred/app-types.js'
 import type { Mode } from '../report/violation.js'
 import { isRecord } from '../schema/kinds.js'
 import { findProblems, isSignature, isTrack, type MemberNames } from './contract-problems.js'
 import { inferMember, optionalStateKeys } from './inferred/members.js'
-import type { PrivateState } from './inferred/private-state.js'
+import { privateStateOf, type PrivateState } from './inferred/private-state.js'
 import type { GuardPluginOptions } from './options.js'
 
 /** What the app wrote for one store. A hot update brings a new one. */
 export interface StoreDefinition {
   options: PiniaPluginContext['options']
-  /** What a setup store does not return. */
-  privateState: PrivateState[]
+  /** The refs and reactive objects that a setup store does not return. */
+  unreturned: PrivateState[]
 }
 
 /** One action, getter or state key. If it is guarded it has a `signature`, or else the key `type`. */
@@ -29,6 +30,10 @@ export interface Member {
   signature?: Signature
   /** The names of an inferred signature's parameters. */
   parameters?: string[]
+  /** The file that its type is inferred from, if it is. */
+  file?: InferredFile
+  /** For an inferred action, the signature as it is after any edits. */
+  currentSignature?(): Pick<Member, 'signature' | 'parameters'>
   /** State that a setup store does not return. */
   isPrivate?: boolean
   /** The ref or reactive object that holds private state. */
@@ -71,7 +76,11 @@ function setType(member: Member, type: unknown): void {
   }
 }
 
-function namesOf(store: Store, { options, privateState }: StoreDefinition): MemberNames {
+function namesOf(
+  store: Store,
+  { options }: StoreDefinition,
+  privateState: PrivateState[],
+): MemberNames {
   const rawStore = toRaw(store) as unknown as Record<string, unknown>
   const state = [
     ...new Set([...Object.keys(toRaw(store.$state) ?? {}), ...optionalStateKeys(options)]),
@@ -105,7 +114,8 @@ export function readContract(
   const isOff = (fromPlugin ?? fromStore) === false
   const given = isOff ? [] : [fromStore, fromPlugin]
   const layers = given.filter(isRecord)
-  const names = namesOf(store, definition)
+  const kept = privateStateOf(definition.options, definition.unreturned)
+  const names = namesOf(store, definition, kept)
   const section = (key: string): unknown[] => layers.map((layer) => layer[key])
 
   /** Gives the member the type that an option names for it, or else its inferred one. */
@@ -127,7 +137,7 @@ export function readContract(
     setType(whole, section('state')[wholeIndex])
     state.unshift(whole)
   }
-  const privateState = definition.privateState.map(({ name, source }) => {
+  const privateState = kept.map(({ name, source }) => {
     const member = { ...createMember('state', name), isPrivate: true, source }
     member.coverage.isPrivate = true
     return source ? typed(member, section('state')) : member

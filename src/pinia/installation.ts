@@ -2,17 +2,19 @@ import type { Store } from 'pinia'
 import { getCurrentScope, onScopeDispose, toRaw } from 'vue'
 import type { GuardContext } from '../guard/context.js'
 import { disguise } from '../guard/wrap.js'
+import type { AppTypes } from '../inferred/app-types.js'
+import { linkOf } from '../inferred/store-link.js'
 import type { Mode } from '../report/violation.js'
 import { hasV8Stacks } from './actions/awaiters.js'
 import { CallTracker } from './actions/call-tracker.js'
 import { countPendingNames, pendingNamesOf } from './actions/last-step.js'
 import { wrapPatch } from './actions/wrap-calls.js'
 import type { WrappedStore } from './actions/wrapped-store.js'
-import { readContract, type StoreDefinition } from './contract.js'
-import { definitionOf } from './definitions.js'
+import { readContract, type Member, type StoreDefinition } from './contract.js'
 import { untracked } from './effects.js'
-import { onInferredMembersChange } from './inferred/members.js'
+import { outlineOf } from './inferred/members.js'
 import type { GuardPluginOptions } from './options.js'
+import type { ActiveIssue } from './state/active-issues.js'
 import type { StateGuard } from './state/state-guard.js'
 import { guardStore } from './store-guard.js'
 
@@ -49,6 +51,9 @@ export class Installation {
   private plugin: GuardPluginOptions
   /** The `mode` of the store's `guard` option, as it was last applied. */
   private startingMode?: Mode
+  private members: Member[] = []
+  /** That of the inferred types from which the guards were built. */
+  private outline = ''
   private undos: (() => void)[] = []
 
   constructor(store: Store, { context, definition, plugin, hotDefinitions }: InstallationOptions) {
@@ -87,31 +92,46 @@ export class Installation {
     this.start({ isNewStore: true })
   }
 
-  /** Reads the contract again, and builds the store's guards anew. */
-  restart(): void {
+  /** Catches up with inferred types that have arrived, or have been edited. */
+  takeNewTypes(): void {
+    const link = linkOf(this.definition.options)
+    if (link?.file?.isPending) return
+    // The present guards know who has written what. A server's old stores are of no interest.
+    if (link?.file?.app.page) this.wrapped.state?.start({ isNewStore: false })
+    if (outlineOf(link) === this.outline) return
+
+    const { members: before } = this
+    const knownIssues = this.wrapped.state?.issues
     this.stop()
-    this.start({ isNewStore: false })
+    this.start({ isNewStore: false, knownIssues })
+    for (const { coverage } of this.members) {
+      const old = before.find(({ kind, name }) => kind === coverage.kind && name === coverage.name)
+      for (const key of ['checks', 'violations', 'ms'] as const)
+        coverage[key] += old?.coverage[key] ?? 0
+    }
   }
 
-  private start({ isNewStore }: { isNewStore: boolean }): void {
+  private start(options: { isNewStore: boolean; knownIssues?: ActiveIssue[] }): void {
     const { context, wrapped, definition, scope } = this
     const { store } = wrapped
-    const { options } = definition
-    const { actions } = options
+    const { actions } = definition.options
+    const link = linkOf(definition.options)
     untracked(() => {
       const contract = readContract(context, { store, definition, plugin: this.plugin })
+      this.members = contract.members
+      this.outline = outlineOf(link)
       this.applyStartingMode(contract.mode)
       const stopGuarding = guardStore({
         context,
         wrapped,
         contract,
         actions,
-        isNewStore,
-        definedAt: definitionOf(store.$id),
+        ...options,
+        definedAt: link?.definedAt ?? {},
         isInPlugin: () => getCurrentScope() === scope,
         allStates: () => this.allStates(),
       })
-      this.undos.push(stopGuarding, followInferredMembers(options, this))
+      this.undos.push(stopGuarding, followInferredTypes(link?.file?.app, this))
       if (!hasV8Stacks()) this.undos.push(countPendingNames(store, actions))
     })
   }
@@ -157,9 +177,12 @@ export class Installation {
 const abandonedListeners = /* @__PURE__ */ new FinalizationRegistry<() => void>((stop) => stop())
 
 /** The inferred types outlive a server's stores, so they must keep nothing of one alive. */
-function followInferredMembers(options: object, installation: Installation): () => void {
+function followInferredTypes(app: AppTypes | undefined, installation: Installation): () => void {
+  if (!app?.options.isLive) return () => {}
   const weak = new WeakRef(installation)
-  const stop = onInferredMembersChange(options, () => weak.deref()?.restart())
+  const listener = (): void => weak.deref()?.takeNewTypes()
+  const stop = (): void => void app.listeners.stores.delete(listener)
+  app.listeners.stores.add(listener)
   abandonedListeners.register(installation, stop)
   return stop
 }

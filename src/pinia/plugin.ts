@@ -8,7 +8,7 @@ import { probeAwaiters } from './actions/awaiters.js'
 import type { StoreDefinition } from './contract.js'
 import { assertTrack } from './contract-problems.js'
 import { untracked } from './effects.js'
-import { takePrivateState } from './inferred/private-state.js'
+import { takeUnreturned } from './inferred/private-state.js'
 import { Installation, installationOn, type HotDefinitions } from './installation.js'
 import type { GuardPluginOptions } from './options.js'
 
@@ -39,7 +39,7 @@ export function guardPlugin(options: GuardPluginOptions = {}): PiniaPlugin {
     if (installed) return installed.merge(options)
     const definition: StoreDefinition = {
       options: storeOptions,
-      privateState: takePrivateState(storeOptions, store),
+      unreturned: takeUnreturned(storeOptions, store),
     }
     if (store.$id.startsWith(HOT_PREFIX)) hotDefinitions.set(toRaw(store), definition)
     else new Installation(store, { context, definition, plugin: options, hotDefinitions })

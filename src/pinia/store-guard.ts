@@ -10,6 +10,7 @@ import type { WrappedStore } from './actions/wrapped-store.js'
 import type { StoreContract } from './contract.js'
 import { untracked } from './effects.js'
 import { guardGetter } from './getters/getter-guard.js'
+import type { ActiveIssue } from './state/active-issues.js'
 import { stateSources, typedState } from './state/sources.js'
 import { StateGuard } from './state/state-guard.js'
 
@@ -23,6 +24,8 @@ export interface StoreGuardSetup {
   definedAt: Trace
   /** False when a running store's guards are rebuilt. */
   isNewStore: boolean
+  /** The issues that the guards before these have found, which are no news. */
+  knownIssues?: ActiveIssue[]
   /** Whether one of Pinia's plugins is running for this store. */
   isInPlugin(): boolean
   /** The state guards of all stores in the same Pinia. */
@@ -71,11 +74,11 @@ function guardState(
   const { context, wrapped, contract, definedAt, isInPlugin } = setup
   const { store, calls } = wrapped
 
-  function start(when: { isNewStore: boolean }): void {
+  function start(when: Pick<StoreGuardSetup, 'isNewStore' | 'knownIssues'>): void {
     const sources = stateSources(context, store, contract)
     const { track } = contract
     const options = { subject, sources, track, coverage, calls, definedAt, isInPlugin }
-    wrapped.state = new StateGuard(options)
+    wrapped.state = new StateGuard({ ...options, knownIssues: when.knownIssues })
     wrapped.state.start(when)
   }
   function stop(): void {
@@ -89,7 +92,7 @@ function guardState(
 
   for (const name of Object.keys(setup.actions)) wrapAction(wrapped, name)
   const stopObserving = context.modes.observe(followMode)
-  if (subject.active) start({ isNewStore: setup.isNewStore })
+  if (subject.active) start(setup)
   return () => {
     stopObserving()
     stop()

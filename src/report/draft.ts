@@ -22,6 +22,8 @@ export interface ViolationDraft extends RawIssues {
   cause?: Violation
   /** Called only if the violation is put into words. */
   describe(rawIssues: RawIssue[]): Description
+  /** Checks the same value against its type as that is now. Nothing, if the type is broken. */
+  findIssues?(): RawIssue[] | undefined
   /** The line does not matter, as for a broken schema: it is one violation wherever it is met. */
   sameFromAnyLine?: boolean
 }

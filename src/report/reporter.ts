@@ -32,6 +32,8 @@ export class Reporter {
   readonly causes = new Causes(this.log)
   /** By fingerprint and line: the origin by which its latest echo was known. Repeats need no search. */
   private readonly originsOfEchoes = new BoundedMap<string, Origin>(MAX_REMEMBERED_ORIGINS)
+  /** Hears of each report, repeats too. A page of a dev server uses it to mark rows as mended. */
+  onReport?: (entry: LoggedViolation, draft: ViolationDraft) => void
   /** The `log` option. */
   printing = true
   /** The `redact` and `unmask` options. */
@@ -58,10 +60,13 @@ export class Reporter {
     const flooding = mode === 'throw' ? undefined : this.log.absorbFlood(fingerprint, now)
     const entry = flooding ?? this.logEntry(draft, { ...options, fingerprint, evidence, now })
     const { violation } = entry
+    const hasComeBack = violation.mended
+    if (hasComeBack) delete violation.mended
     this.log.count(entry, mode, now)
+    this.onReport?.(entry, draft)
     this.causes.remember(evidence, violation)
     const failsTest = currentObserver()?.reported(violation, this.log)
-    if (violation.count > 1) return violation
+    if (violation.count > 1 && !hasComeBack) return violation
 
     if (this.printing && !thrown && !failsTest && !violation.cause)
       print(mode === 'throw' ? 'error' : 'warn', showViolation(violation))

@@ -20,7 +20,8 @@ export const ENTRY_PEERS: Record<string, ('vue' | 'pinia')[]> = {
   'storeguard/signatures': [],
   'storeguard/shorthand': [],
   'storeguard/spec': [],
-  // Internal: only generated code imports it.
+  // Internal: only generated code imports these.
+  'storeguard/inferred': [],
   'storeguard/replies': [],
 }
 
@@ -32,8 +33,8 @@ export function isEntry(specifier: string): boolean {
 export function entryFile(entry: string, { stripped = false } = {}): string {
   const name = entry.split('/')[1] ?? 'index'
   // The shorthand only rewrites schemas, and has no guard to strip. For a stripped build, no code is
-  // generated that imports `replies`.
-  const hasStandIn = name !== 'shorthand' && name !== 'replies'
+  // generated that imports the internal entries.
+  const hasStandIn = !['shorthand', 'inferred', 'replies'].includes(name)
   return `${DIST}/${stripped && hasStandIn ? 'stripped-' : ''}${name}.js`
 }
 

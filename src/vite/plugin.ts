@@ -1,10 +1,9 @@
 import { resolve } from 'node:path'
 import type { Plugin } from 'vite'
 import { auditPlugin } from './audit/plugin.js'
-import { definitionsPlugin } from './definitions/plugin.js'
 import { writeDeclarations } from './dts/write.js'
 import { ignoreFilePlugin, loadIgnoreFileStep } from './ignore/plugin.js'
-import { createInference } from './infer/index.js'
+import { createInference } from './infer/plugin.js'
 import { installPlugin } from './install/plugin.js'
 import { oneCopyConfig } from './one-copy.js'
 import { readOptions, type StoreguardOptions } from './options.js'
@@ -36,10 +35,8 @@ export function storeguard(options: StoreguardOptions = {}): Plugin[] {
 
 /** Puts the plugin together. The Nuxt module starts here too. */
 export function createPlugins(state: PluginState): Plugin[] {
-  const { settings } = state
   const schemas = new SchemaLoader(state)
-  const inference = settings.infer || settings.replies ? createInference(state) : undefined
-  const collect = inference?.collect
+  const inference = createInference(state)
 
   /** What runs in the app before its own code. */
   const setupSteps: SetupStep[] = [
@@ -48,6 +45,7 @@ export function createPlugins(state: PluginState): Plugin[] {
     loadIgnoreFileStep(state),
     loadSchemasStep(state, schemas),
     loadPrecompiledStep(state),
+    inference.setupStep,
     watchDataStep(state),
   ]
 
@@ -58,14 +56,11 @@ export function createPlugins(state: PluginState): Plugin[] {
     setupModulePlugin(setupSteps),
     ...setupImportPlugins(setupSteps),
     installPlugin(state),
-    precompilePlugin(state, schemas, collect),
+    precompilePlugin(state, schemas, inference.collect),
     stripTypesPlugin(state),
     auditPlugin(state),
   ]
-  const workerPlugins = (): Plugin[] => [
-    ...(inference ? [inference.workerPlugin()] : []),
-    ...bundlePlugins(),
-  ]
+  const workerPlugins = (): Plugin[] => [...inference.workerPlugins(), ...bundlePlugins()]
 
   return [
     // This one comes first, since the others read the config from `state`.
@@ -82,10 +77,9 @@ export function createPlugins(state: PluginState): Plugin[] {
       },
     },
     schemasPlugin(state, schemas, (types) => writeDeclarations(state, types)),
-    ...(inference ? [inference.plugin] : []),
+    ...inference.plugins,
     ...bundlePlugins(),
     ignoreFilePlugin(state),
-    definitionsPlugin(),
     clientPlugin(state),
     stackProbePlugin(),
     watchDataPlugin(state),

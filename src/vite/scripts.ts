@@ -1,9 +1,11 @@
-import { RUNTIME_ID } from './infer/runtime-module.js'
 import { isOwnFile } from './own-package.js'
+
+/** The generated module with the inferred types of the whole app. */
+export const TYPES_ID = 'virtual:storeguard/types'
 
 /** Files that can take no import, and pre-bundled ones, which may be the core itself. */
 const TAKES_NO_IMPORT =
-  /\/deps\/[^/]+\.js\?v=|\.(json|css|html|cjs)$|[?&](raw|url|type=(style|classic))\b/
+  /\/deps\/[^/]+\.js\?v=|\.(json|css|html|cjs)$|[?&](raw|url|type=(style|classic|ignore))\b/
 
 /** Pinia's own files name its functions, but hold no call of the app's. Parsing them is slow. */
 export const PINIA_ITSELF = /\/node_modules\/(pinia|@pinia\/testing)\//
@@ -15,12 +17,11 @@ export function isOurs(id: string): boolean {
 
 /**
  * Whether a module is JavaScript that we may edit: the app's or a dependency's. Of ours, only the
- * module of inferred types counts: like the app's, it needs the set-up, and validators for the
- * addresses in it.
+ * module of inferred types counts: like the app's, it needs validators for the addresses in it.
  */
 export function isScript(id: string): boolean {
   if (TAKES_NO_IMPORT.test(id)) return false
-  return !isOurs(id) || id.includes(RUNTIME_ID)
+  return !isOurs(id) || id.includes(TYPES_ID)
 }
 
 /** As `isScript`, without dependencies. */

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { mkdirSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import vue from '@vitejs/plugin-vue'
@@ -54,9 +55,10 @@ export function writeApp(files, packages = {}) {
 /** Runs an app's modules on a Vite dev server, with a guarded Pinia active. */
 export async function startApp(
   files,
-  { options, packages, plugins = [], folder = '', onEnd = onTestFinished } = {},
+  { options, packages, plugins = [], folder = '', prepare, onEnd = onTestFinished } = {},
 ) {
   const app = writeApp(files, packages)
+  prepare?.(app)
   const root = join(app.root, folder)
   const warnings = []
   const server = await createServer({
@@ -90,4 +92,13 @@ export async function startApp(
     return Object.fromEntries(members.map((member) => [member.name, { ...member }]))
   }
   return { ...app, ...harness, server, warnings, load, take, coverage }
+}
+
+/** The ids of the running processes that have the app's folder in their command line. */
+export function processesFor(root) {
+  const table = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], { encoding: 'utf8' })
+  return table
+    .split('\n')
+    .filter((line) => line.includes(root))
+    .map((line) => parseInt(line))
 }

@@ -1,36 +1,47 @@
-import { execFileSync, spawn } from 'node:child_process'
+import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { join } from 'node:path'
-import { expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { stampOf } from '../../src/infer/files.js'
 import { InferenceSession } from '../../src/infer/session.js'
 import { createFolder, removeProjects, REPOSITORY } from '../support/project.js'
 import { until } from '../support/until.js'
-import { startApp, tsconfig, writeApp } from './app.js'
+import { processesFor, startApp, tsconfig, writeApp } from './app.js'
 
-const ENTRY = join(REPOSITORY, 'dist/inferrer.js')
 const store = (id, from) => `import { defineStore } from 'pinia'
   import type { Value } from '${from}'
   export const useStore = defineStore('${id}', { actions: { set(value: Value) {} } })`
 const FILES = { 'src/a.ts': store('a', './types'), 'src/types.ts': 'export type Value = string' }
 
-function openSession(root, { entry = ENTRY, ...options } = {}) {
-  const warnings = []
-  const inferrer = { root, stores: true, production: false, ...options }
-  const session = new InferenceSession({ inferrer, entry, warn: (text) => warnings.push(text) })
-  onTestFinished(async () => {
-    await session.close()
+function openSession(
+  root,
+  { entry = join(REPOSITORY, 'dist/inferrer.js'), onEnd = onTestFinished, ...options } = {},
+) {
+  /** The files that it has said that it is reading. */
+  const unread = new Set()
+  const session = new InferenceSession({
+    inferrer: { root, stores: true, production: false, ...options },
+    entry,
+    timeoutMs: 60_000,
+    warn: (text) => expect.fail(text),
+    onUpdate() {
+      const update = session.updateSince(Infinity)
+      if (update.unread !== 'all') for (const file of update.unread) unread.add(file)
+    },
+  })
+  session.wantListed()
+  onEnd(() => {
+    session.close()
     removeProjects()
   })
-  const contracts = async () => JSON.parse((await session.current()).json).contracts
-  return { session, warnings, contracts }
-}
-
-/** The ids of the running processes that have the app's folder in their command line. */
-function processesFor(root) {
-  const lines = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], { encoding: 'utf8' }).split(
-    '\n',
-  )
-  return lines.filter((line) => line.includes(root)).map((line) => parseInt(line))
+  async function types() {
+    await session.read()
+    const { files, documents } = session.updateSince(0)
+    const present = (records, prefix) =>
+      records.flatMap(({ key, json }) => (json ? [[prefix + key, JSON.parse(json)]] : []))
+    return Object.fromEntries([...present(files, ''), ...present(documents, 'schemas of ')])
+  }
+  return { session, types, unread }
 }
 
 test.each([
@@ -65,45 +76,80 @@ test('after each edit, the types are those that a fresh compiler gives', async (
     'src/a.ts': store('a', './via'),
     'src/b.ts': store('b', './sides'),
     'src/c.ts': store('c', './literal'),
+    'src/d.ts': store('d', './made'),
     'src/via.ts': "export * from './types'",
-    'src/types.ts': 'export interface Value { tag: Tag; inner: { n: 1 } }',
+    'src/types.ts': `import type { Page } from './page'
+      export interface Value { tag: Tag; inner: { n: 1 }; page: Page<1>; size: Size }
+      /** @minimum 1 */
+      type Size = number`,
+    'src/page.ts': 'export interface Page<T> { items: T[] }',
     'src/sides.ts': "export type Value = 'left' | 'right'",
-    'src/literal.ts': "export type Value = { side: 'left' | 'right' }",
+    'src/literal.ts': `import type { Page } from './page'
+      export type Value = Page<{ side: 'left' | 'right' }>`,
+    'src/made.ts': 'const make = () => { return [1] }\nexport type Value = ReturnType<typeof make>',
     'src/tag.d.ts': "type Tag = 'old'",
   }
   const { root, write } = writeApp(files)
-  const { session } = openSession(root)
-  async function typesOf(each) {
-    const { documents, contracts } = JSON.parse((await each.current()).json)
-    return {
-      contracts,
-      ...Object.fromEntries(documents.map(({ uri, document }) => [uri, document])),
-    }
-  }
+  const edited = openSession(root)
   for (const [file, from, to] of [
     ['src/types.ts', 'n: 1', 'n: 2'],
+    ['src/types.ts', /^/, '// Only the lines move.\n'],
+    ['src/page.ts', /^/, '// So do those of a generic type.\n'],
+    ['src/types.ts', 'minimum 1', 'minimum 2'],
+    ['src/made.ts', '[1]', "['a']"],
     ['src/sides.ts', "'right'", "'top'"],
     ['src/tag.d.ts', 'old', 'new'],
     ['src/via.ts', './types', './sides'],
   ]) {
-    const before = await typesOf(session)
-    write(file, files[file].replace(from, to))
-    expect(session.changed(join(root, file), 'update')).toBe('will')
-    const after = await typesOf(session)
-    expect(after, file).not.toEqual(before)
-    expect(after, file).toEqual(await typesOf(openSession(root).session))
+    const before = await edited.types()
+    files[file] = files[file].replace(from, to)
+    write(file, files[file])
+    edited.session.changed(join(root, file))
+    const after = await edited.types()
+    expect(after, to).not.toEqual(before)
+    // The schema of a type that nothing uses any more may stay.
+    expect(after, to).toEqual({ ...after, ...(await openSession(root).types()) })
   }
+}, 180_000)
+
+describe('an edit has only those files read again that it can reach', () => {
+  const files = {
+    ...FILES,
+    'src/b.ts': store('b', './other'),
+    'src/other.ts': 'export interface Value { n: 1 }\nexport function f(): number { return 1 }',
+  }
+  const cleanUps = []
+  let app, opened
+  beforeAll(async () => {
+    app = writeApp(files)
+    opened = openSession(app.root, { onEnd: (cleanUp) => cleanUps.push(cleanUp) })
+    await opened.types()
+  })
+  afterAll(() => cleanUps.forEach((cleanUp) => cleanUp()))
+
+  test.each([
+    ['a comment', 'src/other.ts', `// Hello\n${files['src/other.ts']}`, []],
+    ['the body of a function', 'src/other.ts', files['src/other.ts'].replace('n 1', 'n 2'), []],
+    ['a new file', 'src/new.ts', 'export interface Value {}', []],
+    ['a type', 'src/other.ts', 'export interface Value { n: 2 }', ['src/b.ts']],
+  ])('%s', async (_what, file, text, expected) => {
+    opened.unread.clear()
+    app.write(file, text)
+    opened.session.changed(join(app.root, file))
+    await opened.types()
+    expect([...opened.unread]).toEqual(expected)
+  })
 })
 
 test('a file that was read in the middle of being saved is read again', async () => {
   const { root, write } = writeApp(FILES)
-  const { session, contracts } = openSession(root)
-  const before = await contracts()
+  const { session, types } = openSession(root)
+  const before = await types()
 
   // An editor empties the file and then fills it, and the watcher tells of the first step alone.
   write('src/a.ts', '')
-  session.changed(`${root}/src/a.ts`, 'update')
-  const after = contracts()
+  session.changed(`${root}/src/a.ts`)
+  const after = types()
   // Blocks, so that the other process has read the empty file but its answer has not been taken.
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000)
   write('src/a.ts', FILES['src/a.ts'])
@@ -111,38 +157,54 @@ test('a file that was read in the middle of being saved is read again', async ()
   expect(await after).toEqual(before)
 })
 
-test('saved types are used again only while their files are unchanged', async () => {
-  const { root, write } = writeApp(FILES)
-  const options = { cacheFile: join(root, 'node_modules/.cache/inferred.json') }
-  const { json } = await openSession(root, options).session.current()
-  const restore = (more) => openSession(root, { ...options, ...more }).session.restore()
-  await until('the saved types', () => restore())
-  expect(restore().json).toBe(json)
-  expect(restore({ stores: false })).toBeUndefined()
-  write('src/types.ts', 'export type Value = number')
-  expect(restore()).toBeUndefined()
-  write('node_modules/.cache/inferred.json', '{ "broken')
-  expect(restore()).toBeUndefined()
-})
+test('saved types count only as far as nothing has changed while the server was off', async () => {
+  const { root, write } = writeApp({
+    'tsconfig.json': tsconfig({ lib: ['ES2022'] }),
+    'src/a.ts': store('a', './types'),
+    'src/types/index.ts': 'export interface Value { tag: Tag }',
+  })
+  const cacheFile = join(root, 'node_modules/.cache/types')
+  /** Also says whether anything had to be read. */
+  async function start() {
+    const stamp = stampOf(cacheFile)
+    const { session, types } = openSession(root, { cacheFile })
+    const found = await types()
+    session.close()
+    await until('the end of the compiler', () => !processesFor(root).length)
+    return { found, hasRead: stampOf(cacheFile) !== stamp }
+  }
+  let before = await start()
+  expect(await start()).toEqual({ ...before, hasRead: false })
 
-test('a compiler that cannot start is told of once, and leaves no types', async () => {
+  for (const [file, text] of [
+    ['src/tag.d.ts', "type Tag = 'new'"],
+    ['src/types/index.ts', 'export interface Value { tags: Tag[] }'],
+    ['src/types.ts', 'export type Value = number'],
+    ['src/b.ts', store('b', './types')],
+    ['tsconfig.json', tsconfig({ lib: ['ES2022'], strict: false })],
+  ]) {
+    write(file, text)
+    const after = await start()
+    expect(after.found, file).not.toEqual(before.found)
+    before = after
+  }
+  write('node_modules/.cache/types', 'broken')
+  expect(await start()).toEqual(before)
+}, 180_000)
+
+test('a compiler that cannot start leaves no types, and says why', async () => {
   const { root } = writeApp(FILES)
-  const { session, warnings, contracts } = openSession(root, { entry: join(root, 'gone.js') })
-  expect(await contracts()).toEqual({})
-  session.changed(join(root, 'src/types.ts'), 'update')
-  expect(await contracts()).toEqual({})
-  expect(warnings).toEqual([expect.stringContaining('Only hand-written guards apply')])
+  const { session, types } = openSession(root, { entry: join(root, 'gone.js') })
+  expect(await types()).toEqual({})
+  expect(session.outage).toEqual({ cause: expect.stringContaining('code 1'), hasRun: false })
 })
 
-test.skipIf(process.platform === 'win32')('a compiler that has died is started again', async () => {
-  const { root, write } = writeApp(FILES)
-  const { session, warnings, contracts } = openSession(root)
-  await session.current()
-  for (const id of processesFor(root)) process.kill(id, 'SIGKILL')
-  write('src/types.ts', 'export type Value = number')
-  session.changed(join(root, 'src/types.ts'), 'update')
-  expect((await contracts())['a in src/a.ts'].actions.set.args[0][0]).toBe('number')
-  expect(warnings).toEqual([expect.stringContaining('started again')])
+test("under Yarn Plug'n'Play, the cause says what to do", async () => {
+  const { session, types } = openSession(writeApp(FILES).root)
+  process.versions.pnp = '3'
+  onTestFinished(() => void delete process.versions.pnp)
+  expect(await types()).toEqual({})
+  expect(session.outage.cause).toContain('nodeLinker: node-modules')
 })
 
 test.skipIf(process.platform === 'win32')(
@@ -153,7 +215,7 @@ test.skipIf(process.platform === 'win32')(
       'serve.js': `import { createServer } from 'vite'
       import { storeguard } from 'storeguard/vite'
       const server = await createServer({ plugins: [storeguard({ infer: true })], server: { middlewareMode: true, ws: false } })
-      await server.environments.ssr.transformRequest('/src/a.ts')
+      await server.ssrLoadModule('/src/a.ts')
       console.log('ready')`,
     })
     const vite = spawn(process.execPath, ['serve.js'], { cwd: root })
@@ -162,7 +224,7 @@ test.skipIf(process.platform === 'win32')(
       removeProjects()
     })
     for await (const chunk of vite.stdout) if (String(chunk).includes('ready')) break
-    expect(processesFor(root).length).toBeGreaterThanOrEqual(3)
+    expect(processesFor(root).length).toBe(2)
     vite.kill('SIGKILL')
     await once(vite, 'exit')
     await expect.poll(() => processesFor(root), { timeout: 20_000 }).toEqual([])

@@ -63,8 +63,8 @@ test('a page follows an edited type, and a restarted server uses the saved types
   await until('the new type', async () => !(await passes({ id: 'a' })))
   expect([await page.evaluate('atStart'), await passes({ id: 1 })]).toEqual([true, true])
 
-  const saved = join(server.config.cacheDir, 'storeguard/inferred.json')
-  await until('the saved types', () => readFileSync(saved, 'utf8').includes('number'))
+  const saved = join(server.config.cacheDir, 'storeguard/types')
+  await until('the saved types', () => readFileSync(saved, 'latin1').includes('number'))
   await page.goto('about:blank')
   await server.close()
   await start()

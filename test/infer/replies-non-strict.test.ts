@@ -44,7 +44,7 @@ test('null passes there, as does the lack of a key that may be undefined', async
   await api.save('{ "code": 0 }')
   expect(app.take()).toEqual([])
   const { checked } = app._t[Symbol.for('storeguard.core')].replies
-  for (const { loose } of checked.values()) expect(loose.at(-1)).toContain('strictNullChecks')
+  for (const { loose } of checked.values()) expect(loose[0]).toContain('strictNullChecks')
   expect(checked.size).toBe(2)
 })
 

@@ -198,13 +198,15 @@ test('types are labelled as they are written', () => {
 })
 
 test("schemas say where a property is declared, and name an enum's keys", () => {
-  const { documents } = app._t[Symbol.for('storeguard.core')][Symbol.for('storeguard.inferred')]
-  const { Tab } = documents.find(({ uri }) => uri === 'src/types.ts').document.$defs
+  const documents = app._t[Symbol.for('storeguard.core')].resolver.documents()
+  const { Tab } = [...documents].find(([uri]) => uri.endsWith('src/types.ts'))[1].$defs
   expect(Tab['x-declaredAt']).toEqual({ file: 'src/types.ts', line: 2, column: 18 })
   expect(Tab.properties.title['x-declaredAt']).toMatchObject({
     file: 'src/types.ts',
     line: 3,
     column: 3,
   })
-  expect(JSON.stringify(documents)).toContain('"x-keyNames":{"0":"Status.Open","1":"Status.Done"}')
+  expect(JSON.stringify([...documents])).toContain(
+    '"x-keyNames":{"0":"Status.Open","1":"Status.Done"}',
+  )
 })

@@ -6,7 +6,7 @@ import { guardPlugin } from 'storeguard/pinia'
 import { contextOf } from '../../src/guard/context.js'
 import { takePrinted } from '../support/console.js'
 import { quietGuard, thisLine } from '../support/guards.js'
-import { faultPaths, guardedStore, item, later } from '../support/stores.js'
+import { inferredAs, faultPaths, guardedStore, item, later } from '../support/stores.js'
 
 const lines = (guard) => guard.violations().map(({ stack }) => stack[0].line)
 
@@ -220,13 +220,7 @@ test('of two violations in two parts of the state, the one that is not thrown is
       },
     },
     guard: { state: { count: 'number', note: 'string?' } },
-    [Symbol.for('storeguard.inferred')]: {
-      key: 'key',
-      app: {
-        contracts: { key: { values: {}, actions: {}, optionalKeys: ['note'] } },
-        variables: new Map(),
-      },
-    },
+    ...inferredAs(guard, { values: {}, actions: {}, optionalKeys: ['note'] }).options,
   })(piniaWith(guardPlugin({ guard })))
   expect(() => store.spoil()).toThrow('"count"')
   expect(takePrinted().map(({ text }) => text)).toEqual([expect.stringContaining('"note"')])

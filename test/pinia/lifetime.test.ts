@@ -4,6 +4,7 @@ import { createApp, ref } from 'vue'
 import { guardPlugin } from 'storeguard/pinia'
 import { contextOf } from '../../src/guard/context.js'
 import { collectGarbage, quietGuard } from '../support/guards.js'
+import { inferredAs } from '../support/stores.js'
 
 function piniaFor(guard) {
   const pinia = createPinia().use(guardPlugin({ guard }))
@@ -31,29 +32,18 @@ test('a store still follows the mode after a garbage collection', async () => {
 
 test("under a dev server, the inferred types keep no request's setup store alive", async () => {
   const guard = quietGuard()
-  const app = {
-    contracts: {
-      key: { values: { rows: { text: 'array', type: ['array', 'array'] } }, actions: {} },
-    },
-    resolver: contextOf(guard).resolver,
-    live: true,
-    documents: [],
-    outdated: [],
-    listeners: new Set(),
-    variables: new Map(),
-  }
+  const rows = { text: 'array', type: ['array', 'array'] }
+  const { app, options } = inferredAs(guard, { values: { rows }, actions: {} })
   const states = []
   function setup() {
     const rows = ref([])
     states.push(new WeakRef(rows))
     return { rows, add: (row) => rows.value.push(row) }
   }
-  const useRows = defineStore('rows', setup, {
-    [Symbol.for('storeguard.inferred')]: { app, key: 'key' },
-  })
+  const useRows = defineStore('rows', setup, options)
   for (let request = 0; request < 20; request++) useRows(piniaFor(guard))
   await collectGarbage()
   // Pinia holds on to the latest, as its active one.
   expect(states.filter((state) => state.deref()).length).toBeLessThan(3)
-  expect(app.listeners.size).toBeLessThan(4)
+  expect(app.listeners.stores.size).toBeLessThan(4)
 })

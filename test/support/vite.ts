@@ -18,7 +18,13 @@ afterEach(async () => {
 function configFor(root, options, { plugins = [], ...config }) {
   const printed = []
   const take = (text) => void printed.push(text)
-  const customLogger = { ...createLogger('silent'), warn: take, warnOnce: take, error: take }
+  const customLogger = {
+    ...createLogger('silent'),
+    info: (text) => text.startsWith('[storeguard] All') && take(text),
+    warn: take,
+    warnOnce: take,
+    error: take,
+  }
   const all = [vue(), options && storeguard(options), ...plugins]
   return {
     printed,

@@ -1,8 +1,8 @@
 import { parseAst } from 'vite'
 import { describe, expect, it } from 'vitest'
 import { apiName } from '../../src/vite/analysis/api-name.js'
-import { parseModule } from '../../src/vite/analysis/parse-module.js'
-import { importBehind } from '../../src/vite/analysis/trace-value.js'
+import { parseModule } from '../../src/syntax/parse-module.js'
+import { importBehind } from '../../src/syntax/trace-value.js'
 
 /** The parts of our API that the code calls. */
 function callsIn(code) {

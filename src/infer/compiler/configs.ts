@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join, posix } from 'node:path'
 import { diskName } from '../files.js'
@@ -10,6 +9,8 @@ export interface Config {
   path: string
   options: ts.CompilerOptions
   files: Set<string>
+  /** The projects that it refers to, whose imports are resolved by their own options. */
+  references?: readonly ts.ProjectReference[]
 }
 
 /** Broken JSON and a missing `extends` change what types mean. An unknown option does not. */
@@ -22,7 +23,7 @@ function changesTypes({ code }: { code: number }): boolean {
 export function readConfigs(
   compiler: ts.API,
   folder: string,
-  warn: (message: string) => void,
+  { exists, warn }: { exists(file: string): boolean; warn(message: string): void },
 ): Config[] {
   const configs = new Map<string, Config>()
 
@@ -30,27 +31,32 @@ export function readConfigs(
     if (configs.has(path)) return
     const complain = (cause: string): void =>
       warn(`Some types may not be inferred until ${path} is mended: ${cause}`)
-    if (!existsSync(path)) return complain('The file does not exist.')
+    if (!exists(path)) return complain('The file does not exist.')
 
     const { errors, options, fileNames, projectReferences = [] } = compiler.parseConfigFile(path)
     const problem = errors.find(changesTypes)
     if (problem) complain(problem.text)
     const files = new Set(fileNames.map(diskName))
-    configs.set(path, { path, files, options: modernize(options, folder) })
+    configs.set(path, {
+      path,
+      files,
+      options: modernize(options, folder),
+      references: projectReferences,
+    })
     for (const { path: target } of projectReferences)
       read(target.endsWith('.json') ? target : `${target}/tsconfig.json`)
   }
 
-  const nearest = findConfig(folder)
+  const nearest = findConfig(folder, exists)
   if (nearest) read(nearest)
   return [...configs.values()]
 }
 
-function findConfig(folder: string): string | undefined {
+function findConfig(folder: string, exists: (file: string) => boolean): string | undefined {
   const path = posix.join(folder, 'tsconfig.json')
-  if (existsSync(path)) return path
+  if (exists(path)) return path
   const parent = posix.dirname(folder)
-  return parent === folder || parent === '.' ? undefined : findConfig(parent)
+  return parent === folder || parent === '.' ? undefined : findConfig(parent, exists)
 }
 
 /** For a file that no tsconfig includes: the largest one around it, which is the app's own. */
@@ -71,6 +77,8 @@ type Options = ts.CompilerOptions & { baseUrl?: string; pathsBasePath?: string }
 /** Options that mean to our compiler what the app's options mean to its own, older one. */
 function modernize(given: ts.CompilerOptions, folder: string): ts.CompilerOptions {
   const options: Options = { ...given, target: ts.ScriptTarget.ESNext, noEmit: true }
+  // An edit is judged by the file's declarations, whose JSDoc tags count.
+  Object.assign(options, { removeComments: false, isolatedDeclarations: false })
 
   // TypeScript 6 turned `strict` on by default, and stopped loading every package in @types.
   if (appTypeScriptMajor(folder) < 6) {

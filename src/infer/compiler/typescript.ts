@@ -24,9 +24,11 @@ export type {
   API,
   Checker,
   CompilerOptions,
+  CreateSnapshotParams,
   MappedType,
   NodeHandle,
   Program,
+  ProjectReference,
   Signature,
   Snapshot,
   Symbol,
@@ -41,7 +43,7 @@ export const ASK_DISK: typeof serverFS.useOS = serverFS.useOS
 
 export type FileSystem = Pick<
   FileSystemCallbacks,
-  'fileExists' | 'readFile' | 'getAccessibleEntries'
+  'directoryExists' | 'fileExists' | 'readFile' | 'getAccessibleEntries'
 >
 
 function findExecutable(): string {
@@ -59,10 +61,9 @@ function findExecutable(): string {
 }
 
 /** Starts a compiler process. It ends on `close()`, or when this process does. */
-export function startCompiler(cwd: string, files?: FileSystem): API {
-  const fs: FileSystemCallbacks | undefined = files && {
+export function startCompiler(cwd: string, files: FileSystem): API {
+  const fs: FileSystemCallbacks = {
     ...files,
-    directoryExists: ASK_DISK,
     realpath: ASK_DISK,
     stat: ASK_DISK,
     writeFile: serverFS.noop,

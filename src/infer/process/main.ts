@@ -1,38 +1,24 @@
 // The entry of the process that infers types. It ends when its parent closes the channel or dies,
 // and the compiler ends with it.
-import { fileURLToPath } from 'node:url'
 import { messageOf } from '../../schema/schema-error.js'
-import { stampOf } from '../files.js'
 import { Inferrer } from '../inferrer.js'
-import type { AnalysisReply, AnalysisRequest, InferrerOptions } from './messages.js'
-import { saveAnalysis } from './saved-analysis.js'
+import type { InferrerOptions, Reply, Request } from './messages.js'
 
 const options: InferrerOptions = JSON.parse(process.argv[2] ?? '')
 let inferrer: Inferrer | undefined
 
-function answer(request: AnalysisRequest): AnalysisReply {
+function answer(request: Request): Reply {
   try {
     inferrer ??= new Inferrer(options)
-    return { analysis: inferrer.analyse(request) }
+    return inferrer.step(request)
   } catch (thrown) {
     return { failure: messageOf(thrown) }
   }
 }
 
-/** The work that nobody waits for. */
-function tidyUp({ analysis }: AnalysisReply): void {
-  if (!inferrer || !analysis || options.production) return
-  const { workspace } = inferrer
-  // Another version of Storeguard may infer other types.
-  const ownFile = fileURLToPath(import.meta.url)
-  saveAnalysis(options, analysis, new Map([...workspace.stamps, [ownFile, stampOf(ownFile)]]))
-  workspace.prepareForEdits()
-}
-
-process.on('message', (request: AnalysisRequest) => {
+process.on('message', (request: Request) => {
   const reply = answer(request)
-  process.send?.(reply, (error: Error | null) => {
-    if (!error) tidyUp(reply)
-  })
+  // Nobody waits for the types to be saved.
+  process.send?.(reply, () => 'outcome' in reply && inferrer?.save())
 })
 process.on('disconnect', () => process.exit())

@@ -1,40 +1,45 @@
 // What passes between the bundler's process and the one that infers types.
-import type { FileEvent } from '../compiler/workspace.js'
-import type { Targets } from '../selection.js'
+import type { TypesProblem } from '../../guard/coverage.js'
+import type { Targets } from '../places/find.js'
 
 export interface InferrerOptions extends Targets {
   root: string
   /** Leaves out what a production build does not need: unchecked types, and where types are declared. */
   production: boolean
-  /** Where the last analysis is saved. */
+  /** Where the types are saved. */
   cacheFile?: string
 }
 
-export interface AnalysisRequest {
-  changes: { file: string; event: FileEvent }[]
-  /** Files with stores or replies that the bundler has come across, whether or not a tsconfig lists them. */
-  required: string[]
-  /** Whether files may have come or gone unannounced. */
-  rescan: boolean
+/** Asks for one step of work. Paths are absolute. */
+export interface Request {
+  /** The files whose types are wanted from now on. */
+  wanted: string[]
+  /** Whether the types of all files that the tsconfigs list are wanted too. */
+  wantsListed: boolean
+  /** Files that may have changed, come or gone. With `'all'`, any may have. */
+  changed: string[] | 'all'
+  /** Whether to load the compiler's programs even if nothing has to be read, as for a first edit. */
+  warmUp: boolean
 }
 
-/** All that is inferred for an app. */
-export interface Analysis {
-  /** The `InferredTypes`. A dev server passes them on without a look. */
-  json: string
-  /** The files whose stores and replies were read. */
-  readFiles: string[]
-  /** Those of them on which no other file's types depend. */
-  unimportable: string[]
-  /** The keys of the stores and replies that have types. */
-  guardedKeys: string[]
-  /** The app's files that the types depend on. */
-  inputs: string[]
-  warnings: string[]
+/** By key, the JSON text of what is new or has changed. Null for what is gone. */
+export type Texts = Map<string, string | null>
+
+/** How far a step has got. Paths start at the root. */
+export interface Progress {
+  /** The wanted files that have yet to be read. */
+  unread: string[]
+  /** By path, `FileTypes`. */
+  files: Texts
+  /** By URI, JSON Schema documents. */
+  documents: Texts
+  /** Present once all is read. */
+  outcome?: {
+    problems: TypesProblem[]
+    warnings: string[]
+    /** The absolute paths of the app's files on which the types depend, or would if they existed. */
+    inputs: string[]
+  }
 }
 
-/** Without either field, the last analysis still holds. */
-export interface AnalysisReply {
-  analysis?: Analysis
-  failure?: string
-}
+export type Reply = Progress | { failure: string }

@@ -1,5 +1,5 @@
+import { calleeName } from '../compiler/nodes.js'
 import * as ts from '../compiler/typescript.js'
-import { calleeName } from '../stores/calls.js'
 
 /** Where parsed JSON, which the compiler types as `any`, gets the type that the app expects. */
 export interface Destination {
@@ -9,10 +9,6 @@ export interface Destination {
   typedBy: 'itself' | 'context'
   /** Whether `||` or `??` follows, so that the app expects an empty value too. */
   hasFallback: boolean
-}
-
-export function isAwaited(node: ts.Node): boolean {
-  return ts.isAwaitExpression(node.parent)
 }
 
 function isCast(node: ts.Node): boolean {

@@ -1,28 +1,43 @@
+import { keyOf } from '../compiler/nodes.js'
 import * as ts from '../compiler/typescript.js'
-import { keyOf } from '../stores/calls.js'
 import { resolvedBy } from '../types/collections.js'
 import { formsOf } from '../types/forms.js'
 import type { TypeReader } from '../types/reader.js'
-import type { Destination } from './destinations.js'
-import { isTypedByRoute, type ApiFunction, type ReplySite } from './sites.js'
+import { destinationOf, type Destination } from './destinations.js'
 
-/** What a site's value must be, once it is awaited. */
+export type ApiFunction =
+  ts.FunctionDeclaration | ts.FunctionExpression | ts.ArrowFunction | ts.MethodDeclaration
+
+/** What a place's value must be, once it is awaited. */
 export interface Expected {
   types: ts.Type[]
   /** The annotation that says so, for its name and for the tags of its aliases. */
   written?: ts.TypeNode
+  /** Whether `||` or `??` follows, so that the app expects an empty value too. */
+  hasFallback?: boolean
 }
 
-export function expectedAt(reader: TypeReader, site: ReplySite): Expected | undefined {
-  const { checker } = reader
-  if (site.is === 'function') return resultOf(reader, site.node)
-  const own = awaitedTypes(reader, checker.getTypeAtLocation(site.node))
-  if (site.is === 'request') {
-    const isReply = own && (isTypedByRoute(site.node) || typesOnlyTheResult(reader, site.node))
-    return isReply ? { types: own, written: site.node.typeArguments?.[0] } : undefined
-  }
-  if (own && saysSomething(reader, own)) return { types: own }
-  return site.destination && typeAt(reader, site.destination)
+/** For a call with a type argument. */
+export function expectedOfRequest(
+  reader: TypeReader,
+  call: ts.CallExpression,
+  { isTypedByRoute = false },
+): Expected | undefined {
+  const own = awaitedTypes(reader, reader.checker.getTypeAtLocation(call))
+  const isReply = own && (isTypedByRoute || typesOnlyTheResult(reader, call))
+  return isReply ? { types: own, written: call.typeArguments?.[0] } : undefined
+}
+
+/** For `res.json()` and `JSON.parse()`. */
+export function expectedOfJson(reader: TypeReader, call: ts.CallExpression): Expected | undefined {
+  const destination = destinationOf(call)
+  const receiver = (call.expression as ts.PropertyAccessExpression).expression
+  // `ky.get<User>(url).json()` has its type from the call before it.
+  if (!destination && !(ts.isCallExpression(receiver) && receiver.typeArguments)) return undefined
+  const own = awaitedTypes(reader, reader.checker.getTypeAtLocation(call))
+  const isTyped = own && saysSomething(reader, own)
+  const expected = isTyped ? { types: own } : destination && typeAt(reader, destination)
+  return expected && { ...expected, hasFallback: destination?.hasFallback }
 }
 
 function saysSomething(reader: TypeReader, types: ts.Type[]): boolean {
@@ -43,7 +58,7 @@ function insidePromise(node: ts.TypeNode | undefined): ts.TypeNode | undefined {
   return isPromise ? node.typeArguments?.[0] : node
 }
 
-function resultOf(reader: TypeReader, node: ApiFunction): Expected | undefined {
+export function expectedOfFunction(reader: TypeReader, node: ApiFunction): Expected | undefined {
   const result = reader.checker.getSignatureFromDeclaration(node).getReturnType()
   const types = awaitedTypes(reader, result)
   if (node.type || (types && saysSomething(reader, types)))

@@ -1,5 +1,7 @@
-import type { InferredReply } from '../../pinia/inferred/types.js'
+import type { InferredReply } from '../../inferred/messages.js'
+import { nodeAt } from '../compiler/nodes.js'
 import * as ts from '../compiler/typescript.js'
+import type { ReplyPlace } from '../places/replies.js'
 import type { Converter } from '../types/converter.js'
 import { createFindings, type Findings, type SchemaFile } from '../types/definitions.js'
 import { expressionFor } from '../types/expressions.js'
@@ -8,53 +10,79 @@ import { FROM_LOOKUP, Lookups } from '../types/lookups.js'
 import { orUndefined } from '../types/results.js'
 import { constrain } from '../types/tags.js'
 import { bodyInEnvelope } from './envelopes.js'
-import { expectedAt } from './expected-types.js'
-import type { ReplySite } from './sites.js'
+import {
+  expectedOfFunction,
+  expectedOfJson,
+  expectedOfRequest,
+  type ApiFunction,
+  type Expected,
+} from './expected-types.js'
+
+const NULL_PASSES = 'null passes everywhere, since strictNullChecks is off'
 
 /** Reads the types of one file's replies. */
 export class ReplyReader {
-  /** By the id of a site, for those that have a type. */
+  /** By the name of a place, for those that have a type. */
   readonly replies = new Map<string, InferredReply>()
-  readonly findings = new Map<InferredReply, Findings>()
+  readonly findings = new Map<object, Findings>()
+  /** The expressions that are checked as the results of API functions. */
+  private readonly checkedResults = new Set<ts.Node | undefined>()
   private readonly lookups: Lookups
 
   constructor(
     private readonly converter: Converter,
-    source: ts.SourceFile,
+    private readonly source: ts.SourceFile,
     private readonly file: SchemaFile,
   ) {
     this.lookups = new Lookups(converter.reader, source)
   }
 
   /** A function must be read before the calls in it. */
-  read(site: ReplySite): void {
-    const { converter, file } = this
+  read(place: ReplyPlace): void {
+    const { converter, file, source } = this
     const { reader } = converter
-    const expected = this.isCheckedAsResult(site) ? undefined : expectedAt(reader, site)
+    const node =
+      place.is === 'function' ? nodeAt(source, place.body)?.parent : nodeAt(source, place.call)
+    const expected = node && this.expectedAt(place, node)
     if (!expected) return
     const body = bodyInEnvelope(reader, expected.types)
     const types = body?.types ?? expected.types
     const forms = formsOf(reader, types).filter(({ type }) => !reader.isNullish(type))
+    if (forms.some(({ type }) => type.isErrorType()))
+      this.findings.set({}, { ...createFindings(), lacksType: true })
     if (forms.some(({ is }) => is === 'unchecked') || !forms.some(isData)) return
 
     converter.learnAliases(expected.written)
     const at = { file, path: 'the reply', findings: createFindings(), around: [] }
     const written = this.meaning(expected.written, types)
     let schema = constrain(converter.schemaOf(types, at), converter.tags.ofType(written))
-    if (site.is === 'function' && this.lookups.mayGiveUndefined(site.node)) {
+    if (place.is === 'function' && this.lookups.mayGiveUndefined(node)) {
       converter.note(at, FROM_LOOKUP)
       schema = orUndefined(schema)
     }
+    if (!reader.strict) at.findings.notes.add(NULL_PASSES)
     const label = converter.names.labelAsWritten(expected.written, types)
     const reply: InferredReply = {
-      name: site.name,
-      type: [expressionFor(schema, `replies.${site.name}`, at), label],
-      kind: site.is === 'json' ? 'value' : 'return',
+      name: place.subject,
+      type: [expressionFor(schema, `replies.${place.subject}`, at), label],
+      kind: place.is === 'json' ? 'value' : 'return',
       bodyKey: body?.key,
-      hasFallback: (site.is === 'json' && site.destination?.hasFallback) || undefined,
+      hasFallback: expected.hasFallback || undefined,
     }
-    this.replies.set(site.id, reply)
+    this.replies.set(place.name, reply)
     this.findings.set(reply, at.findings)
+    for (const result of place.is === 'function' ? place.results : [])
+      this.checkedResults.add(nodeAt(source, result))
+  }
+
+  private expectedAt(place: ReplyPlace, node: ts.Node): Expected | undefined {
+    const { reader } = this.converter
+    if (place.is === 'function') return expectedOfFunction(reader, node as ApiFunction)
+    const call = node as ts.CallExpression
+    if (this.isCheckedAsResult(call)) return undefined
+    return place.is === 'json'
+      ? expectedOfJson(reader, call)
+      : expectedOfRequest(reader, call, place)
   }
 
   /** The annotation, unless an envelope lies between it and the value. */
@@ -64,13 +92,11 @@ export class ReplyReader {
   }
 
   /** Whether an API function that has a type returns the call's value as it is. */
-  private isCheckedAsResult(site: ReplySite): boolean {
-    const outer = site.is === 'function' ? undefined : site.within
-    if (outer?.is !== 'function' || !this.replies.has(outer.id)) return false
-    let node: ts.Node = site.node
+  private isCheckedAsResult(call: ts.Node): boolean {
+    let node = call
     const passesOn = [ts.isAwaitExpression, ts.isParenthesizedExpression, ts.isAsExpression]
     while (passesOn.some((matches) => matches(node.parent))) node = node.parent
-    return outer.results.includes(node as ts.Expression)
+    return this.checkedResults.has(node)
   }
 }
 

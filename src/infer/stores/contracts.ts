@@ -1,6 +1,7 @@
-import type { InferredContract, InferredMember, InferredType } from '../../pinia/inferred/types.js'
+import type { InferredContract, InferredMember, InferredType } from '../../inferred/messages.js'
 import * as ts from '../compiler/typescript.js'
 import { isInstalled } from '../files.js'
+import type { Section, StorePlace } from '../places/stores.js'
 import type { SchemaPlace } from '../types/conversion.js'
 import type { Converter } from '../types/converter.js'
 import {
@@ -15,9 +16,7 @@ import { whyMisleading } from '../types/misleading.js'
 import { orUndefined, resultSchema } from '../types/results.js'
 import { constrain } from '../types/tags.js'
 import { declarationBehind, writtenType } from '../types/written-types.js'
-import type { DefineStoreCall } from './calls.js'
 import { membersOf, type StoreValue } from './members.js'
-import type { Overrides, Section } from './overrides.js'
 import { parametersOf, type Parameter } from './parameters.js'
 
 const FROM_WRAPPER = "undefined passes, since a package's wrapper may skip a call"
@@ -37,9 +36,10 @@ export class ContractReader {
   }
 
   /** Null, if the call is not Pinia's `defineStore`. */
-  read({ call, name: store }: DefineStoreCall, isOverridden: Overrides): InferredContract | null {
+  read(call: ts.CallExpression, place: StorePlace): InferredContract | null {
+    const { name: store, variables, isOverridden } = place
     const { converter } = this
-    const members = membersOf(converter.reader, call)
+    const members = membersOf(converter.reader, call, variables)
     if (!members) return null
     // No member refers to the type of the whole state, but its name is worth having.
     if (members.state && converter.names.ofObject(members.state))
@@ -86,7 +86,7 @@ export class ContractReader {
       if (this.lookups.mayGiveUndefined(declaration)) schema = this.lenient(schema, at, FROM_LOOKUP)
       // A key such as `roles: string[]` has no named type whose declaration a report could show.
       if (section === 'state' && needsLocation(schema))
-        schema = converter.located(schema, declaration)
+        schema = converter.located(schema, declaration, at)
     }
     const text = names.labelAsWritten(declaration && writtenType(declaration), types)
     return this.keep({ text, type: [expressionFor(schema, `${store}.${name}`, at), text] }, at)

@@ -1,8 +1,12 @@
+import { findNode, isFunction, type Node } from '../../syntax/nodes.js'
+import { parseScript } from '../../syntax/scripts.js'
+import { nodeAt } from '../compiler/nodes.js'
 import * as ts from '../compiler/typescript.js'
+import { isInstalled } from '../files.js'
+import { findSetupVariables, type SetupVariables } from '../places/stores.js'
 import { formsOf, type Form } from '../types/forms.js'
 import { isTimer } from '../types/misleading.js'
 import type { TypeReader } from '../types/reader.js'
-import { findSetupFunction, findSetupVariables } from './setup-variables.js'
 
 /** A key of the state, a getter or a private variable, with all that it may hold. */
 export interface StoreValue {
@@ -30,7 +34,11 @@ export interface StoreMembers {
  * The members of a store, if the call is Pinia's `defineStore`. They are read as the app wrote
  * them, since the store's own type has lost their names, and in a generic factory their keys too.
  */
-export function membersOf(reader: TypeReader, call: ts.CallExpression): StoreMembers | undefined {
+export function membersOf(
+  reader: TypeReader,
+  call: ts.CallExpression,
+  variables: SetupVariables | undefined,
+): StoreMembers | undefined {
   const { checker } = reader
   const [overload] = checker.getTypeAtLocation(call.expression).getCallSignatures()
   if (overload?.getReturnType().getSymbol()?.name !== 'StoreDefinition') return undefined
@@ -47,7 +55,7 @@ export function membersOf(reader: TypeReader, call: ts.CallExpression): StoreMem
       if (signatures.length) members.actions.push({ name: symbol.name, signatures })
       else members.values.push({ ...valueOf(reader, symbol, type), owner: returned })
     }
-    addPrivateVariables(reader, { call, setup }, members)
+    addPrivateVariables(reader, { call, setup, local: variables }, members)
     return members
   }
 
@@ -90,28 +98,42 @@ function mayBeComputed(reader: TypeReader, ref: ts.Type): boolean {
   )
 }
 
+/** Those of a setup function that stands in another file. */
+function variablesOf(setup: ts.Node): SetupVariables | undefined {
+  const { fileName, text } = setup.getSourceFile()
+  const program = parseScript({ lang: fileName.endsWith('x') ? 'tsx' : 'ts', text })
+  const isSetup = (node: Node): boolean => isFunction(node) && node.end === setup.end
+  return program && findSetupVariables(findNode(program, isSetup))
+}
+
 function addPrivateVariables(
   reader: TypeReader,
-  { call, setup }: { call: ts.CallExpression; setup: ts.Signature },
+  { call, setup, local }: { call: ts.CallExpression; setup: ts.Signature; local?: SetupVariables },
   members: StoreMembers,
 ): void {
-  const local = findSetupVariables(findSetupFunction(call))
-  const declaration = local || !setup.declaration ? undefined : setup.declaration.resolve()
-  const variables = local ?? findSetupVariables(declaration)
+  const handle = local ? undefined : setup.declaration
+  const elsewhere = handle && !isInstalled(handle.path) ? handle.resolve() : undefined
+  const variables = elsewhere ? variablesOf(elsewhere) : local
+  const symbolOf = (name: Node): ts.Symbol | undefined => {
+    // The span of a name has its annotation in it.
+    const span = { start: name.start, end: name.start + name.name.length }
+    const node = nodeAt((elsewhere ?? call).getSourceFile(), span)
+    return node && reader.symbolAt((node as { name?: ts.Node }).name ?? node)
+  }
 
   for (const name of variables?.called ?? []) {
-    const symbol = reader.symbolAt(name)
+    const symbol = symbolOf(name)
     const values = symbol ? stateIn(reader, symbol) : []
     // Only the file with the call is changed to hand its variables over.
     if (local) members.privateValues.push(...values)
     else members.unwatchable.push(...values.map((value) => value.name))
   }
   for (const name of variables?.plain ?? []) {
-    const symbol = reader.symbolAt(name)
+    const symbol = symbolOf(name)
     const forms = symbol && !isTimer(reader, symbol) ? formsOf(reader, [reader.typeOf(symbol)]) : []
     const isData = (form: Form): boolean =>
       isContainer(form) || form.is === 'literal' || (form.is === 'kind' && isPrimitive(form))
-    if (forms.some(isData)) members.unwatchable.push(name.text)
+    if (forms.some(isData)) members.unwatchable.push(name.name)
   }
 }
 

@@ -26,7 +26,7 @@ export interface Conversion {
   /** Records that a check falls short of its type. */
   note(at: SchemaPlace, text: string): void
   /** The schema with `x-declaredAt`, where that is wanted. */
-  located(schema: Schema, declaration: ts.Node | undefined): Schema
+  located(schema: Schema, declaration: ts.Node | undefined, at: SchemaPlace): Schema
   /** Looks through code for aliases, which the types that they stand for may not carry. */
   learnAliases(node: ts.Node | undefined): void
 }

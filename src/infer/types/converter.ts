@@ -1,10 +1,14 @@
 import { posix } from 'node:path'
+import { typeDeclarationsNamed } from '../compiler/nodes.js'
 import * as ts from '../compiler/typescript.js'
 import { diskName } from '../files.js'
 import { collectionSchema } from './collections.js'
 import type { Conversion, SchemaPlace } from './conversion.js'
 import {
-  addressOf,
+  addNamed,
+  addUnlisted,
+  createFindings,
+  isFree,
   type Definition,
   type Schema,
   type SchemaFile,
@@ -47,12 +51,16 @@ const TOO_DEEP = 'deeper levels are not checked'
  * document of the file that declares it, and any other type in that of the file that uses it.
  */
 export class Converter implements Conversion {
-  readonly names: Names
+  /**
+   * Those of the file or the named type that is being read. Each has its own, so that its schemas do
+   * not depend on what else has been read before it.
+   */
+  names: Names
   readonly tags: Tags
   readonly requiresKeys: boolean
   private readonly unlisted = new Map<SchemaFile, Map<ts.Type | 'ref', Definition>>()
-  private readonly unfilled: (() => void)[] = []
-  private readonly learntAliases = new Set<ts.Symbol>()
+  /** One without `names` is a named type. */
+  private readonly unfilled: { fill(): void; names?: Names }[] = []
   private readonly deepInstances = new Map<ts.Symbol | undefined, number>()
 
   constructor(
@@ -83,11 +91,12 @@ export class Converter implements Conversion {
     findings.notes.add(`${path}: ${text}`)
   }
 
-  located(schema: Schema, declaration: ts.Node | undefined): Schema {
+  located(schema: Schema, declaration: ts.Node | undefined, { file: home }: SchemaPlace): Schema {
     if (!this.options.locations || !declaration) return schema
     const source = declaration.getSourceFile()
     const name = ts.getNameOfDeclaration(declaration as ts.Declaration) ?? declaration
     const { line, character } = source.getLineAndCharacterOfPosition(name.getStart())
+    home.cites.add(diskName(source.fileName))
     const file = posix.relative(this.options.files.root, diskName(source.fileName))
     const field = fieldNameOf(declaration)
     const at = { file, line: line + 1, column: character + 1, ...(field && { field }) }
@@ -102,16 +111,36 @@ export class Converter implements Conversion {
     if (symbol && symbol.flags & ts.SymbolFlags.TypeAlias) this.learnAlias(symbol)
   }
 
+  beginFile(): void {
+    this.names = new Names(this.reader)
+  }
+
+  /** Makes the schema of a named type, which then is in the registry. */
+  list(declaration: ts.Node): void {
+    const symbol = this.reader.checker.getSymbolOfDeclaration(declaration as ts.Declaration)
+    if (symbol.flags & ts.SymbolFlags.TypeAlias) return this.learnAlias(symbol)
+    const at = { file: this.fileOf(declaration), path: '', findings: createFindings(), around: [] }
+    this.schemaOf([this.reader.declaredTypeOf(symbol)], at)
+  }
+
   /** Fills every schema that has been referred to. */
   finish(): void {
-    for (const fill of this.unfilled) fill()
-    this.unfilled.length = 0
+    // One that throws is not tried again.
+    const { names } = this
+    try {
+      for (let next = this.unfilled.shift(); next; next = this.unfilled.shift()) {
+        this.names = next.names ?? new Names(this.reader)
+        next.fill()
+      }
+    } finally {
+      this.names = names
+    }
   }
 
   private learnAlias(symbol: ts.Symbol): void {
     const { reader } = this
-    if (this.learntAliases.has(symbol)) return
-    this.learntAliases.add(symbol)
+    if (this.names.seenAliases.has(symbol)) return
+    this.names.seenAliases.add(symbol)
     const type = reader.declaredTypeOf(symbol)
     if (type.getAliasSymbol() === symbol && type.getAliasTypeArguments().length) return
     if (!reader.isOwn(symbol)) return this.names.learn(symbol, type)
@@ -124,20 +153,32 @@ export class Converter implements Conversion {
     const constraints = this.tags.ofDeclaration(alias)
     // Another use of the same type has not asked for this alias's constraints.
     if (!Object.keys(constraints).length) this.names.learn(symbol, type)
-    if (!this.requiresKeys) this.unfilled.push(() => this.listAlias(alias, type, constraints))
+    if (!this.requiresKeys)
+      this.unfilled.push({ fill: () => this.listAlias(alias, symbol, constraints) })
   }
 
   /** Puts an alias in the registry, though the schemas that use it may spell its type out. */
-  private listAlias(alias: ts.TypeAliasDeclaration, type: ts.Type, constraints: Schema): void {
+  private listAlias(alias: ts.TypeAliasDeclaration, symbol: ts.Symbol, constraints: Schema): void {
     const file = this.fileOf(alias)
     const path = alias.name.text
-    if (!file.isFree(path)) return
-    const findings = { notes: new Set<string>(), uses: new Set<Definition>() }
-    const schema = this.schemaOf([type], { file, path, findings, around: [] })
+    if (!isFree(file, path)) return
+    const at = { file, path, findings: createFindings(), around: [] }
+    this.learnAlias(symbol)
+    const schema = this.schemaOf([this.reader.declaredTypeOf(symbol)], at)
     // Making the schema has listed the alias, if the type goes by its name.
-    if (!file.isFree(path)) return
-    const definition = Object.assign(file.addNamed(path), findings)
-    Object.assign(definition.schema, this.located(constrain(schema, constraints), alias))
+    if (!isFree(file, path)) return
+    const declaration = this.identify(alias, path)
+    const definition = Object.assign(addNamed(file, path), at.findings, { declaration })
+    Object.assign(definition.schema, this.located(constrain(schema, constraints), alias, at))
+  }
+
+  /** Tells a declaration from its namesakes in the file, in a way that outlasts an edit. */
+  private identify(node: ts.Node, name: string): NonNullable<Definition['declaration']> {
+    const namesakes = typeDeclarationsNamed(node.getSourceFile(), name)
+    return {
+      index: namesakes.findIndex(({ pos }) => pos === node.pos),
+      config: this.options.config,
+    }
   }
 
   private combine(given: Form[], at: SchemaPlace, schemas: Schema[] = []): Schema {
@@ -146,6 +187,7 @@ export class Converter implements Conversion {
     for (const form of forms) {
       const { is, type, note } = form
       if (note) this.note(at, note)
+      if (type.isErrorType()) at.findings.lacksType = true
       if (is === 'unchecked') return {}
       if (is === 'kind' || is === 'literal') plain.push(form)
       else if (is === 'ref') schemas.push(this.anyRef(at))
@@ -193,14 +235,10 @@ export class Converter implements Conversion {
         return undefined
       }
       const label = name && this.names.show(name)
-      definition = at.file.addUnlisted(label)
+      definition = addUnlisted(at.file, label)
       known.set(type, definition)
       const place = { ...at, path: label ?? at.path, around: [...at.around, type] }
-      this.fillLater(
-        definition,
-        () => build({ ...place, findings: known.get(type) as Definition }),
-        name,
-      )
+      this.fillLater(definition, { build, place: { ...place, findings: definition }, name })
     }
     return refer(definition, at)
   }
@@ -215,22 +253,30 @@ export class Converter implements Conversion {
 
     const file = this.fileOf(node)
     const label = this.names.show(name)
-    const declaration = `${node.pos} under ${this.options.config}`
+    const declaration = this.identify(node, label)
     const known = file.named.get(label)
-    if (!file.isFree(label)) return known?.declaration === declaration ? known : undefined
-    const definition = Object.assign(file.addNamed(label), { declaration })
+    if (!isFree(file, label)) {
+      const { index, config } = known?.declaration ?? {}
+      return index === declaration.index && config === declaration.config ? known : undefined
+    }
+    const definition = Object.assign(addNamed(file, label), { declaration })
     const place = { file, path: label, findings: definition, around: [] }
-    this.fillLater(definition, () => build(place), name)
+    this.fillLater(definition, { build, place, name })
     return definition
   }
 
-  private fillLater(definition: Definition, build: () => Schema, name?: Name): void {
-    this.unfilled.push(() => {
+  private fillLater(
+    definition: Definition,
+    { build, place, name }: { build: Build; place: SchemaPlace; name?: Name },
+  ): void {
+    const fill = (): void => {
       const declaration = name && typeDeclarationOf(this.reader, name.symbol)
+      if (declaration && ts.isTypeAliasDeclaration(declaration)) this.learnAliases(declaration.type)
       const takesTags = declaration && !name.args.length && !name.type.isUnionType()
-      const schema = constrain(build(), takesTags ? this.tags.ofDeclaration(declaration) : {})
-      Object.assign(definition.schema, this.located(schema, declaration))
-    })
+      const schema = constrain(build(place), takesTags ? this.tags.ofDeclaration(declaration) : {})
+      Object.assign(definition.schema, this.located(schema, declaration, place))
+    }
+    this.unfilled.push({ fill, names: definition.declaration ? undefined : this.names })
   }
 
   private keepsGrowing(type: ts.Type, { around }: SchemaPlace): boolean {
@@ -247,7 +293,7 @@ export class Converter implements Conversion {
   /** Whether a ref reads as itself or as its value depends on what holds it. */
   private anyRef(at: SchemaPlace): Schema {
     const known = this.unlistedIn(at.file)
-    const definition = known.get('ref') ?? at.file.addUnlisted('Ref')
+    const definition = known.get('ref') ?? addUnlisted(at.file, 'Ref')
     known.set('ref', definition)
     Object.assign(definition.schema, { type: 'object', required: ['__v_isRef'] })
     return refer(definition, at)
@@ -265,9 +311,9 @@ export class Converter implements Conversion {
 }
 
 function refer(target: Definition, from: SchemaPlace): Schema {
-  from.findings.uses.add(target)
+  from.findings.uses.add(target.address)
   from.file.needs.add(target.home)
-  return { $ref: `/${addressOf(target)}` }
+  return { $ref: `/${target.address}` }
 }
 
 /** A name may stand for a value too, as in `const User = …; type User = …`. */

@@ -1,6 +1,6 @@
 import { BUILT_IN_NAMES } from '../../schema/expression.js'
 import type { SchemaPlace } from './conversion.js'
-import { addressOf, type Schema } from './definitions.js'
+import { addNamed, addUnlisted, isFree, type Schema } from './definitions.js'
 
 /**
  * A type expression for a schema, which is all that a precompiled build can look up. Unless the
@@ -19,12 +19,13 @@ export function expressionFor(schema: Schema, name: string, at: SchemaPlace): st
   if (!definition) {
     const base = name.replace(/[^\w.-]/g, '_')
     let free = base
-    for (let n = 2; !file.isFree(free); n++) free = `${base}.${n}`
+    for (let n = 2; !isFree(file, free); n++) free = `${base}.${n}`
     // A schema with a location is one member's own, and would only crowd the list of types.
-    definition = 'x-declaredAt' in schema ? file.addUnlisted(base) : file.addNamed(free)
+    definition = 'x-declaredAt' in schema ? addUnlisted(file, base) : addNamed(file, free)
     Object.assign(definition.schema, schema)
     file.byText.set(text, definition)
   }
-  findings.uses.add(definition)
-  return addressOf(definition)
+  // Whatever the schema refers to, the member that it was made for has among its findings.
+  findings.uses.add(definition.address)
+  return definition.address
 }

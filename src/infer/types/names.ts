@@ -21,6 +21,8 @@ const MAX_LABEL_PROPERTIES = 6
 export class Names {
   /** By their members, since Vue's unwrapping and `| null` both make a new union without a name. */
   private readonly unions = new Map<string, Name>()
+  /** The aliases that have been looked at. */
+  readonly seenAliases = new Set<ts.Symbol>()
   private readonly aliases = new Map<ts.Type, Name>()
 
   constructor(private readonly reader: TypeReader) {}

@@ -139,6 +139,7 @@ function readProperty(
   const schema = converter.located(
     constrain(bare, tags.ofProperty(owner.type, member)),
     declaration,
+    at,
   )
   const mayLack =
     isOptional ||

@@ -1,9 +1,13 @@
 import { CallGuard } from '../../guard/call-guard.js'
 import type { GuardContext } from '../../guard/context.js'
 import type { MemberCoverage } from '../../guard/coverage.js'
+import type { ThrowOptions } from '../../guard/guarded-subject.js'
 import { classifyThenable } from '../../guard/promises.js'
 import { isAsyncFunction } from '../../guard/wrap.js'
-import type { CallSite } from '../../report/stack.js'
+import type { InferredFile } from '../../inferred/app-types.js'
+import { remember } from '../../inferred/late-checks.js'
+import type { ViolationDraft } from '../../report/draft.js'
+import { traceOf, type CallSite } from '../../report/stack.js'
 import type { Member } from '../contract.js'
 import type { StoreCall } from './call.js'
 import { resumedNameOf } from './last-step.js'
@@ -24,6 +28,13 @@ function nameForUnknownParameter(argument: unknown): string {
   return typeof argument === 'string' ? 'password' : ''
 }
 
+/** For a call that is over, so that nobody could catch an error. */
+class LateCallGuard extends CallGuard {
+  override report(draft: ViolationDraft, options: ThrowOptions): void {
+    super.report(draft, { ...options, canThrow: false })
+  }
+}
+
 /**
  * Checks one action's arguments and result, and counts and times that for the panel. An action
  * without a signature has one too, since it can have a mode of its own.
@@ -32,17 +43,24 @@ export class ActionGuard extends CallGuard {
   /** For an async function, its name in a stack. */
   readonly functionName?: string
   private readonly coverage: MemberCoverage
+  private readonly file?: InferredFile
   private readonly hidesParameters: boolean
   private syncCallsToGo: number
   /** How many calls the timing of the present one stands for. 0 if it is not timed. */
   private sampleWeight = 0
 
-  constructor(context: GuardContext, subject: string, member: Member, source: unknown) {
+  constructor(
+    context: GuardContext,
+    subject: string,
+    private readonly member: Member,
+    source: unknown,
+  ) {
     super(context, subject, member.signature ?? {})
     this.parameters = member.parameters
     this.source = source
     this.hidesParameters = !member.parameters && isPiniaWrapper(source)
     this.functionName = resumedNameOf(source)
+    this.file = member.file
     this.coverage = member.coverage
     this.tally = member.coverage
     this.syncCallsToGo = isAsyncFunction(source) ? Infinity : CALLS_TO_PROVE_SYNC
@@ -57,6 +75,7 @@ export class ActionGuard extends CallGuard {
   }
 
   checkArguments(store: unknown, args: unknown[], callSite: CallSite): void {
+    if (this.file?.isPending) return this.checkLater('arguments', args, callSite)
     if (this.coverage.type === undefined) return
     this.countCall()
     const start = this.startSample()
@@ -85,6 +104,7 @@ export class ActionGuard extends CallGuard {
   checkReturned(value: unknown, callSite: CallSite): void {
     const validator = this.resultValidator
     if (!validator || !this.active) return
+    if (this.file?.isPending) return this.checkLater('returned', value, callSite)
     const start = this.startSample()
     const fits = this.fitsResult(value)
     this.endSample(start)
@@ -97,8 +117,36 @@ export class ActionGuard extends CallGuard {
   /** Checks what the action's promise has resolved to. */
   checkResolved(value: unknown, callSite: CallSite): void {
     if (!this.resultValidator || !this.active) return
+    if (this.file?.isPending) return this.checkLater('resolved', value, callSite)
     const validator = this.resultValidator.awaited
     this.timed(this.checkValue.bind(this, value, { kind: 'return', validator, callSite }))
+  }
+
+  /** Keeps a value until the types have been read. The action may have other parameters by then. */
+  private checkLater(
+    what: 'arguments' | 'returned' | 'resolved',
+    value: unknown,
+    site: CallSite,
+  ): void {
+    const { context, subject, member, source, file } = this
+    file?.app.page?.late.add(file, this, () => {
+      const callSite = traceOf(site)
+      const asItWas = remember(value)
+      return () => {
+        const signature = member.currentSignature?.()
+        const guard = new LateCallGuard(context, subject, signature?.signature ?? {})
+        Object.assign(guard, { source, parameters: signature?.parameters, tally: member.coverage })
+        const { resultValidator } = guard
+        if (!guard.active || !resultValidator) return
+        if (what === 'arguments') {
+          member.coverage.checks++
+          return guard.checkCall(undefined, asItWas() as unknown[], callSite)
+        }
+        if (classifyThenable(value)) return
+        const validator = what === 'resolved' ? resultValidator.awaited : resultValidator
+        guard.checkValue(asItWas(), { kind: 'return', validator, callSite })
+      }
+    })
   }
 
   private expectsPromise(): boolean {

@@ -4,7 +4,8 @@ import type { GuardContext } from '../../guard/context.js'
 import { GuardedSubject, type ThrowOptions } from '../../guard/guarded-subject.js'
 import { LazyValidator } from '../../guard/lazy-validator.js'
 import type { ViolationDraft } from '../../report/draft.js'
-import type { Callable, Trace } from '../../report/stack.js'
+import type { Trace } from '../../report/stack.js'
+import type { SchemaNode } from '../../schema/node.js'
 import type { Member } from '../contract.js'
 import { knownErrorsOf, unobtrusively } from '../state/lazy-refs.js'
 import type { StateGuard } from '../state/state-guard.js'
@@ -26,6 +27,8 @@ class GetterSubject extends GuardedSubject {
   findCause?: (draft: ViolationDraft) => ViolationDraft['cause']
 
   override report(draft: ViolationDraft, options: ThrowOptions): void {
+    const { findIssues } = draft
+    if (findIssues) draft.findIssues = () => unobtrusively(findIssues)
     if (draft.kind === 'getter') draft.cause = this.findCause?.(draft)
     super.report(draft, options)
   }
@@ -44,7 +47,7 @@ const NOT_CHECKED = /* @__PURE__ */ Symbol()
  */
 export function guardGetter(store: Store, options: GetterOptions): () => void {
   const { context, member, definedAt, allStates } = options
-  const { name, coverage } = member
+  const { name, coverage, file } = member
   const members = toRaw(store) as unknown as Record<string, unknown>
   const original = members[name] as ComputedRef<unknown> & ComputedInternals
   const ownFunction = original.fn
@@ -54,9 +57,13 @@ export function guardGetter(store: Store, options: GetterOptions): () => void {
   let checkedValue: unknown = NOT_CHECKED
   /** What the check of that value has thrown. Each further read throws it again. */
   let failure: unknown
+  let checkedNode: SchemaNode | undefined
+  /** The latest read while the type was being read. */
+  let unchecked: { value: unknown; callSite: Trace } | undefined
 
-  function check(value: unknown, boundary: Callable): void {
+  function check(value: unknown, late?: { callSite: Trace }): void {
     checkedValue = value
+    checkedNode = validator.node
     failure = undefined
     const start = performance.now()
     subject.prepare(validator)
@@ -65,12 +72,27 @@ export function guardGetter(store: Store, options: GetterOptions): () => void {
     coverage.checks++
     coverage.ms += performance.now() - start
     if (!errors) return
-    const callSite = getterTrace(original, { boundary, definedAt })
+    const callSite = late?.callSite ?? getterTrace(original, { boundary: get, definedAt })
     try {
-      subject.reportMismatch({ kind: 'getter', validator, value, errors }, { callSite })
+      subject.reportMismatch(
+        { kind: 'getter', validator, value, errors },
+        { callSite, canThrow: !late },
+      )
     } catch (error) {
       failure = error
     }
+  }
+
+  function checkLater(value: unknown): void {
+    if (unchecked && Object.is(value, unchecked.value)) return
+    const isWaiting = Boolean(unchecked)
+    unchecked = { value, callSite: getterTrace(original, { boundary: get, definedAt }) }
+    if (isWaiting) return
+    file?.app.page?.late.addAlways(file, () => {
+      const read = unchecked
+      unchecked = undefined
+      if (read && subject.active) unobtrusively(() => check(read.value, read))
+    })
   }
 
   function get(target: object, key: string | symbol): unknown {
@@ -82,8 +104,12 @@ export function guardGetter(store: Store, options: GetterOptions): () => void {
       checkedValue = NOT_CHECKED
       return value
     }
-    if (contents.hasChanged || !Object.is(value, checkedValue))
-      unobtrusively(() => check(value, get))
+    if (file?.isPending) {
+      checkLater(value)
+      return value
+    }
+    const isNew = contents.hasChanged || !Object.is(value, checkedValue)
+    if (isNew || (file && checkedNode !== validator.node)) unobtrusively(() => check(value))
     if (failure && subject.mode === 'throw') throw failure
     return value
   }

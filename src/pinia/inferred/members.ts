@@ -1,82 +1,69 @@
 // Gives a store's members their inferred types.
 import type { GuardContext } from '../../guard/context.js'
 import type { Type } from '../../guard/types.js'
+import type { InferredMember, InferredType } from '../../inferred/messages.js'
+import { contractOf, linkOf, type StoreLink } from '../../inferred/store-link.js'
 import type { Member } from '../contract.js'
-import { contractOf, followType, linkOf } from './link.js'
-import type { InferredMember, InferredType } from './types.js'
 
-/** Gives a member its inferred type or signature, if it has one. */
+/**
+ * Gives a member its inferred type or signature, if it has one. While types are being read, any
+ * member may turn out to have one, and is guarded so that what it meets can be checked late.
+ */
 export function inferMember(context: GuardContext, options: object, target: Member): void {
   const { kind, name, coverage, isPrivate } = target
+  const link = linkOf(options)
   const section = kind === 'action' ? 'actions' : isPrivate ? 'privateValues' : 'values'
   function current(): InferredMember | undefined {
-    const members = contractOf(options)?.[section]
+    const members = contractOf(link)?.[section]
     return (members && Object.hasOwn(members, name) && members[name]) || undefined
   }
-  const link = linkOf(options)
+  const file = link?.file
   const first = current()
-  if (!link || !first) return
-  const { app } = link
+  if (!file || (!first && !file.isPending)) return
+  const { isLive } = file.app.options
 
-  Object.assign(coverage, { inferred: true, type: first.text, loose: first.loose })
-  if (app.live) {
+  Object.assign(coverage, { inferred: true, type: first?.text, loose: first?.loose })
+  if (isLive) {
     // The panel then shows an edited type without the store being guarded anew.
     Object.defineProperties(coverage, {
-      type: { get: () => (current() ?? first).text },
+      type: { get: () => current()?.text },
       loose: { get: () => current()?.loose },
     })
   }
-  const follow = (pick: () => InferredType | undefined): Type => followType(link, context, pick)
-  if (!first.args) {
+  const follow = (pick: () => InferredType | undefined): Type => file.follow(context, pick)
+  target.file = file
+  if (kind !== 'action') {
     target.type = follow(() => current()?.type)
     return
   }
-  const { length } = first.args
-  const signature: Member['signature'] = {
-    args: first.args.map((_, index) => follow(() => current()?.args?.[index])),
+
+  target.currentSignature = () => {
+    const { args = [], rest, returns, names } = current() ?? {}
+    const signature: Member['signature'] = {
+      args: args.map((_, index) => follow(() => current()?.args?.[index])),
+    }
+    if (rest)
+      signature.rest = follow(() =>
+        current()?.args?.length === args.length ? current()?.rest : undefined,
+      )
+    if (isLive || returns?.[0] !== 'unknown') signature.returns = follow(() => current()?.returns)
+    return { signature, parameters: names }
   }
-  if (first.rest)
-    signature.rest = follow(() =>
-      current()?.args?.length === length ? current()?.rest : undefined,
-    )
-  if (app.live || first.returns?.[0] !== 'unknown')
-    signature.returns = follow(() => current()?.returns)
-  target.signature = signature
-  target.parameters = first.names
+  Object.assign(target, target.currentSignature())
 }
 
 /** The keys of an options store's state type that the state itself may lack. */
 export function optionalStateKeys(options: object): string[] {
-  return contractOf(options)?.optionalKeys ?? []
+  return contractOf(linkOf(options))?.optionalKeys ?? []
 }
 
 /**
- * Calls `listener` when new types have other members or parameters than the store was guarded with.
- * A hot update does not wait for the compiler, so a new action arrives before its signature does.
- * @returns a function that stops listening
+ * All of a store's inferred types that its guards are built from, as text to compare. The types
+ * themselves are looked up as they change, but a new member or parameter takes new guards.
  */
-export function onInferredMembersChange(options: object, listener: () => void): () => void {
-  // The listener must not hold `options`: a setup store's actions are there, with all its state.
-  const link = linkOf(options)
-  if (!link?.app.live) return () => {}
-  const { app, key } = link
-  function outline(): string {
-    const { values = {}, privateValues = {}, actions = {}, optionalKeys } = app.contracts[key] ?? {}
-    const parameters = Object.entries(actions).map(([name, { names }]) => [name, names])
-    return JSON.stringify([
-      Object.keys(values),
-      Object.keys(privateValues),
-      parameters,
-      optionalKeys,
-    ])
-  }
-  let known = outline()
-  function compare(): void {
-    const latest = outline()
-    if (latest === known) return
-    known = latest
-    listener()
-  }
-  app.listeners.add(compare)
-  return () => void app.listeners.delete(compare)
+export function outlineOf(link: StoreLink | undefined): string {
+  if (link?.file?.isPending) return 'pending'
+  const { values = {}, privateValues = {}, actions = {}, ...rest } = contractOf(link) ?? {}
+  const parameters = Object.entries(actions).map(([name, { names }]) => [name, names])
+  return JSON.stringify([Object.keys(values), Object.keys(privateValues), parameters, rest])
 }

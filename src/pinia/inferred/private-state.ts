@@ -1,7 +1,7 @@
 // Finds the refs and reactive objects that a setup function has not returned.
 import { isReadonly, isRef, toRaw, type Ref } from 'vue'
+import { contractOf, linkOf } from '../../inferred/store-link.js'
 import { isRecord } from '../../schema/kinds.js'
-import { contractOf, isOutdated, linkOf } from './link.js'
 
 /** One piece of a setup store's private state. Without a source, it is only a gap in the coverage. */
 export interface PrivateState {
@@ -10,27 +10,29 @@ export interface PrivateState {
 }
 
 /** What a setup store keeps to itself. Call it once for each store, right after its setup has run. */
-export function takePrivateState(options: object, store: object): PrivateState[] {
-  const link = linkOf(options)
-  if (!link) return []
-  const variables = link.app.variables.get(link.key) ?? {}
-  link.app.variables.delete(link.key)
-  const contract = contractOf(options)
-  const gaps = (contract?.unwatchable ?? []).map((name) => ({ name }))
+export function takeUnreturned(options: object, store: object): PrivateState[] {
+  const { file, name = '' } = linkOf(options) ?? {}
+  const variables = file?.setupVariables.get(name)
+  if (!variables) return []
+  file?.setupVariables.delete(name)
 
   // A ref that the store returns under another name is guarded there.
   const returned = new Set(Object.values(toRaw(store)).map((value) => toRaw(value)))
-  const isPrivate = ([name, value]: [string, unknown]): boolean => {
-    const isExpected = isOutdated(link) || !contract || name in (contract.privateValues ?? {})
-    return isExpected && isWritableState(value) && !returned.has(toRaw(value))
-  }
-  const state = Object.entries(variables)
+  return Object.entries(variables)
     .flatMap(([name, value]): [string, unknown][] =>
       isRef(value) || isReactiveObject(value) ? [[name, value]] : refsOn(name, value),
     )
-    .filter(isPrivate)
+    .filter(([, value]) => isWritableState(value) && !returned.has(toRaw(value)))
     .map(([name, source]) => ({ name, source: source as object }))
-  return [...state, ...gaps]
+}
+
+/** Those of them that the types take for state, and the data that nothing can watch. */
+export function privateStateOf(options: object, unreturned: PrivateState[]): PrivateState[] {
+  const link = linkOf(options)
+  const contract = contractOf(link)
+  if (!contract || link?.file?.isPending) return unreturned
+  const gaps = (contract.unwatchable ?? []).map((name) => ({ name }))
+  return [...unreturned.filter(({ name }) => name in (contract.privateValues ?? {})), ...gaps]
 }
 
 /** What may be refs on a composable's result. No getter is run. */

@@ -5,6 +5,7 @@ import type { GuardedSubject } from '../../guard/guarded-subject.js'
 import { mismatchPhrase } from '../../guard/label.js'
 import type { ViolationDraft } from '../../report/draft.js'
 import type { ActiveIssue, Reported, Unreported } from './active-issues.js'
+import { unobtrusively } from './lazy-refs.js'
 import { valueUnder, type State, type StateRule } from './rule.js'
 import type { Write } from './writes.js'
 
@@ -22,13 +23,15 @@ function stateDraft(
   const { call } = write.writer
   const action = call?.kind === 'action' ? call.name : undefined
   const isWhole = key === undefined
+  const value = valueUnder(state, key)
   return {
     kind: 'state',
     action,
     origin: write.origin,
     rawIssues,
     root: toRaw(state),
-    value: isWhole ? state : { [key]: valueUnder(state, key) },
+    value: isWhole ? state : { [key]: value },
+    findIssues: () => unobtrusively(() => validator.issuesOf(value, isWhole ? [] : [key])),
     describe() {
       const { label, node } = validator
       const what = isWhole ? 'the state' : `the state's ${quote(key)}`

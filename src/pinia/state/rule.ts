@@ -1,5 +1,6 @@
 import type { MemberCoverage } from '../../guard/coverage.js'
 import type { LazyValidator } from '../../guard/lazy-validator.js'
+import type { InferredFile } from '../../inferred/app-types.js'
 import type { Key } from '../../schema/node.js'
 import { isLazyRef, lastRead, toRaw } from '../../schema/reactive.js'
 import type { Change } from '../../validate/type-resolver.js'
@@ -11,6 +12,8 @@ export interface StateRule {
   key?: string
   validator: LazyValidator
   coverage: MemberCoverage
+  /** The file that the type is inferred from, if it is. */
+  file?: InferredFile
 }
 
 /**

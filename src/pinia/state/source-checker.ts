@@ -16,6 +16,8 @@ interface CheckedRule extends StateRule {
   issues: ActiveIssue[]
   /** The type as it was at that check. It may have been defined anew since. */
   checkedNode?: SchemaNode
+  /** Where the first check had to wait for the type: what is to blame for the state as it began. */
+  initialWrite?: Write
 }
 
 export interface StateReportOptions {
@@ -44,9 +46,14 @@ export class SourceChecker {
   constructor(
     private readonly source: StateSource,
     private readonly subject: GuardedSubject,
-    watching: { budget: number; listener: WriteListener },
+    {
+      knownIssues = [],
+      ...watching
+    }: { budget: number; listener: WriteListener; knownIssues?: ActiveIssue[] },
   ) {
-    this.rules = source.rules.map((rule) => ({ ...rule, issues: [] }))
+    const issuesUnder = (key?: string): ActiveIssue[] =>
+      knownIssues.filter(({ rawIssue }) => (key ?? rawIssue.path[0]) === rawIssue.path[0])
+    this.rules = source.rules.map((rule) => ({ ...rule, issues: issuesUnder(rule.key) }))
     const keys = source.rules.map(({ key }) => key)
     const rootKeys = keys.every((key) => key !== undefined) ? new Set(keys) : undefined
     this.watcher = new StateWatcher(source.state, { ...watching, rootKeys })
@@ -65,15 +72,25 @@ export class SourceChecker {
     return (
       this.watcher.hasWrites ||
       this.ignoreRevision !== this.subject.context.reporter.ignored.revision ||
-      this.rules.some((rule) => rule.checkedNode !== rule.validator.node)
+      this.rules.some((rule) => !rule.file?.isPending && rule.checkedNode !== rule.validator.node)
     )
   }
 
   /** Brings the issues up to date. `unseenWrite` takes the blame where no write was seen. */
   check(unseenWrite: () => Write): void {
-    const changes = this.watcher.collect()
+    // The writes are kept until every rule has its type, and can tell which of them were bad.
+    const keepsWrites = this.rules.some(({ file }) => file?.isPending)
+    const changes = this.watcher.collect({ keepsWrites })
     this.reconsiderIgnored()
     for (const rule of this.rules) {
+      if (rule.file?.isPending) {
+        if (!rule.checkedNode) rule.initialWrite ??= unseenWrite()
+        continue
+      }
+      const initialWrite = concerns(rule, this.watcher.graph.unwatchedKeys)
+        ? undefined
+        : rule.initialWrite
+      rule.initialWrite = undefined
       const hasSameType = rule.checkedNode === rule.validator.node
       if (hasSameType && !concerns(rule, changes.suspectKeys)) continue
       const start = performance.now()
@@ -86,7 +103,7 @@ export class SourceChecker {
           logGeneration: this.subject.context.reporter.log.generation,
           findWrite(steps, value) {
             const write = changes.blame(steps, value)
-            return write?.trace ? write : unseenWrite()
+            return write?.trace ? write : (initialWrite ?? unseenWrite())
           },
         })
       }

@@ -70,7 +70,8 @@ export function stateSources(
   store: Store,
   contract: StoreContract,
 ): StateSource[] {
-  const ruleFor = ({ name, type, coverage }: Member): StateRule => ({
+  const ruleFor = ({ name, type, coverage, file }: Member): StateRule => ({
+    file,
     key: name || undefined,
     validator: new LazyValidator(context.resolver, type),
     coverage,

@@ -16,6 +16,7 @@ interface StateCheckerOptions {
   track: number
   coverage: StoreCoverage
   listener: WriteListener
+  knownIssues?: ActiveIssue[]
 }
 
 /** Checks all of one store's sources of state as one. `StateGuard` decides when. */
@@ -27,13 +28,13 @@ export class StateChecker {
   private readonly subject: GuardedSubject
   private readonly coverage: StoreCoverage
 
-  constructor({ subject, sources, track, coverage, listener }: StateCheckerOptions) {
+  constructor({ subject, sources, track, coverage, listener, knownIssues }: StateCheckerOptions) {
     const budget = usableBudget(track, subject)
     this.subject = subject
     this.coverage = coverage
     this.isWatching = budget >= 1
     this.checkers = sources.map(
-      (source) => new SourceChecker(source, subject, { budget, listener }),
+      (source) => new SourceChecker(source, subject, { budget, listener, knownIssues }),
     )
   }
 

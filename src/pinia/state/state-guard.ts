@@ -24,6 +24,7 @@ export interface StateGuardOptions {
   track: number
   coverage: StoreCoverage
   calls: CallTracker
+  knownIssues?: ActiveIssue[]
   /** The store's `defineStore` call. Empty where that is not known. */
   definedAt: Trace
   /** Whether one of Pinia's plugins is running for this store. What it writes is a hydration. */
@@ -60,7 +61,11 @@ export class StateGuard implements WriteListener {
     this.tickEnd = new TickEndCheck({ context: subject.context, calls, checker, check })
   }
 
-  /** The first check. Whoever happened to use the store first is not to blame for what it finds. */
+  get issues(): ActiveIssue[] {
+    return this.checker.issues
+  }
+
+  /** The first check, or the first with new types. Whoever happens to be running is not to blame. */
   start({ isNewStore }: { isNewStore: boolean }): void {
     const origin = isNewStore ? INITIAL : undefined
     this.check(() => ({ trace: this.options.definedAt, writer: UNKNOWN_WRITER, origin }))

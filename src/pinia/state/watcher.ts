@@ -52,6 +52,8 @@ interface WatcherOptions {
  */
 export class StateWatcher {
   readonly graph: ContainerGraph
+  /** Whether a write has been noticed since the last `collect`. */
+  hasWrites = false
   private readonly state: object
   private readonly effects = new Set<ReactiveEffect>()
   /** Effects hold the watcher weakly, or an object that outlives the store would keep it alive. */
@@ -84,16 +86,12 @@ export class StateWatcher {
     stopWhenCollected(this, this.effects)
   }
 
-  /** Whether a write has been noticed since the last `collect`. */
-  get hasWrites(): boolean {
-    return this.batch.size > 0
-  }
-
   /** Records a write to `raw`, from inside the assignment. The stack starts above `boundary`. */
   notice(raw: object, boundary: Callable): void {
     const container = this.graph.containers.get(raw)
     if (!container) return
     const { listener } = this.options
+    this.hasWrites = true
     listener.onWrite()
     if (this.uncompared.has(container)) return
     const { values } = container.members
@@ -104,15 +102,18 @@ export class StateWatcher {
     else this.compare(container, listener.describeWrite(capture(boundary)))
   }
 
-  /** Hands over what has happened, and starts afresh. */
-  collect(): StateChanges {
+  /** Hands over what has happened, and starts afresh unless it `keepsWrites`. */
+  collect({ keepsWrites = false } = {}): StateChanges {
     const { graph, batch, writesByKey } = this
     for (const container of this.uncompared) this.compare(container, { writer: UNKNOWN_WRITER })
     this.uncompared.clear()
     graph.prune()
-    this.batch = new Map()
-    this.writesByKey = new Map()
-    this.work = 0
+    this.hasWrites = false
+    if (!keepsWrites) {
+      this.batch = new Map()
+      this.writesByKey = new Map()
+      this.work = 0
+    }
 
     const written = Array.from(batch.values(), ({ container }) => container)
     const suspectKeys = graph.root ? rootKeysAbove(written, graph.root) : new Set<Key>()

@@ -1,5 +1,5 @@
 // HTTP clients wrap a body in an object of their own, which also tells whether the request failed.
-import type { InferredReply } from '../../pinia/inferred/types.js'
+import type { InferredReply } from '../../inferred/messages.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import { isRef } from '../../schema/reactive.js'
 

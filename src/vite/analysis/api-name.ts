@@ -1,5 +1,5 @@
-import type { ImportedValue } from './parse-module.js'
-import { CALL } from './trace-value.js'
+import type { ImportedValue } from '../../syntax/parse-module.js'
+import { CALL, isDefineStore } from '../../syntax/trace-value.js'
 
 /** The exports that a production build treats in a way of its own. */
 const FOLLOWED_EXPORTS = new Map([
@@ -17,7 +17,7 @@ const FOLLOWED_EXPORTS = new Map([
 export function apiName(value: ImportedValue | undefined): string | undefined {
   if (!value) return undefined
   const { specifier, path } = value
-  if (path.join() === 'defineStore' && /pinia/.test(specifier)) return 'pinia:defineStore'
+  if (isDefineStore(value) === 'certainly') return 'pinia:defineStore'
   const followed = FOLLOWED_EXPORTS.get(specifier)
   const [exported] = path
   if (!followed || (exported !== undefined && !followed.includes(exported))) return undefined

@@ -4,9 +4,9 @@ import {
   type Binding,
   type ImportedValue,
   type ParsedModule,
-} from '../analysis/parse-module.js'
-import { childrenOf, keyName, parserOf, type Node } from '../analysis/syntax.js'
-import { definitionOf, importBehind, importBehindBinding } from '../analysis/trace-value.js'
+} from '../../syntax/parse-module.js'
+import { childrenOf, keyName, parserOf, type Node } from '../../syntax/nodes.js'
+import { definitionOf, importBehind, importBehindBinding } from '../../syntax/trace-value.js'
 import { isOurs, PINIA_ITSELF } from '../scripts.js'
 
 /** What Rollup and Rolldown both offer once every module is loaded. */

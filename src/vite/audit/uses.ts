@@ -1,6 +1,6 @@
-import type { ParsedModule } from '../analysis/parse-module.js'
-import { findNode, keyName, memberOf, stringOf, type Node } from '../analysis/syntax.js'
-import { definitionOf } from '../analysis/trace-value.js'
+import type { ParsedModule } from '../../syntax/parse-module.js'
+import { findNode, keyName, memberOf, stringOf, type Node } from '../../syntax/nodes.js'
+import { definitionOf } from '../../syntax/trace-value.js'
 import { ApiImporters, type AppModule, type Bundler } from './api-importers.js'
 
 /** What an app may ask for that some kind of production build cannot do. */

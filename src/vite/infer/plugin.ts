@@ -1,164 +1,265 @@
+// Puts taps into the app's code, and gets the inferred types to them. There are two ways for that:
+// - A page of a dev server is sent its types later, by `publisher.ts`.
+// - All other code waits, by importing a module that has the types of the whole app: a test, a
+//   server's request, a build, and a page's modules that use Storeguard themselves.
 import { existsSync } from 'node:fs'
+import { posix } from 'node:path'
 import { normalizePath, type Environment, type Plugin } from 'vite'
-import { contractKey, isInstalled, mayHaveTypes } from '../../infer/files.js'
+import { hashOf, isInstalled, readText, realPath } from '../../infer/files.js'
+import { createPlaceFinder, type PlaceFinder, type Places } from '../../infer/places/find.js'
 import type { InferrerOptions } from '../../infer/process/messages.js'
-import { InferenceSession } from '../../infer/session.js'
-import type { InferredDocument } from '../../infer/types/definitions.js'
+import type { FileTypes, TypesUpdate } from '../../inferred/messages.js'
+import { appError } from '../messages.js'
 import { DIST } from '../own-package.js'
+import { isAppScript, isScript, TYPES_ID, withImports } from '../scripts.js'
+import { hasScriptTag } from '../serve/client.js'
+import { IMPORTS_STOREGUARD } from '../setup/imports.js'
+import { SETUP_ID, type SetupStep } from '../setup/module.js'
 import type { PluginState } from '../state.js'
-import { linkCode } from './link-code.js'
-import { TypesPublisher } from './publisher.js'
-import { RUNTIME_ID, runtimeModule } from './runtime-module.js'
+import { addTaps } from './edit.js'
+import { TAPS_ID, tapsModule, typesModule } from './modules.js'
+import { TypesPublisher, WAIT_PATH } from './publisher.js'
+
+const DEFAULT_TIMEOUT_SECONDS = 60
 
 export interface Inference {
-  plugin: Plugin
-  /** For a worker's bundle, which shares the app's analysis. */
-  workerPlugin(): Plugin
+  plugins: Plugin[]
+  /** For a worker's bundle, which shares the app's types. */
+  workerPlugins(): Plugin[]
+  /** Starts the taps of a page before any of its code runs. */
+  setupStep: SetupStep
   /** The documents that a `'precompile'` build generates validators for. */
-  collect(): Promise<InferredDocument[]>
+  collect(): Promise<{ uri: string; document: object }[]>
 }
 
-/** Guards stores and replies by their own TypeScript types. */
+/** What follows from Vite's config. */
+interface Project {
+  options: InferrerOptions
+  findPlaces: PlaceFinder
+  /** As in the ids of its taps. */
+  app: string
+}
+
 export function createInference(state: PluginState): Inference {
-  let publisher: TypesPublisher | undefined
+  const infersTypes = Boolean(state.settings.infer || state.settings.replies)
+  let knownProject: Project | undefined
+  let knownPublisher: TypesPublisher | undefined
+  /** The version of the types of the tsconfigs' files, when they were first asked for. */
+  let listedVersion: number | undefined
+  /** The files that no tsconfig lists, such as tests. They are read when they are first loaded. */
+  const unlisted = new Set<string>()
+
+  const project = (): Project => (knownProject ??= projectOf(state))
 
   /** All environments and dev servers share one, and so one compiler. */
-  function getPublisher(): TypesPublisher {
-    if (!publisher) {
-      const warn = (message: string): void => state.warn(message)
-      const entry = `${DIST}/inferrer.js`
-      const session = new InferenceSession({ inferrer: inferrerOptions(state), entry, warn })
-      publisher = new TypesPublisher(session, state.root)
-    }
-    return publisher
+  function publisher(): TypesPublisher {
+    const seconds = Number(process.env.STOREGUARD_TYPES_TIMEOUT) || DEFAULT_TIMEOUT_SECONDS
+    const options = { inferrer: project().options, entry: `${DIST}/inferrer.js` }
+    return (knownPublisher ??= new TypesPublisher(state, { ...options, timeoutMs: seconds * 1000 }))
   }
 
-  /** A browser can be sent its types later. A server's request, a test or a build has to wait. */
-  function isBrowser({ config }: Environment): boolean {
-    return state.isServing && config.consumer === 'client' && !config.dev.moduleRunnerTransform
+  function isPage({ config }: Environment): boolean {
+    const isBrowser = config.consumer === 'client' && !config.dev.moduleRunnerTransform
+    return state.isServing && isBrowser && !state.isBundledDev
   }
 
-  /** Makes sure that the file will have types, and gives the id of the module with them. */
-  async function runtimeFor(file: string, environment: Environment): Promise<string | undefined> {
-    const publisher = getPublisher()
-    const { session, lateIds } = publisher
-    if (isBrowser(environment)) {
-      if (session.require(file)) void publisher.current()
-      return RUNTIME_ID
-    }
-    const { readFiles } = await session.current()
-    if (!readFiles.includes(file) && state.production === 'precompile') {
-      if (!session.hasFailed) {
-        state.warn(
-          `The stores and replies in ${file} are not guarded by their types: a precompiled build knows only the files of the tsconfig. Add this one to its "include", or its project to "references".`,
-        )
-      }
+  /** A test or a build must not pass for want of types. Where no compiler can run, it has been told. */
+  async function readAll(environment?: Environment): Promise<TypesUpdate> {
+    const update = await publisher().readAll({ isPatient: !environment || !isPage(environment) })
+    const { outage } = publisher().session
+    if (outage?.hasRun && !state.isServing)
+      throw appError(`Types cannot be checked. ${outage.cause}`)
+    listedVersion ??= update.version
+    return update
+  }
+
+  /** The module with the types of the whole app may have run already, so these need one of their own. */
+  async function readUnlisted(file: string): Promise<TypesUpdate | undefined> {
+    const { session } = publisher()
+    await readAll()
+    if (!session.typesOf(file)) unlisted.add(file)
+    session.want(file)
+    await readAll()
+    return unlisted.has(file) ? session.updateSince(listedVersion ?? 0) : undefined
+  }
+
+  /** A build has taps only where there is a type. */
+  async function withTypes(file: string, places: Places): Promise<Places | undefined> {
+    const { session } = publisher()
+    await readAll()
+    if (!session.typesOf(file) && state.production === 'precompile') {
+      if (session.outage) return undefined
+      state.warn(
+        `The stores and replies in ${file} are not guarded by their types: a precompiled build knows only the files of the tsconfig. Add this one to its "include", or its project to "references".`,
+      )
       return undefined
     }
-    // The runtime module may have run already, so a late file imports it under a new id.
-    if (session.require(file)) lateIds.set(file, `${RUNTIME_ID}-${lateIds.size + 1}`)
-    await publisher.current()
-    return lateIds.get(file) ?? RUNTIME_ID
+    await readUnlisted(file)
+    const types: FileTypes | undefined = JSON.parse(session.typesOf(file) ?? 'null') ?? undefined
+    const stores = places.stores.filter(({ name }) => types?.stores[name])
+    return { ...places, stores, replies: places.replies.filter(({ name }) => types?.replies[name]) }
   }
 
-  const plugin: Plugin = {
+  const edit: Plugin = {
     name: 'storeguard:infer',
     enforce: 'pre',
     configureServer(server) {
-      if (publisher?.isClosed) publisher = undefined
-      getPublisher().addServer(server)
-      if (state.isServing) getPublisher().start({ eagerly: Boolean(server.httpServer) })
+      if (!infersTypes) return undefined
+      if (knownPublisher?.isClosed) knownPublisher = listedVersion = undefined
+      publisher().addServer(server)
+      return () => publisher().addWaitEndpoint(server)
     },
-    resolveId: (id) => (id.startsWith(RUNTIME_ID) ? `\0${id}` : undefined),
+    resolveId: {
+      filter: { id: /^virtual:storeguard\/(taps|types)/ },
+      handler: (id) => ({ id: `\0${id}`, moduleSideEffects: true }),
+    },
 
-    async load(id) {
-      if (!id.startsWith(`\0${RUNTIME_ID}`)) return undefined
-      const publisher = getPublisher()
-      const saved = isBrowser(this.environment) ? publisher.saved : undefined
-      const { json, version } = saved ?? (await publisher.current())
-      const live = state.config.command === 'serve'
-      if (!live) for (const file of publisher.session.latest?.inputs ?? []) this.addWatchFile(file)
-      const precompiled = state.production === 'precompile'
-      const code = runtimeModule({
-        json: precompiled ? JSON.stringify({ ...JSON.parse(json), documents: [] }) : json,
-        version,
-        precompiled,
-        live,
-        replies: Boolean(state.settings.replies),
-      })
-      // Without a map of its own, Vite would make one for every word of the types.
-      return { code, map: { mappings: '' } }
+    load: {
+      filter: { id: /virtual:storeguard\/(taps|types)/ },
+      async handler(id) {
+        const isLive = state.config.command === 'serve'
+        if (id === `\0${TAPS_ID}`) {
+          const { base } = this.environment.config
+          const waitPath = infersTypes && isPage(this.environment) ? base + WAIT_PATH : undefined
+          const checksReplies = Boolean(state.settings.replies)
+          return tapsModule({ app: project().app, isLive, checksReplies, waitPath })
+        }
+        const { session } = publisher()
+        // A file is asked for here, and not in `transform`, which a cache may skip.
+        const file = fileInId(id)
+        const update = await (file ? readUnlisted(file) : readAll(this.environment))
+        if (!update) return `import '${TYPES_ID}'`
+        if (!isLive)
+          for (const input of session.inputs) if (existsSync(input)) this.addWatchFile(input)
+        if (state.production === 'precompile') update.documents = []
+        // Without a map of its own, Vite would make one for every word of the types.
+        return {
+          code: typesModule(update, { imports: [file ? TYPES_ID : SETUP_ID] }),
+          map: { mappings: '' },
+        }
+      },
     },
 
     async transform(code, id) {
-      const file = state.production !== 'strip' && sourceFileOf(id)
-      if (!file) return undefined
-      const { session } = getPublisher()
-      const positions = await session.findPositions(file, code)
-      if (!positions?.stores.length && !positions?.replies.length) return undefined
-      const runtimeId = await runtimeFor(file, this.environment)
-      if (!runtimeId) return undefined
+      const isLive = state.config.command === 'serve'
+      const file = state.production !== 'strip' && (infersTypes || isLive) && sourceFileOf(id)
+      const { findPlaces, options, app } = project()
+      let places = file ? findPlaces(file, code) : undefined
+      if (!file || !places) return undefined
+      const hasTypes = places.replies.length > 0 || (options.stores && places.lang !== 'js')
+      if (!isLive) places = hasTypes ? await withTypes(file, places) : undefined
+      else if (hasTypes && isPage(this.environment)) publisher().wantForPage(file)
+      if (!places) return undefined
 
-      function keyOf(name: string): string | undefined {
-        const key = contractKey(state.root, file as string, name)
-        // Under a dev server, an edit to another file may yet give it a type.
-        const isLive = state.config.command === 'serve'
-        return isLive || session.latest?.guardedKeys.includes(key) ? key : undefined
-      }
-      const text = linkCode(code, positions, { keyOf, runtimeId })
+      const path = posix.relative(options.root, file)
+      const text = addTaps(code, places, { app, file: path, infersStores: options.stores })
       if (!text.hasChanged()) return undefined
-      return { code: text.toString(), map: text.generateMap({ hires: 'boundary', source: file }) }
+      const source = id.split('?')[0]
+      return { code: text.toString(), map: text.generateMap({ hires: 'boundary', source }) }
     },
 
     buildStart() {
       // A watching build hears only of files that it has read, and not of new ones.
-      if (state.config.command === 'build' && this.meta.watchMode) publisher?.session.rescan()
+      if (state.config.command === 'build' && this.meta.watchMode) knownPublisher?.session.rescan()
     },
     async buildEnd() {
-      if (state.config.command === 'serve') await publisher?.removeServerOf(this.environment)
-      else if (!this.meta.watchMode) await publisher?.session.rest()
+      if (state.config.command === 'serve') knownPublisher?.removeServerOf(this.environment)
+      else if (!this.meta.watchMode) await knownPublisher?.session.rest()
     },
-    closeWatcher: () => publisher?.session.rest(),
+    closeWatcher: () => knownPublisher?.session.rest(),
+    watchChange: (id) => knownPublisher?.changed(normalizePath(id)),
+  }
 
-    watchChange(id, { event }) {
-      publisher?.changed(normalizePath(id), event)
+  /** The modules that must have run before a module's own code. */
+  function importsFor(code: string, id: string, environment: Environment): string[] {
+    const roles = [...code.matchAll(/["'`](store|definition|reply)\|(\w+)\|/g)]
+      .filter(([, , app]) => app === project().app)
+      .map(([, role]) => role)
+    const usesStoreguard = infersTypes && isAppScript(id) && IMPORTS_STOREGUARD.test(code)
+    if (isPage(environment)) {
+      if (usesStoreguard) return [TYPES_ID]
+      // No other file gets an import, since it may be loaded as a worklet or a service worker.
+      const isWorker = infersTypes && id.includes('worker_file&type=module')
+      const lacksSetup = roles.length > 0 && !hasScriptTag(environment.getTopLevelConfig())
+      return isWorker || lacksSetup ? [SETUP_ID] : []
+    }
+    const file = roles.some((role) => role !== 'definition') && sourceFileOf(id.split('?')[0] ?? '')
+    if (file)
+      return [state.config.command === 'build' && !unlisted.has(file) ? TYPES_ID : idForFile(file)]
+    return roles.length ? [TAPS_ID] : []
+  }
+
+  /** It runs once TypeScript and components have become plain modules. */
+  const link: Plugin = {
+    name: 'storeguard:link-types',
+    enforce: 'post',
+    transform: {
+      filter: { code: /storeguard/ },
+      handler(code, id) {
+        if (state.production === 'strip' || !isScript(id) || id.includes(TYPES_ID)) return undefined
+        const ids = importsFor(code, id, this.environment)
+        return ids.length ? withImports(code, ids) : undefined
+      },
     },
   }
 
-  async function collect(): Promise<InferredDocument[]> {
-    const { json } = await getPublisher().session.current()
-    return JSON.parse(json).documents
+  return {
+    plugins: [edit, link],
+    workerPlugins() {
+      const { name, enforce, resolveId, load, transform } = edit
+      return [{ name, enforce, resolveId, load, transform }, link]
+    },
+    setupStep: {
+      isNeeded: () => state.isServing,
+      code: ({ consumer }) => (consumer === 'client' ? `import '${TAPS_ID}'` : ''),
+    },
+    async collect() {
+      const { documents } = infersTypes ? await readAll() : { documents: [] }
+      return documents.flatMap(({ key, json }) =>
+        json ? { uri: key, document: JSON.parse(json) } : [],
+      )
+    },
   }
-
-  function workerPlugin(): Plugin {
-    const { name, enforce, resolveId, load, transform } = plugin
-    return { name, enforce, resolveId, load, transform }
-  }
-
-  return { plugin, workerPlugin, collect }
 }
 
-function inferrerOptions({ root, config, settings, isServing }: PluginState): InferrerOptions {
+/** The path is in hex, so that no other plugin takes it for a file's name or a query. */
+function idForFile(file: string): string {
+  return `${TYPES_ID}/${Buffer.from(file).toString('hex')}`
+}
+
+function fileInId(id: string): string | undefined {
+  const [, hex] = id.split(`${TYPES_ID}/`)
+  return hex && Buffer.from(hex, 'hex').toString()
+}
+
+function projectOf({ root: given, config, settings }: PluginState): Project {
+  const root = realPath(given)
   const { infer, replies } = settings
   const { include, exclude = [] } = typeof replies === 'object' ? replies : {}
   const globs = {
     include: include === undefined ? undefined : [include].flat(),
     exclude: [exclude].flat(),
   }
-  return {
+  const production = config.command === 'build'
+  const options = {
     root,
     stores: infer,
     replies: replies ? globs : undefined,
-    production: config.command === 'build',
-    cacheFile: isServing ? `${config.cacheDir}/storeguard/inferred.json` : undefined,
+    production,
+    cacheFile: production ? undefined : `${config.cacheDir}/storeguard/types`,
   }
+  // A build must come out the same in any folder.
+  const name = production ? /"name":.*/.exec(readText(`${root}/package.json`) ?? '')?.[0] : root
+  const app = hashOf(name ?? '').slice(0, 6)
+  return { options, findPlaces: createPlaceFinder(root, options), app }
 }
 
 /** The app's file behind a module's id, if the module is that file's own code. */
 function sourceFileOf(id: string): string | undefined {
   const [file = '', query = ''] = id.split('?')
-  const isDerived = /(^|&)(vue|raw|url|worker|sharedworker)(&|=|$)/.test(query)
-  return !isDerived && mayHaveTypes(file) && !isInstalled(file) && existsSync(file)
-    ? file
-    : undefined
+  // A component's `<script src>` is a file of its own, though its id has the component's query.
+  const isBlock = /(^|&)vue(&|$)/.test(query) && !/(^|&)src\b/.test(query)
+  const isDerived = isBlock || /(^|&)(raw|url|worker|sharedworker)(&|=|$)/.test(query)
+  const isSource = /\.([cm]?[jt]sx?|vue)$/.test(file) && !isInstalled(file)
+  return isSource && !isDerived && existsSync(file) ? realPath(file) : undefined
 }

@@ -1,8 +1,9 @@
 import MagicString from 'magic-string'
 import type { Plugin } from 'vite'
-import { calledExport, transformResult, wrapCallee } from '../analysis/edit-code.js'
-import { parseModule, type ParsedModule } from '../analysis/parse-module.js'
-import { parserOf, type Node } from '../analysis/syntax.js'
+import { calledExport } from '../../syntax/trace-value.js'
+import { transformResult, wrapCallee } from '../analysis/edit-code.js'
+import { parseModule, type ParsedModule } from '../../syntax/parse-module.js'
+import { parserOf, type Node } from '../../syntax/nodes.js'
 import { canUse } from '../peers.js'
 import { isScript, PINIA_ITSELF } from '../scripts.js'
 import type { PluginState } from '../state.js'
@@ -13,7 +14,8 @@ const LOCAL_NAME = '__storeguard_install'
 
 /** Which of Pinia's two factories a node calls, if any. */
 function factoryOf(module: ParsedModule, node: Node): string | undefined {
-  const { name, specifier } = calledExport(module, node) ?? {}
+  const { path, specifier } = calledExport(module, node) ?? {}
+  const name = path?.join('.')
   // From any module, since that may re-export it. The runtime leaves alone whatever is no Pinia.
   if (name === 'createPinia') return name
   const mayBeFromTesting = specifier === undefined || specifier === '@pinia/testing'

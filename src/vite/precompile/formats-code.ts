@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { ownRequire } from '../own-package.js'
-import { keyName, type Node, type Parse } from '../analysis/syntax.js'
+import { keyName, type Node, type Parse } from '../../syntax/nodes.js'
 
 /**
  * Code that declares `formats`, for validators that name it. ajv-formats is CommonJS and one table,

@@ -1,5 +1,5 @@
 import type { Plugin } from 'vite'
-import { parserOf, type Parse } from '../analysis/syntax.js'
+import { parserOf, type Parse } from '../../syntax/nodes.js'
 import { toJsonText } from '../schemas/json.js'
 import { isBareName } from '../schemas/linked-types.js'
 import type { SchemaLoader } from '../schemas/schema-loader.js'
@@ -43,13 +43,13 @@ export function loadPrecompiledStep(state: PluginState): SetupStep {
 export function precompilePlugin(
   state: PluginState,
   schemas: SchemaLoader,
-  collectInferred?: CollectInferred,
+  collectInferred: CollectInferred,
 ): Plugin {
   let cachedTypes: Promise<AppTypes> | undefined
   const allTypeTexts = new Map<string, string>()
 
   async function linkAppTypes(): Promise<AppTypes> {
-    const inferred = ((await collectInferred?.()) ?? []).map(({ uri, document }) => ({
+    const inferred = (await collectInferred()).map(({ uri, document }) => ({
       json: toJsonText(document),
       options: { uri, inferred: true },
     }))

@@ -1,12 +1,12 @@
 // Starts the run-time part of `replies` and `origins`. An app that uses them may never import
 // Storeguard, and its HTTP clients keep `fetch` as they load, so the set-up has to come first.
-import { existsSync } from 'node:fs'
-import { isAbsolute, join } from 'node:path'
-import type { Plugin, ResolvedConfig } from 'vite'
+import { isAbsolute } from 'node:path'
+import type { Plugin } from 'vite'
 import type { WatchOptions } from '../../replies/watch.js'
 import { isAppScript, withImports } from '../scripts.js'
+import { hasScriptTag } from '../serve/client.js'
 import { SETUP_ID, type SetupRequest, type SetupStep } from '../setup/module.js'
-import { isBundledDev, type PluginState } from '../state.js'
+import type { PluginState } from '../state.js'
 import { devProxies } from './proxies.js'
 
 const VITEST_SETUP_ID = 'virtual:storeguard/vitest-replies'
@@ -57,12 +57,6 @@ import { _t } from 'storeguard'
 import { beforeEach } from 'vitest'
 ${watchCode(state, 'test')}
 beforeEach(watchData)`
-}
-
-/** Whether the page gets the set-up from a script tag, which `clientPlugin` puts before the app's. */
-function hasScriptTag(config: ResolvedConfig): boolean {
-  const servesHtml = config.appType !== 'custom' && !isBundledDev(config)
-  return servesHtml && existsSync(join(config.root, 'index.html'))
 }
 
 /** Gets the set-up to run first where there is no HTML to add it to: in tests, SSR and backends. */

@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import type { HtmlTagDescriptor, Plugin, ResolvedConfig } from 'vite'
 import { canUse } from '../peers.js'
 import { SETUP_ID, type SetupStep } from '../setup/module.js'
-import type { PluginState } from '../state.js'
+import { isBundledDev, type PluginState } from '../state.js'
 import { printPageViolations, VIOLATION_EVENT } from './terminal.js'
 
 /** A module apart from the set-up, which runs again on each hot update, while this must run once. */
@@ -32,6 +34,12 @@ globalThis.__STOREGUARD__?.onViolation((violation) => {
   import.meta.hot?.send('${VIOLATION_EVENT}', { message, origin, declaredAt, stack })
 })
 ${settings.overlay && canUse('vue', root) ? MOUNT_OVERLAY : ''}`
+}
+
+/** Whether the page gets the set-up from a script tag, which `clientPlugin` puts before the app's. */
+export function hasScriptTag(config: ResolvedConfig): boolean {
+  const servesHtml = config.appType !== 'custom' && !isBundledDev(config)
+  return servesHtml && existsSync(join(config.root, 'index.html'))
 }
 
 /** Loads the client module in the page and its workers, also where Vite serves no HTML. */

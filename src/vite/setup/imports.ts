@@ -2,7 +2,8 @@ import type { Plugin } from 'vite'
 import { isAppScript, isScript, withImports } from '../scripts.js'
 import { SETUP_ID, type SetupStep } from './module.js'
 
-const IMPORTS_STOREGUARD = /\b(from|import)\s*\(?\s*["'`]storeguard(\/(?!vite|nuxt)\w+)?["'`]/
+export const IMPORTS_STOREGUARD =
+  /\b(from|import)\s*\(?\s*["'`]storeguard(\/(?!vite|nuxt)\w+)?["'`]/
 /** Names that an auto-importer may yet turn into an import of ours. */
 const USES_OUR_NAMES =
   /\b(_t|guardPlugin|createGuardedPinia|definePort|is|check|standard|fromType)[.(]/

@@ -1,5 +1,5 @@
 import { apiName } from '../analysis/api-name.js'
-import type { ParsedModule } from '../analysis/parse-module.js'
+import type { ParsedModule } from '../../syntax/parse-module.js'
 import {
   childrenOf,
   findNode,
@@ -7,8 +7,8 @@ import {
   keyName,
   stringOf,
   type Node,
-} from '../analysis/syntax.js'
-import { importBehind } from '../analysis/trace-value.js'
+} from '../../syntax/nodes.js'
+import { importBehind } from '../../syntax/trace-value.js'
 
 /** A range of a module's code, and what takes its place. */
 export interface Edit {

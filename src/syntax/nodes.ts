@@ -1,10 +1,14 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- Rollup and Rolldown give the same ESTree under different types */
 
-/** A node of an ESTree syntax tree. */
-export interface Node {
-  type: string
+/** A part of a file's text, as offsets. */
+export interface Span {
   start: number
   end: number
+}
+
+/** A node of an ESTree syntax tree. */
+export interface Node extends Span {
+  type: string
   [field: string]: any
 }
 
@@ -16,9 +20,14 @@ export function parserOf(context: { parse(code: string): unknown }): Parse {
 }
 
 export function childrenOf(node: Node): Node[] {
-  return Object.values(node)
-    .flat()
-    .filter((child): child is Node => typeof child?.type === 'string')
+  const children: Node[] = []
+  for (const key in node) {
+    const value = node[key]
+    if (typeof value?.type === 'string') children.push(value)
+    else if (Array.isArray(value))
+      for (const item of value) if (typeof item?.type === 'string') children.push(item)
+  }
+  return children
 }
 
 /** A node and all below it. It does not recurse, since generated code can nest very deeply. */
@@ -59,4 +68,30 @@ export function memberOf(literal: Node, key: string): Node | undefined {
   return (
     literal.elements?.[Number(key)] ?? properties?.findLast((each) => keyName(each) === key)?.value
   )
+}
+
+export function spanOf({ start, end }: Span): Span {
+  return { start, end }
+}
+
+/** Brackets and TypeScript's casts, which leave the value inside them as it is. */
+export function isWrapper({ type }: Node): boolean {
+  return /^((TS(As|Satisfies|NonNull)|Parenthesized)Expression|TSTypeAssertion)$/.test(type)
+}
+
+export function unwrapped(node: Node): Node {
+  return isWrapper(node) ? unwrapped(node.expression) : node
+}
+
+/** `get` for both `get()` and `client.get()`. */
+export function calleeName({ callee }: Node): string {
+  return (callee.type === 'Identifier' ? callee.name : keyName(callee)) ?? ''
+}
+
+/** The variables that a name or a destructuring pattern declares. */
+export function boundNames(pattern: Node | null): Node[] {
+  if (!pattern || pattern.type === 'Identifier') return pattern ? [pattern] : []
+  const { properties, elements, left, value, argument, parameter } = pattern
+  const parts: Node[] = properties ?? elements ?? [left ?? value ?? argument ?? parameter]
+  return parts.flatMap(boundNames)
 }

@@ -1,5 +1,5 @@
 import { analyze } from 'eslint-scope'
-import { childrenOf, keyName, walk, type Node, type Parse } from './syntax.js'
+import { childrenOf, keyName, walk, type Node, type Parse } from './nodes.js'
 
 /** A value that comes from an import: `_t.define` is `['_t', 'define']` of `'storeguard'`. */
 export interface ImportedValue {
@@ -25,6 +25,8 @@ export interface ParsedModule {
   expressions: Node[]
   /** By the identifier that reads the variable. Globals and plain parameters have none. */
   bindings: Map<Node, Binding>
+  /** The identifiers that read a variable which the module does not declare. */
+  globals: Set<Node>
   exports: Map<string, Binding>
   /** The specifiers of `export * from`. */
   starExports: string[]
@@ -122,11 +124,13 @@ function readInto(module: ParsedModule, program: Node): void {
     for (const child of childrenOf(node)) parents.set(child, node)
     if (EXPRESSION.test(node.type)) module.expressions.push(node)
   }
-  const { scopes } = analyze(program as never, {
+  const { scopes, globalScope } = analyze(program as never, {
     ecmaVersion: 2022,
     sourceType: 'module',
     ignoreEval: true,
   })
+  for (const { identifier } of globalScope?.through ?? [])
+    module.globals.add(identifier as unknown as Node)
   for (const variable of scopes.flatMap((scope) => scope.variables as unknown as Variable[])) {
     const binding = bindingOf(variable, parents)
     if (!binding) continue
@@ -149,6 +153,7 @@ export function parseModule(code: string, parse: Parse): ParsedModule {
   const module: ParsedModule = {
     expressions: [],
     bindings: new Map(),
+    globals: new Set(),
     exports: new Map(),
     starExports: [],
   }

@@ -1,5 +1,5 @@
 import type { Binding, ImportedValue, ParsedModule } from './parse-module.js'
-import { findNode, keyName, memberOf, stringOf, type Node } from './syntax.js'
+import { findNode, keyName, memberOf, stringOf, type Node } from './nodes.js'
 
 /** In a path, the result of calling what came before: `['createGuard', CALL, 'define']`. */
 export const CALL = '()'
@@ -83,4 +83,31 @@ export function importBehind(module: ParsedModule, node: Node): ImportedValue | 
 export function definitionOf(module: ParsedModule, node: Node): Node {
   const found = trace(module, local(node))
   return 'expression' in found && !found.path.length ? found.expression : node
+}
+
+/**
+ * The name under which a called function is exported, and the module that it is imported from. A
+ * bare name that nothing declares has no module: an auto-importer will supply it.
+ */
+export function calledExport(
+  module: ParsedModule,
+  { type, callee }: Node,
+): { path: string[]; specifier?: string } | undefined {
+  if (type !== 'CallExpression') return undefined
+  return module.globals.has(callee) ? { path: [callee.name] } : importBehind(module, callee)
+}
+
+/**
+ * Whether a function is Pinia's `defineStore`. One of that name from another module is probably the
+ * same, exported again or auto-imported.
+ */
+export function isDefineStore({
+  path,
+  specifier = '',
+}: {
+  path: string[]
+  specifier?: string
+}): 'certainly' | 'probably' | undefined {
+  if (path.join() !== 'defineStore') return undefined
+  return /pinia/.test(specifier) ? 'certainly' : 'probably'
 }

@@ -1,0 +1,60 @@
+// A place is a spot in the app's code where a check may go: a store, or a value that may be a reply.
+//
+// Places are found by syntax alone, so that code can be served before its types are known. Vite's
+// process puts a tap at each, and the compiler's process then says which of them have a type. Both
+// run this same search, and so agree on the names of the places.
+import { posix } from 'node:path'
+import picomatch from 'picomatch'
+import { parseScript, scriptOf, type Script } from '../../syntax/scripts.js'
+import { isTestFile } from '../files.js'
+import { findReplyPlaces, type ReplyPlace } from './replies.js'
+import { findStorePlaces, type StorePlace } from './stores.js'
+
+/** What is to be inferred. Plain data, since it passes between processes. */
+export interface Targets {
+  stores: boolean
+  /** Globs from the root. Without `include`, API modules are known by their names. */
+  replies?: { include?: string[]; exclude: string[] }
+}
+
+export interface Places {
+  lang: Script['lang']
+  /** Also in JavaScript, and where stores are not inferred: a tap tells the line of a definition. */
+  stores: StorePlace[]
+  replies: ReplyPlace[]
+}
+
+/** Gives nothing for a file without places, or with a syntax error. */
+export type PlaceFinder = (file: string, code: string) => Places | undefined
+
+const API_MODULE = /(^|\/)(apis?|services?)\/|(^|[/.])(apis?|services?)\.\w+$/i
+/** A call with type arguments, or parsed JSON. This quick look spares most files the parser. */
+const MAY_HAVE_REPLY = /[\w\]}>)'"\s]>\s*\(|\.json\(|JSON\.parse\(|(\$f|use(Lazy)?F)etch\(/
+
+export function createPlaceFinder(root: string, targets: Targets): PlaceFinder {
+  const matcher = (globs: string[]): ((path: string) => boolean) =>
+    picomatch(globs.map(posix.normalize), { dot: true })
+  const isExcluded = matcher(targets.replies?.exclude ?? [])
+  const isIncluded = targets.replies?.include
+    ? matcher(targets.replies.include)
+    : (path: string) => API_MODULE.test(path)
+
+  return (file, code) => {
+    const path = posix.relative(root, file)
+    const isTyped = file.endsWith('.vue') ? /\blang=["']?ts/.test(code) : /tsx?$/.test(file)
+    const checksReplies = isTyped && targets.replies && !isExcluded(path) && !isTestFile(path)
+    const isApiModule = Boolean(checksReplies) && !file.endsWith('.vue') && isIncluded(path)
+    const mayHaveReplies = isApiModule || (checksReplies && MAY_HAVE_REPLY.test(code))
+    const mayHaveStores = code.includes('defineStore')
+    if (!mayHaveReplies && !mayHaveStores) return undefined
+
+    const script = scriptOf(root, file, code)
+    const program = parseScript(script)
+    if (!program) return undefined
+    const { lang, text } = script
+    const fileName = posix.basename(file).replace(/\..*/, '')
+    const stores = mayHaveStores ? findStorePlaces(program) : []
+    const replies = mayHaveReplies ? findReplyPlaces(program, { text, fileName, isApiModule }) : []
+    return stores.length || replies.length ? { lang, stores, replies } : undefined
+  }
+}

@@ -1,0 +1,117 @@
+// What inference hands to the running app, in generated modules and over the dev server's socket.
+import type { TypesProblem } from '../guard/coverage.js'
+
+/** A type expression, and what the app's code calls that type. */
+export type InferredType = [expression: string, label: string]
+
+/** The inferred type of a state key or getter, or the signature of an action. */
+export interface InferredMember {
+  /** The type or signature in words. */
+  text: string
+  /** Where the check falls short of the type. */
+  loose?: string[]
+  type?: InferredType
+  args?: InferredType[]
+  rest?: InferredType
+  returns?: InferredType
+  /** Of the parameters, which a minifier renames. They tell which arguments are secret. */
+  names?: string[]
+}
+
+/** What is inferred for one `defineStore` call. */
+export interface InferredContract {
+  /** State and getters together, since only the running store knows which a ref is. */
+  values: Record<string, InferredMember>
+  actions: Record<string, InferredMember>
+  /** The refs and reactive objects that a setup store does not return. Null where overridden. */
+  privateValues?: Record<string, InferredMember | null>
+  /** The private data of a setup store that nothing can watch, such as a plain `let`. */
+  unwatchable?: string[]
+  /** The keys that the state may lack at first. */
+  optionalKeys?: string[]
+}
+
+/** What is inferred for one place where data enters the app. */
+export interface InferredReply {
+  /** Of the function. The subject is `replies.<name>`. */
+  name: string
+  kind: 'return' | 'value'
+  type: InferredType
+  loose?: string[]
+  /** Where the client's envelope has the body, which alone is checked. */
+  bodyKey?: string
+  /** Whether the app has a default for an empty value, as in `JSON.parse(text) || []`. */
+  hasFallback?: boolean
+}
+
+/** All that is inferred for one source file, by the names of its places. */
+export interface FileTypes {
+  /** Null for a `defineStore` that is not Pinia's. */
+  stores: Record<string, InferredContract | null>
+  replies: Record<string, InferredReply>
+}
+
+/**
+ * A file's `FileTypes`, or a JSON Schema document. Updates may come in any order, since a module
+ * with older types may run late. So each has a version, and the highest wins.
+ */
+export interface Versioned {
+  /** The file's path from the root, or the document's URI. */
+  key: string
+  version: number
+  /** As text, which is parsed only if it is used. Null for one that is gone. */
+  json: string | null
+}
+
+/** Tells the app what has changed in its types. */
+export interface TypesUpdate {
+  version: number
+  files: Versioned[]
+  documents: Versioned[]
+  /** The files whose types do not count now. Right after an edit, that may be any of them. */
+  unread: string[] | 'all'
+  /** False while the compiler is out of order, so that nothing is being read. */
+  hasCompiler: boolean
+  problems: TypesProblem[]
+}
+
+/** The events between a dev server and its pages. */
+export const EVENTS = {
+  /** From the page, once it has loaded: `{ since }`, the version that it has. */
+  wanted: 'storeguard:types-wanted',
+  /** To the page: a `TypesUpdate`, and `since` which version it has all changes. */
+  update: 'storeguard:types',
+}
+
+/** What a tap is given. See `taps.ts`. */
+export type TapRole =
+  /** The arguments of a `defineStore` call whose types are inferred. */
+  | 'store'
+  /** Those of one whose types are not. */
+  | 'definition'
+  /** The variables that a setup function does not return. */
+  | 'variables'
+  /** Nothing. It runs as an API function begins, and gives back the stack of the caller. */
+  | 'enter'
+  /** A value that may be a reply. */
+  | 'reply'
+
+export interface TapAddress {
+  role: TapRole
+  /** Tells apart the apps that share a page or a process. */
+  app: string
+  /** From the root. */
+  file: string
+  /** That of the place in its file. */
+  name: string
+}
+
+/** The id in the app's code. It is one string, which a tap can look up without building anything. */
+export function tapId({ role, app, file, name }: TapAddress): string {
+  return [role, app, file, name].join('|')
+}
+
+export function addressOfTap(id: string): TapAddress {
+  const [role, app = '', file = '', ...name] = id.split('|')
+  return { role: role as TapRole, app, file, name: name.join('|') }
+}

@@ -1,1 +1,0 @@
-export { createInference, type Inference } from './plugin.js'

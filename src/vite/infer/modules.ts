@@ -1,0 +1,35 @@
+// The generated modules that start an app's taps, and give it its types.
+import type { AppOptions } from '../../inferred/app-types.js'
+import type { TypesUpdate } from '../../inferred/messages.js'
+import { TYPES_ID } from '../scripts.js'
+
+export const TAPS_ID = 'virtual:storeguard/taps'
+
+interface TapsOptions extends AppOptions {
+  checksReplies: boolean
+  /** For a page, where under the dev server's origin it can wait for its types. */
+  waitPath?: string
+}
+
+export function tapsModule({ checksReplies, waitPath, ...options }: TapsOptions): string {
+  const follows = waitPath !== undefined
+  return `import { _t } from 'storeguard'
+import { startTaps${follows ? ', followDevServer' : ''} } from 'storeguard/inferred'
+${checksReplies ? "import { replyTaps } from 'storeguard/replies'" : ''}
+export const types = startTaps(_t, ${JSON.stringify(options)}${checksReplies ? ', replyTaps' : ''})
+${follows ? followCode(waitPath) : ''}`
+}
+
+function followCode(waitPath: string): string {
+  return `followDevServer(types, {
+  hot: import.meta.hot,
+  waitUrl: new URL(import.meta.url).origin + ${JSON.stringify(waitPath)},
+  importTypes: () => import('${TYPES_ID}'),
+})`
+}
+
+export function typesModule(update: TypesUpdate, { imports }: { imports: string[] }): string {
+  return `${imports.map((id) => `import '${id}'`).join('\n')}
+import { types } from '${TAPS_ID}'
+types.receive(${JSON.stringify(update)})`
+}
