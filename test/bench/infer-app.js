@@ -1,12 +1,12 @@
-// The app of the inference benchmark: 50 stores and 500 types, and three stores that import large libraries.
+// The app of the inference benchmark: 50 stores (or `STORES`) with ten types each, and three stores that import large libraries.
 import { execFileSync } from 'node:child_process'
-import { cpSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import manifest from '../../package.json' with { type: 'json' }
 
-export const STORES = 50
+export const STORES = Number(process.env.STORES ?? 50)
 const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url))
 const DEPENDENCIES = {
   '@faker-js/faker': '9',
@@ -93,24 +93,19 @@ function mainModule() {
   const stores = [...range(STORES).map((n) => `s${n}`), ...Object.keys(LIBRARY_STORES)]
   return `import { createPinia } from 'pinia'
 import { createApp } from 'vue'
-import 'guards'
 ${stores.map((name) => `import { useStore as ${name} } from './stores/${name}'`).join('\n')}
 const pinia = createPinia()
 createApp({}).use(pinia)
 for (const use of [${stores}]) use(pinia)
+s1(pinia).busy = 'a fault, to see when it is reported' as any
 ;(window as any).started = true`
 }
-
-const GUARDS_ON = `import { check } from 'storeguard'
-/** The keys that an entity must have, as the page knows them. */
-window.missing = (n) => check('Entity' + n, {}).map(({ path }) => path[0])`
 
 const VITE_CONFIG = `const guards = process.env.GUARDS
 const plugins = guards === 'on' ? [(await import('storeguard/vite')).storeguard({ auto: true })] : []
 export default {
   plugins,
   cacheDir: 'node_modules/.vite-' + guards,
-  resolve: { alias: { guards: import.meta.dirname + '/guards-' + guards + '.js' } },
 }`
 
 /** Writes the app to a folder outside the project, which keeps its packages for the next run. */
@@ -133,8 +128,6 @@ export function installApp() {
   write('tsconfig.json', JSON.stringify({ compilerOptions, include: ['src'] }))
   write('vite.config.js', VITE_CONFIG)
   write('index.html', '<script type="module" src="/src/main.ts"></script>')
-  write('guards-on.js', GUARDS_ON)
-  write('guards-off.js', 'export {}')
   write('src/main.ts', mainModule())
   for (const n of range(STORES)) {
     write(`src/types/m${n}.ts`, typesModule(n))
@@ -154,5 +147,5 @@ export function installApp() {
   rmSync(join(root, 'node_modules/.vite-on'), { recursive: true, force: true })
   for (const name of ['package.json', 'dist'])
     cpSync(join(REPOSITORY, name), join(root, 'node_modules/storeguard', name), { recursive: true })
-  return { root, write }
+  return { root, write, read: (path) => readFileSync(join(root, path), 'utf8') }
 }

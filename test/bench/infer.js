@@ -10,12 +10,11 @@ import { installApp, range, STORES, typesModule } from './infer-app.js'
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3)
 const EDITS = 3
-/** Which modules of types are edited, and how many stores use each. */
-const EDITED = [
-  { module: 49, users: 1 },
-  { module: 5, users: 7 },
-  { module: 0, users: STORES },
-]
+const POLLING = { polling: 10 }
+/** Each module of types is used by the stores of the modules below it in a binary tree. */
+const usersOf = (module) => range(STORES).filter((n) => isAtOrBelow(n, module)).length
+const isAtOrBelow = (n, module) => n === module || (n > module && isAtOrBelow(n >> 1, module))
+const EDITED = [STORES - 1, 5, 0]
 
 const median = (numbers) => [...numbers].sort((a, b) => a - b)[numbers.length >> 1]
 
@@ -43,19 +42,38 @@ async function addressOf(vite) {
   throw new Error(`Vite did not start:\n${printed}`)
 }
 
-/** From saving a type until the page has it. */
+/** Runs in the page. The app does not import Storeguard, since that would make it wait for its types. */
+function addProbes() {
+  const ask = (request) => JSON.parse(window.__STOREGUARD__.request(JSON.stringify(request))).result
+  const guard = () => ask({ type: 'poll', cursors: [] }).guards[0]
+  window.isReported = () => ask({ type: 'count' }) > 0
+  window.isCurrent = () => guard().typesStatus.state === 'current'
+  window.hasKey = (n, key) => {
+    const address = `src/types/m${n}.ts#/$defs/Entity${n}`
+    return JSON.stringify(ask({ type: 'type', guard: guard().id, address }) ?? '').includes(key)
+  }
+}
+
+/** From saving a type until the page has it, and until it has checked all its stores again. */
 async function timeEdit(app, page, module, key) {
-  const applied = page.waitForFunction(
-    ([n, key]) => window.missing(n).includes(key),
-    [module, key],
-    {
-      polling: 10,
-    },
-  )
   const saved = performance.now()
-  const edited = typesModule(module).replace('id: string;', `${key}: number; id: string;`)
+  const edited = typesModule(module).replace('id: string;', `${key}?: number; id: string;`)
   app.write(`src/types/m${module}.ts`, edited)
-  await applied
+  await page.waitForFunction((given) => window.hasKey(...given), [module, key], POLLING)
+  const arrived = performance.now() - saved
+  await page.waitForFunction(() => window.isCurrent(), null, POLLING)
+  return { arrived, checked: performance.now() - saved }
+}
+
+/** From an edit that changes no type until the page knows that. */
+async function timeComment(app, page, count) {
+  const saved = performance.now()
+  app.write(
+    'src/types/m0.ts',
+    `${'// A comment\n'.repeat(count + 1)}${app.read('src/types/m0.ts')}`,
+  )
+  await page.waitForFunction(() => !window.isCurrent(), null, { polling: 1 })
+  await page.waitForFunction(() => window.isCurrent(), null, POLLING)
   return performance.now() - saved
 }
 
@@ -63,6 +81,7 @@ async function timeEdit(app, page, module, key) {
 async function round(app, browser, { guards, edits = 0 }) {
   const page = await browser.newPage()
   page.setDefaultTimeout(120_000)
+  await page.addInitScript(addProbes)
   const start = performance.now()
   const cli = join(app.root, 'node_modules/vite/bin/vite.js')
   const vite = spawn(process.execPath, [cli, '--host', '127.0.0.1', '--port', '0'], {
@@ -74,18 +93,26 @@ async function round(app, browser, { guards, edits = 0 }) {
     await page.goto(await addressOf(vite), { waitUntil: 'commit' })
     await page.waitForFunction(() => window.started, null, { polling: 10 })
     const load = performance.now() - start
+    if (guards === 'off') return { load, ...memoryOf(vite.pid) }
+    await page.waitForFunction(() => window.isReported(), null, POLLING)
+    const reported = performance.now() - start - load
     const memory = memoryOf(vite.pid)
+    // Time to save the types.
+    await page.waitForTimeout(500)
     const times = EDITED.map(() => [])
+    const comments = []
     // Unmeasured, since the compiler may still be starting.
     if (edits) await timeEdit(app, page, STORES - 2, 'first')
-    for (const [index, { module }] of EDITED.entries()) {
-      for (const count of range(edits)) {
+    for (const count of range(edits)) {
+      for (const [index, module] of EDITED.entries()) {
         // The watcher merges saves that follow each other closely.
-        await page.waitForTimeout(200)
+        await page.waitForTimeout(500)
         times[index].push(await timeEdit(app, page, module, `added${count}`))
       }
+      await page.waitForTimeout(500)
+      comments.push(await timeComment(app, page, count))
     }
-    return { load, ...memory, times }
+    return { load, reported, ...memory, times, comments }
   } finally {
     await page.close()
     vite.kill()
@@ -108,6 +135,7 @@ try {
     rounds.unsaved.push(await round(app, browser, { guards: 'on' }))
     rounds.saved.push(await round(app, browser, { guards: 'on' }))
   }
+  rmSync(join(app.root, 'node_modules/.vite-on/storeguard'), { recursive: true, force: true })
   edited = await round(app, browser, { guards: 'on', edits: EDITS })
 } finally {
   await browser.close()
@@ -125,9 +153,14 @@ compare("From the server's start to the first page, with saved types", 'saved', 
 compare('The same without saved types', 'unsaved', 'load', 'ms')
 compare("Vite's process", 'unsaved', 'vite', 'MB')
 console.log(`The compiler's processes: ${medianOf('unsaved', 'children')} MB`)
-for (const [index, { users }] of EDITED.entries()) {
-  const time = Math.round(median(edited.times[index]))
+for (const kind of ['saved', 'unsaved'])
+  console.log(`From the first page to its violation, ${kind}: ${medianOf(kind, 'reported')} ms`)
+for (const [index, module] of EDITED.entries()) {
+  const time = (key) => Math.round(median(edited.times[index].map((each) => each[key])))
   console.log(
-    `From saving a type that ${users} of the stores use until the page has it: ${time} ms`,
+    `From saving a type that ${usersOf(module)} of the stores use until the page has it: ${time('arrived')} ms, and has checked them again: ${time('checked')} ms`,
   )
 }
+console.log(
+  `The same for a comment above the last of them: ${Math.round(median(edited.comments))} ms`,
+)
