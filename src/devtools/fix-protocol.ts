@@ -29,7 +29,7 @@ export interface DiffLine {
   line?: number
 }
 
-/** In how many places the app's source names a type. */
+/** In how many places, at least, the app's source names a type. */
 export interface TypeUses {
   name: string
   places: number

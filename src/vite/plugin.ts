@@ -2,6 +2,7 @@ import { resolve } from 'node:path'
 import type { Plugin } from 'vite'
 import { auditPlugin } from './audit/plugin.js'
 import { writeDeclarations } from './dts/write.js'
+import { fixesPlugin } from './fixes/plugin.js'
 import { ignoreFilePlugin, loadIgnoreFileStep } from './ignore/plugin.js'
 import { createInference } from './infer/plugin.js'
 import { installPlugin } from './install/plugin.js'
@@ -80,6 +81,7 @@ export function createPlugins(state: PluginState): Plugin[] {
     ...inference.plugins,
     ...bundlePlugins(),
     ignoreFilePlugin(state),
+    fixesPlugin(state),
     clientPlugin(state),
     stackProbePlugin(),
     watchDataPlugin(state),

@@ -6,7 +6,10 @@ import { expect, test } from 'vitest'
 import { createProject } from '../support/project.js'
 import { serveApp } from '../support/vite.js'
 
-const ENDPOINTS = [['ignore', { add: [{ subject: 'cart' }], remove: [] }]]
+const ENDPOINTS = [
+  ['ignore', { add: [{ subject: 'cart' }], remove: [] }],
+  ['fixes', { action: 'preview', targets: [] }],
+]
 
 /** Every request goes to the test's own server. `from` is only what that server's socket reports. */
 async function serve(name, body, options) {

@@ -98,7 +98,7 @@ onUnmounted(() => opener?.focus())
           </div>
         </div>
         <p v-for="{ name, places, files } in diff.uses" :key="name" class="quiet">
-          <code>{{ name }}</code> is named in {{ plural(places, 'place') }}, in
+          <code>{{ name }}</code> is named in at least {{ plural(places, 'place') }}, in
           {{ plural(files, 'file') }}.
         </p>
       </div>
