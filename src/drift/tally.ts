@@ -8,7 +8,6 @@ import { createRedactor, followPath, type Redactor } from '../explain/redactor.j
 import { showValue } from '../explain/words.js'
 import { locator } from '../report/locate.js'
 import type { Reporter } from '../report/reporter.js'
-import { isRecord } from '../schema/kinds.js'
 import type { Field, Key, SchemaNode } from '../schema/node.js'
 import { SchemaError } from '../schema/schema-error.js'
 import { read } from '../validate/runtime.js'
@@ -64,7 +63,7 @@ interface Pass extends CheckedSample {
   redactor: Redactor
 }
 
-function entryOf<V>(map: Map<string, V>, key: string, create: () => V): V {
+function entryOf<K, V>(map: Map<K, V>, key: K, create: () => V): V {
   if (!map.has(key)) map.set(key, create())
   return map.get(key)!
 }
@@ -82,6 +81,7 @@ export class Tally {
   readonly fields = new Map<string, FieldTally>()
   readonly types = new Map<string, TypeTally>()
   readonly findings = new Map<string, FindingTally>()
+  private readonly typesByNodes = new Map<SchemaNode[], DeclaredType>()
 
   constructor(
     private readonly reporter: Reporter,
@@ -100,6 +100,7 @@ export class Tally {
         }
       }
     }
+    this.typesByNodes.clear()
   }
 
   private countVisit(visit: Visit, pass: Pass): void {
@@ -120,8 +121,13 @@ export class Tally {
   }
 
   private typeTally(type: DeclaredType, { sample }: Pass): TypeTally {
-    const start = { objects: new Set<object>(), isPartial: false, undeclared: 0, sample }
-    const tally = entryOf(this.types, type.id, () => ({ ...type, ...start }))
+    const tally = entryOf(this.types, type.id, () => ({
+      ...type,
+      objects: new Set<object>(),
+      isPartial: false,
+      undeclared: 0,
+      sample,
+    }))
     tally.declaredAt ??= type.declaredAt
     tally.isPartial ||= sample.isPartial
     return tally
@@ -147,7 +153,10 @@ export class Tally {
 
   private countKeys(visit: Visit, pass: Pass): void {
     const object = visit.value as object
-    const type = this.typeTally(typeOfObject(visit), pass)
+    const type = this.typeTally(
+      entryOf(this.typesByNodes, visit.nodes, () => typeOfObject(visit)),
+      pass,
+    )
     if (isSecondCount(type, pass)) return
     type.objects.add(identityOf(object, pass))
     const nodes = [...visit.nodes, ...visit.alsoFits]
@@ -177,21 +186,22 @@ export class Tally {
       const { error, path, rule } = rawIssue
       // What a shortened list or map seems to lack may be in the part that was left out.
       if (sample.shortened.has(error.data) && rule !== 'type') continue
-      if (!fields.has(error.parentSchema)) fields.set(error.parentSchema, new Map())
       const branches = rawIssue.route?.branches.length
       const find = (): Field | undefined => fieldOf(validator.node, rawIssue)
       // Rows differ in their fields only where a union is on the way.
       const field = branches
         ? find()
-        : entryOf(fields.get(error.parentSchema)!, rowShapeOf(rawIssue), find)
+        : entryOf(
+            entryOf(fields, error.parentSchema, () => new Map()),
+            rowShapeOf(rawIssue),
+            find,
+          )
       const among =
         field && this.fields.get(field.id.slice(0, field.id.length - field.inside.length))
       if (!among || isSecondCount(among, pass)) continue
 
-      const holder = path
-        .map((_key, level) => locate(path.slice(0, level))?.value)
-        .filter(isRecord)
-        .map((object) => identityOf(object, pass))
+      const holder = locate(path)
+        ?.steps.map(({ container }) => identityOf(container, pass))
         .findLast((object) => among.objects.has(object))
       if (!holder) continue
       const finding = entryOf(this.findings, lieKey(rawIssue, field, subject), () =>

@@ -32,6 +32,10 @@ export interface Visit {
   properties: Property[]
 }
 
+type Applying = Pick<Visit, 'nodes' | 'alsoFits' | 'properties'>
+
+/** For the types without a union or a condition, which are most. */
+const sameForAnyValue = /* @__PURE__ */ new WeakMap<SchemaNode, Applying>()
 const validators = /* @__PURE__ */ new WeakMap<SchemaNode, Validate>()
 
 function declaredKeysIn(branch: SchemaNode, value: unknown): number {
@@ -62,7 +66,7 @@ export function describeField({
   return { name: key, field: field.id, declaredAt: field.declaredAt, declared }
 }
 
-/** Calls `visit` for the value and for each member that the type describes. */
+/** Calls `visit` for the value and for each object, list and number in it that the type describes. */
 export function walk(
   root: unknown,
   { node, engine }: { node: SchemaNode; engine: Engine },
@@ -94,13 +98,10 @@ export function walk(
     return possible.filter((each) => meant.some(({ branch }) => branch === each))
   }
 
-  function enter(
-    value: unknown,
-    starts: SchemaNode[],
-    path: Key[],
-    within?: Visit['within'],
-  ): void {
-    if (!starts.length || value === undefined || around.has(value)) return
+  function applying(starts: SchemaNode[], value: unknown): Applying {
+    const alone = starts.length === 1 ? starts[0] : undefined
+    const known = alone && sameForAnyValue.get(alone)
+    if (known) return known
     const found = new Set<SchemaNode>()
     const others = new Set<SchemaNode>()
     for (const start of starts) flattenAllOf(start, found)
@@ -112,21 +113,33 @@ export function walk(
       for (const other of rest) flattenAllOf(other, others)
     }
     const nodes = [...found]
+    const result = { nodes, alsoFits: [...others], properties: propertiesOf(nodes) }
+    if (alone && !nodes.some((each) => each.if ?? branchesOf(each)))
+      sameForAnyValue.set(alone, result)
+    return result
+  }
+
+  function enter(
+    value: unknown,
+    starts: SchemaNode[],
+    path: Key[],
+    within?: Visit['within'],
+  ): void {
+    if (!starts.length || around.has(value)) return
+    const { nodes, alsoFits, properties } = applying(starts, value)
     // The members of a value of the wrong kind say nothing about the type.
     if (nodes.some(({ kinds }) => kinds && !isOfKind(value, kinds))) return
-    const properties = isRecord(value) ? propertiesOf(nodes) : []
-    visit({ value, path, nodes, alsoFits: [...others], within, properties })
+    visit({ value, path, nodes, alsoFits, within, properties: isRecord(value) ? properties : [] })
     if (!isObjectLike(value)) return
 
     around.add(value)
     const keys: Key[] = Array.isArray(value) ? [...value.keys()] : Object.keys(value)
-    const byKey = new Map<Key, Visit['within']>(
-      properties.map(({ key, field }) => [key, { field, holder: value }]),
-    )
     for (const key of keys) {
       const members = nodes.flatMap((each) => memberNodes(each, key))
-      if (members.length)
-        enter(read(value, String(key)), members, [...path, key], byKey.get(key) ?? within)
+      const member = members.length ? read(value, String(key)) : undefined
+      if (typeof member !== 'number' && !isObjectLike(member)) continue
+      const field = members.find((each) => each.field)?.field
+      enter(member, members, [...path, key], field ? { field, holder: value } : within)
     }
     around.delete(value)
   }

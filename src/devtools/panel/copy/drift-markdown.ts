@@ -39,9 +39,7 @@ function sectionOf(group: DriftGroup): string[] {
     `## ${span(name)}`,
     facts.filter(Boolean).join(' '),
     lines.length ? [...head, ...lines.map(rowOf)].join('\n') : '',
-    unseen.length
-      ? `Optional, and never seen: ${unseen.map((each) => span(each.name)).join(', ')}`
-      : '',
+    unseen.length ? `Never seen: ${unseen.map((each) => span(each.name)).join(', ')}` : '',
     keys.length ? `Sent, and not declared: ${keys.join(', ')}` : '',
   ].filter(Boolean)
 }

@@ -149,7 +149,7 @@ function shareOf({ kind, count, of }: DriftLine): string {
       </tr>
       <tr v-if="group.unseen.length" class="keys">
         <td colspan="5">
-          <span class="quiet">Optional, and never seen:</span>
+          <span class="quiet">Never seen:</span>
           <code v-for="{ field, name } in group.unseen" :key="field">{{ name }}</code>
         </td>
       </tr>
