@@ -88,10 +88,11 @@ export function withLoggedLies(types: TypeDrift[], lies: LoggedLie[]): TypeDrift
   for (const { type: id, finding } of lies) {
     const type = byId.get(id) ?? { id, seen: 0, sampled: false, sources: [], findings: [] }
     const isCounted = type.findings.some(
-      ({ field, rule, got, literal, of }) =>
+      ({ field, rule, got, literal, expected, of }) =>
         of !== undefined &&
         field === finding.field &&
-        rule === finding.rule &&
+        // A fix to one literal may turn the rule that another breaks from `const` into `enum`.
+        (rule === finding.rule || (expected ?? finding.expected) === undefined) &&
         got === (finding.got ?? got) &&
         (literal === undefined || literal === (finding.literal ?? literal)),
     )

@@ -102,7 +102,7 @@ function toLine(finding: Finding, type: string): DriftLine {
   const { kind, field, declaredAt, rule, got, literal, instead } = finding
   const place = field && declaredAt && { field, declaredAt }
   // An empty string is a lie of its own, but only a list of literals can take it as one more.
-  const listed = rule === 'enum' || rule === 'const' ? literal : undefined
+  const listed = literal === '' && rule !== 'enum' && rule !== 'const' ? undefined : literal
   return {
     ...finding,
     key: JSON.stringify([kind, field, rule, got, literal]),
