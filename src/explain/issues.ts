@@ -94,7 +94,8 @@ function explainOne(
   const surroundings: Surroundings = {
     masked:
       holdsSecret ||
-      redactor.hides(isForeign ? '' : value) ||
+      redactor.hides(value) ||
+      (isForeign && redactor.hides('')) ||
       comparesWithSecret(rawIssue, options.redactor),
     maskText: redactor.maskText,
     container: () => ({

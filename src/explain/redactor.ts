@@ -1,14 +1,17 @@
 import type { Key, SchemaNode } from '../schema/node.js'
+import { isObjectLike } from '../schema/kinds.js'
+import { readMember, toRaw } from '../schema/reactive.js'
 import { read } from '../validate/runtime.js'
 import { declaresKey, memberNodes } from './member-nodes.js'
-import { isSecretKey, type Masking } from './secret-keys.js'
+import { hintOf, isSecretKey, isSecretMember, type Hint, type Masking } from './secret-keys.js'
+import { isCardNumber, isHintedSecret, isRandom } from './secret-strings.js'
 import { MASK, maskText } from './secret-text.js'
 import { clip } from './words.js'
 
 /**
  * Decides what must be masked at one position in a value, so that passwords and tokens stay out of
  * messages and snapshots. A position is secret by its key or by its schema, and so is all below it.
- * At any other position, a string may still have a secret in it.
+ * At any other position, a string may still be a secret, be a copy of one, or have one in it.
  */
 export interface Redactor {
   /** Whether this value must be masked as a whole at this position. */
@@ -27,10 +30,10 @@ export interface RedactorOptions {
   /** The types that may apply to the value. */
   nodes: (SchemaNode | undefined)[]
   /**
-   * Masks strings that have no key to go by, such as the argument of `setToken`. 1 masks the value
-   * itself, and 2 also the items of a list.
+   * For what goes into or comes out of something named for a secret, such as `setToken`. `bare` masks
+   * the strings that have no key to go by, and `all` also those whose key does not make them public.
    */
-  maskedStringLevels?: number
+  maskedStrings?: 'bare' | 'all'
   /** If the value is a list of arguments: the names that serve as their keys. */
   parameterNames?: string[]
 }
@@ -38,7 +41,30 @@ export interface RedactorOptions {
 interface Position extends RedactorOptions {
   /** Something around the value has marked it as secret. */
   isInSecret?: boolean
+  /** The key, or for an item, the key of its list. */
+  name?: string
+  /** The nearest container, and the outermost. A secret in them is one here too. */
+  parent?: Place
+  root?: Place
 }
+
+interface Place {
+  container: object
+  position: Position
+}
+
+/** What holds at a position, whatever its value is, and the way to its members. */
+interface Examined {
+  name: string
+  applicable: SchemaNode[]
+  isSecret: boolean
+  positionOf(member: Key, container?: object): Position
+}
+
+/** How many members of a container, at any depth, are searched for secrets that may have copies. */
+const MAX_SEARCHED_MEMBERS = 300
+/** A smaller number that equals a secret does so by chance. */
+const MIN_SECRET_NUMBER = 1000
 
 const MAX_KEY_LENGTH = 200
 /** A key that a programmer would write. Under `tokens`, any other may well be a token. */
@@ -87,6 +113,29 @@ function isNamedSecret(container: object, key: Key, masking: Masking): boolean {
   }
 }
 
+function isSecretByForm(text: string, hint: Hint): boolean {
+  if (hint === 'public') return false
+  if (hint === 'key') return isHintedSecret(text)
+  return isRandom(text) || (hint === 'card' && isCardNumber(text))
+}
+
+/** The first members of an object or a list. It runs no getter. */
+function dataMembers(container: object, limit: number): [Key, unknown][] {
+  const raw = toRaw(container) as object
+  if (ArrayBuffer.isView(raw)) return []
+  try {
+    const keys: Key[] = Array.isArray(raw)
+      ? Array.from({ length: Math.min(raw.length, limit) }, (_, index) => index)
+      : Object.keys(raw).slice(0, limit)
+    return keys
+      .filter((key) => !Object.getOwnPropertyDescriptor(raw, key)?.get)
+      .map((key) => [key, readMember(raw, key)])
+  } catch {
+    // A proxy that refuses to be read shows nothing in a snapshot either.
+    return []
+  }
+}
+
 function memoize<T>(compute: (key: string) => T): (key: string) => T {
   const results = new Map<string, T>()
   return (key) => {
@@ -100,6 +149,8 @@ export function createRedactor(masking: Masking, options: RedactorOptions): Reda
   // The rows of a list all have the same few keys.
   const isSecretName = memoize((key) => isSecretKey(key, masking))
   const maskName = memoize((key) => maskText(key, masking))
+  const hintFor = memoize((key) => hintOf(key, masking))
+  const secretsByContainer = new WeakMap<object, Set<unknown>>()
   // A masked key has the same stand-in everywhere, and no other key has it, so that an issue's path
   // still leads into the snapshot.
   const standIns = new Map<string, string>()
@@ -114,11 +165,69 @@ export function createRedactor(masking: Masking, options: RedactorOptions): Reda
     return standIn
   }
 
-  function redactorAt(position: Position): Redactor {
-    const { key = '', nodes, maskedStringLevels = 0, parameterNames = [] } = position
+  function examine(position: Position): Examined {
+    const { key = '', name = key, nodes, maskedStrings, parameterNames = [] } = position
     const applicable = masking.redact ? applicableNodes(nodes) : []
     const isSecret =
       position.isInSecret || isSecretName(key) || applicable.some((node) => node.secret)
+
+    function positionOf(member: Key, container?: object): Position {
+      const isItem = typeof member === 'number'
+      const memberKey = isItem ? parameterAt(parameterNames, member) : member
+      const parent = container && { container, position }
+      return {
+        key: memberKey,
+        name: isItem ? memberKey || name : member,
+        nodes: applicable.flatMap((node) => memberNodes(node, member)),
+        maskedStrings: isItem || maskedStrings === 'all' ? maskedStrings : undefined,
+        isInSecret:
+          isSecret ||
+          (!isItem && isSecretMember(name, member, masking)) ||
+          Boolean(masking.redact && container && isNamedSecret(container, member, masking)),
+        parent,
+        root: position.root ?? parent,
+      }
+    }
+    return { name, applicable, isSecret, positionOf }
+  }
+
+  /** The strings and numbers that stand under a secret name in a container, nearest first. */
+  function secretsIn(place: Place | undefined): Set<unknown> {
+    if (!place) return new Set()
+    const known = secretsByContainer.get(place.container)
+    if (known) return known
+    const secrets = new Set<unknown>()
+    const queue = [place]
+    let left = MAX_SEARCHED_MEMBERS
+    for (const { container, position } of queue) {
+      if (!left) break
+      const { positionOf } = examine(position)
+      for (const [key, value] of dataMembers(container, left)) {
+        left--
+        const inner = positionOf(key, container)
+        if (!examine(inner).isSecret) {
+          if (isObjectLike(value)) queue.push({ container: value, position: inner })
+        } else if (typeof value === 'number' ? value >= MIN_SECRET_NUMBER : value)
+          secrets.add(value)
+      }
+    }
+    secretsByContainer.set(place.container, secrets)
+    return secrets
+  }
+
+  function redactorAt(position: Position): Redactor {
+    const { maskedStrings, parent, root } = position
+    const { name: ownName, applicable, isSecret, positionOf } = examine(position)
+
+    function hidesLeaf(value: string | number): boolean {
+      const hint = hintFor(ownName)
+      const isString = typeof value === 'string'
+      if (!isString && value < MIN_SECRET_NUMBER) return false
+      if (isString && maskedStrings && hint !== 'public') return true
+      if (isSecretByForm(String(value), hint)) return true
+      if (hint === 'repeat' && secretsIn(parent).size) return true
+      return secretsIn(parent).has(value) || secretsIn(root).has(value)
+    }
 
     function showName(name: string): string {
       const known = standIns.get(name)
@@ -131,23 +240,14 @@ export function createRedactor(masking: Masking, options: RedactorOptions): Reda
 
     return {
       hides(value) {
-        if (typeof value === 'string') return isSecret || maskedStringLevels > 0
-        return isSecret && value !== null && value !== undefined
+        if (isSecret) return value !== null && value !== undefined
+        const isLeaf = typeof value === 'string' || typeof value === 'number'
+        return isLeaf && Boolean(masking.redact) && hidesLeaf(value)
       },
       maskText: (text) => maskText(text, masking),
       showKey: (member) =>
         (typeof member === 'string' ? showName(member) : member) as typeof member,
-      at(member, container) {
-        const isItem = typeof member === 'number'
-        return redactorAt({
-          key: isItem ? parameterAt(parameterNames, member) : member,
-          nodes: applicable.flatMap((node) => memberNodes(node, member)),
-          maskedStringLevels: isItem ? maskedStringLevels - 1 : 0,
-          isInSecret:
-            isSecret ||
-            Boolean(masking.redact && container && isNamedSecret(container, member, masking)),
-        })
-      },
+      at: (member, container) => redactorAt(positionOf(member, container)),
     }
   }
 

@@ -15,8 +15,9 @@ const SECRET_TERMS = [
   /(?:api|private|access|signing|encryption|master|session|auth|ssh) ?key/,
   /(?:auth|security|verification|recovery|backup|mfa|2fa|pin) ?code/,
   /session ?id|card ?number|(?:seed|recovery) ?phrase|mnemonic|[cx]srf/,
+  /(?:social ?security|passport) ?number/,
   // These are too short for that: `footprint` has `otp` in it.
-  /\bt?otp|\b(?:pw|sid|bearer)\b|\b(?:pin|pass)$/,
+  /\bt?otp|\b(?:pw|sid|ssn|bearer|(?:cc|card) ?(?:no|num)|cc ?number)\b|\b(?:pin|pass)$/,
 ].map(({ source }) => source)
 
 const HAS_SECRET_TERM = new RegExp(SECRET_TERMS.join('|'))
@@ -36,6 +37,10 @@ const HARMLESS_SUFFIXES = new Set(
     'expires expired expiry expiration ttl created updated changed at in date',
   ].flatMap((line) => line.split(' ')),
 )
+
+/** As a name's last word, these say that a value identifies or describes something. */
+const PUBLIC_WORD =
+  /^(?:u?u?id|guid|slug|hash|sha|digest|checksum|etag|cursor|kind|role|scope|message|email|username)s?$/
 
 /** `X_API_KEY` and `xApiKey` both give x, api and key. */
 function wordsOf(name: string): string[] {
@@ -78,6 +83,35 @@ export function isSecretKey(name: string, masking: Masking): boolean {
   if (verdict !== undefined) return verdict
   const words = wordsOf(name)
   return HAS_SECRET_TERM.test(words.join(' ')) && !isAboutSecret(words)
+}
+
+/** Whether two names are secret only together, as `card` and `number` are in `cards[0].number`. */
+export function isSecretMember(owner: string, name: string, masking: Masking): boolean {
+  if (userVerdict(name, masking) === false || userVerdict(owner, masking) === false) return false
+  const kind = wordsOf(owner).at(-1)?.replace(/s$/, '')
+  return (
+    /^(?:number|no|num|key|code|phrase)$/i.test(name) && isSecretKey(`${kind} ${name}`, masking)
+  )
+}
+
+/**
+ * What a name that is not secret still says about a string under it: that it is `public`, as an id is,
+ * that it may be a `key` or a `card`'s number, or that it is a `repeat` of a password beside it.
+ */
+export type Hint = 'public' | 'key' | 'card' | 'repeat' | undefined
+
+export function hintOf(name: string, masking: Masking): Hint {
+  if (name && userVerdict(name, masking) === false) return 'public'
+  const last = wordsOf(name).at(-1) ?? ''
+  if (PUBLIC_WORD.test(last) || HARMLESS_SUFFIXES.has(last)) return 'public'
+  if (/^(?:key|code|auth|session|signature)s?$/.test(last)) return 'key'
+  if (/^(?:card|number|pan)s?$/.test(last)) return 'card'
+  return /^(?:confirm|confirmation|repeat|retype|again)$/.test(last) ? 'repeat' : undefined
+}
+
+/** Whether a request is named for a secret, as `POST /oauth/token` is, and `GET /tokens/7/logo` is not. */
+export function isSecretRequest(label: string, masking: Masking): boolean {
+  return isSecretKey(label.slice(label.lastIndexOf('/') + 1), masking)
 }
 
 /** Whether a function of this name may be handed a secret, as even `isTokenValid` is. */

@@ -3,6 +3,7 @@
 // Every pattern here takes linear time: where it reads a run of any length, it then either matches
 // or cannot start again inside that run. Further conditions are in `confirm`, for that reason.
 import { isSecretKey, type Masking } from './secret-keys.js'
+import { isCardNumber, isHintedSecret, isRandom } from './secret-strings.js'
 import { clip } from './words.js'
 
 /** What stands in place of a secret. */
@@ -14,7 +15,7 @@ export const MAX_SHOWN_LENGTH = 8000
 const MAX_SEARCHED_LENGTH = MAX_SHOWN_LENGTH + 2000
 
 /** Most strings are like this: too short for a key, and without the punctuation of the other shapes. */
-const PLAIN_TEXT = /^[\p{L}\d.-]{0,19}$/u
+const PLAIN_TEXT = /^(?!\d{4}-\d{4})[\p{L}\d.-]{0,19}$/u
 
 type Span = [start: number, end: number]
 
@@ -48,6 +49,18 @@ const SHAPES: Shape[] = [
   { pattern: /:\/\/([^\s/?#]+)(?=@)/g },
   // Names that mark a secret only in a URL's query, as in a signed link or an OAuth redirect.
   { pattern: /[?&#](?:key|code|sig|auth|session|(?:x-\w{1,10}-)?signature)=([^\s&#"']+)/gi },
+  // A segment of a URL's path. One with an extension is a file's name.
+  { pattern: /\/([\w-]{32,512})(?![\w.-])/g, confirm: isRandom },
+  {
+    pattern:
+      /\b(?:reset|password|verify|confirm|activate|invite|unsubscribe|token|key)\/([\w-]{20,512})(?![\w.-])/gi,
+    confirm: isHintedSecret,
+  },
+  // A card's number as it is printed. Without the gaps, it could be any id.
+  {
+    pattern: /(?<![\w-])(\d{4}[ -]\d{4,6}[ -]\d{4,5}(?:[ -]\d{4})?)(?![\w-])/g,
+    confirm: isCardNumber,
+  },
   // Keys whose issuers give them a prefix, so that scanners can find them.
   { pattern: /\b((?:[sr]k_(?:live|test)|whsec|gh[opsur]|github_pat)_\w{10,})/g },
   { pattern: /\b((?:sk-|glpat-|xox[a-z]-|npm_|hf_|ya29\.)[\w.-]{20,})/g, confirm: hasDigit },

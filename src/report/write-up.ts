@@ -1,8 +1,13 @@
 import { declarationOf } from '../explain/declaration.js'
 import { explain } from '../explain/issues.js'
 import { linesOf } from '../explain/lines.js'
-import { createRedactor, followPath, type Redactor } from '../explain/redactor.js'
-import { isSecretKey, takesSecret, type Masking } from '../explain/secret-keys.js'
+import {
+  createRedactor,
+  followPath,
+  type Redactor,
+  type RedactorOptions,
+} from '../explain/redactor.js'
+import { isSecretKey, isSecretRequest, takesSecret, type Masking } from '../explain/secret-keys.js'
 import { oneLine, showPath } from '../explain/words.js'
 import type { ViolationDraft } from './draft.js'
 import { renameFiles } from './frames.js'
@@ -13,8 +18,8 @@ import { takeSnapshot } from './snapshot.js'
 import type { Violation } from './violation.js'
 
 const MAX_ISSUES = 50
-/** A bare string, or one in a list of arguments. */
-const LEVELS_OF_BARE_STRINGS = 2
+/** A subject that is a name or a route, and not a type that is written out. */
+const NAMED_SUBJECT = /^[\w$]+$|^[A-Z]+ \//
 
 /** What the reporter has found out about a draft. Each part may still have a secret in it. */
 type Circumstances = Pick<Violation, 'subject' | 'stack' | 'origin'>
@@ -28,13 +33,20 @@ export interface WriteUp extends Pick<
 }
 
 /**
- * The argument of `setToken` and the result of the getter `token` stand under no key of their own,
- * so the subject's name has to mark them as secret.
+ * The argument of `setToken` and the `data` that `refreshToken` gives have no telling key, so the
+ * name of the subject or of the request has to mark them as secret.
  */
-function hasSecretName({ kind }: ViolationDraft, subject: string, masking: Masking): boolean {
-  if (kind === 'state') return false
+function maskedStringsOf(
+  { kind }: ViolationDraft,
+  { subject, origin }: Circumstances,
+  masking: Masking,
+): RedactorOptions['maskedStrings'] {
+  if (kind === 'state') return undefined
+  if (origin?.kind === 'request' && isSecretRequest(origin.label, masking)) return 'all'
   const name = subject.slice(subject.lastIndexOf('.') + 1)
-  return kind === 'argument' ? takesSecret(name, masking) : isSecretKey(name, masking)
+  const isSecret = kind === 'argument' ? takesSecret(name, masking) : isSecretKey(name, masking)
+  if (!isSecret) return undefined
+  return NAMED_SUBJECT.test(name) ? 'all' : 'bare'
 }
 
 /** A value that is all that a storage key holds stands under that key, wherever the app has put it. */
@@ -62,9 +74,7 @@ export function writeUp(
   const { type, headline, node, headlineOnly } = description
   const redactor = createRedactor(masking, {
     nodes: [node, isStoredSecret(circumstances.origin, masking) ? { secret: true } : undefined],
-    maskedStringLevels: hasSecretName(draft, circumstances.subject, masking)
-      ? LEVELS_OF_BARE_STRINGS
-      : 0,
+    maskedStrings: maskedStringsOf(draft, circumstances, masking),
     parameterNames: description.parameters,
   })
 

@@ -33,6 +33,10 @@ describe('secrets', () => {
     'pin',
     'smtpPass',
     'sessionId',
+    'ssn',
+    'userSSN',
+    'social_security_number',
+    'cardNo',
     'recovery_codes',
   ])('under %s are masked, at fault or not, at any depth', (key) => {
     expect(shows('string', { user: { [key]: 'hunter2' } })).toBe(false)
@@ -91,7 +95,7 @@ describe('secrets', () => {
     expect(shows('string', { myIban: 'hunter2', token: 'hunter2' }, { redact: ['IBAN'] })).toBe(
       false,
     )
-    expect(shows('string', { ssn: 'hunter2' }, { redact: [/^ssn$/g] })).toBe(false)
+    expect(shows('string', { vat: 'hunter2' }, { redact: [/^vat$/g] })).toBe(false)
     expect(shows('string', { password: 'hunter2' }, { redact: false })).toBe(true)
   })
 })

@@ -148,6 +148,29 @@ describe('the latest body', () => {
     })
   })
 
+  test('is masked by the name of its request, and of a function that reads it', async () => {
+    const { requests } = watching()
+    const bodyOf = (label) => requests.details(label).received.body.value
+    const body = { id: 'u7', data: 'hunter2' }
+    await get('/oauth/token', body)
+    expect(bodyOf('GET /oauth/token')).toEqual({ id: 'u7', data: '‹masked›' })
+    await get('/renew', body)
+    expect(bodyOf('GET /renew')).toEqual(body)
+    const endpoint = requests.endpointFor({ kind: 'request', label: 'GET /renew' })
+    endpoint.noteCheck(endpoint.latest, { subject: 'replies.refreshToken', type: 'Renewal' }, {})
+    expect(bodyOf('GET /renew')).toEqual({ id: 'u7', data: '‹masked›' })
+  })
+
+  test('has no copy of a secret, and no random key, in itself or in its path', async () => {
+    const { requests } = watching()
+    const key = 'q7Zr2LxV9mKd4TfB8wNc1HsJ6yPg3AeU'
+    await get(`/shared/${key}`, { key, password: 'hunter2', echo: 'hunter2' })
+    expect(requests.details('GET /shared/{id}').received).toMatchObject({
+      label: 'GET /shared/‹masked›',
+      body: { value: { key: '‹masked›', echo: '‹masked›' } },
+    })
+  })
+
   test('is masked by keys, by its type and by its storage key, and capped', async () => {
     const schema = { properties: { note: { type: 'string', format: 'password' } } }
     const paths = { '/me': { get: { responses: { 200: json(schema) } } } }

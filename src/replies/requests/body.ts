@@ -1,6 +1,6 @@
 // The latest body of an endpoint as the panel shows it: masked, capped, and with its faults marked.
 import { createRedactor, followPath, type Redactor } from '../../explain/redactor.js'
-import type { Masking } from '../../explain/secret-keys.js'
+import { isSecretKey, isSecretRequest, type Masking } from '../../explain/secret-keys.js'
 import type { ShownBody } from '../../guard/coverage.js'
 import type { LoggedViolation } from '../../report/log.js'
 import { storageKeyOf } from '../../report/origin.js'
@@ -89,6 +89,13 @@ function tracedMarks({ time, violations }: Payload, entries: LoggedViolation[]):
   })
 }
 
+/** By its path, as `POST /oauth/token` is, or by a function that reads it, such as `refreshToken`. */
+function isNamedForSecret({ kind, label, checks }: Endpoint, masking: Masking): boolean {
+  const readers = Array.from(checks.values(), ({ shown }) => shown.subject.split('.').at(-1)!)
+  if (readers.some((name) => isSecretKey(name, masking))) return true
+  return kind === 'request' && isSecretRequest(label, masking)
+}
+
 /** @param entries The endpoint's violations that are not mended. */
 export function showBody(
   value: unknown,
@@ -99,7 +106,11 @@ export function showBody(
     masking,
   }: { payload: Payload; endpoint: Endpoint; entries: LoggedViolation[]; masking: Masking },
 ): ShownBody {
-  const base = createRedactor(masking, { key: storageKeyOf(payload.source), nodes: [] })
+  const base = createRedactor(masking, {
+    key: storageKeyOf(payload.source),
+    nodes: [],
+    maskedStrings: isNamedForSecret(endpoint, masking) ? 'all' : undefined,
+  })
   const types = Array.from(endpoint.checks.values(), (check) => pendingOf(check, masking))
   const redactor = withTypes(base, types)
   const marks = [...notedMarks(payload, entries), ...tracedMarks(payload, entries)]
