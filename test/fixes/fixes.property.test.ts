@@ -103,28 +103,32 @@ async function start(sources) {
   const store = `import { defineStore } from 'pinia'\n${stores.join('\n')}`
   const app = await startApp({ ...files, 'src/stores.ts': store })
   const uses = await app.load('src/stores.ts')
-  /** For each value, the fields that it contradicts. */
-  async function fieldsAgainst(index, values) {
-    uses[`use${index}`]().list = values
+  // To map the stack of each violation would take most of this test's time.
+  Reflect.deleteProperty(globalThis, Symbol.for('storeguard.mapFrames'))
+  /** For each value of each source's list, the fields that it contradicts. */
+  async function fieldsAgainst(lists) {
+    lists.forEach((list, index) => (uses[`use${index}`]().list = list))
     await app.vue.nextTick()
-    const issues = app._t.violations().flatMap((violation) => violation.issues)
-    app._t.clear()
-    return values.map((_, row) =>
-      issues.filter(({ path }) => path[1] === row).map(({ field }) => field),
-    )
+    const violations = app._t.violations()
+    return lists.map((list, index) => {
+      const own = violations.filter(({ subject }) => subject === `s${index}`)
+      const issues = own.flatMap((violation) => violation.issues)
+      return list.map((_, row) =>
+        issues.filter(({ path }) => path[1] === row).map(({ field }) => field),
+      )
+    })
   }
   return { root: app.root, files: Object.keys(files), fieldsAgainst }
 }
 
 test('after a fix the file compiles, what came fits, what fitted still does, and all else is as it was', async () => {
-  const samples = fc.sample(cases, { seed: 1, numRuns: 60 })
+  const samples = fc.sample(cases, { seed: 1, numRuns: 80 })
   const before = await start(samples.map(({ source }) => source))
+  const lying = ({ lies, valueWith }) => lies.map(([value]) => valueWith(value))
+  const fieldsBefore = await before.fieldsAgainst(samples.map(lying))
   const targets = []
-  for (const [index, { source, lies, valueWith }] of samples.entries()) {
-    const fields = await before.fieldsAgainst(
-      index,
-      lies.map(([value]) => valueWith(value)),
-    )
+  for (const [index, { source, lies }] of samples.entries()) {
+    const fields = fieldsBefore[index]
     for (const [row, [, got, literal]] of lies.entries()) {
       const mayLack = got === 'missing' && source.includes('Partial')
       expect(fields[row], source).toHaveLength(mayLack ? 0 : 1)
@@ -138,14 +142,15 @@ test('after a fix the file compiles, what came fits, what fitted still does, and
   expect(compileErrors(before.root, before.files, 'bundler', { lib: ['es5'] })).toBe('')
   const fixed = before.files.map((file) => server.read(file))
   const after = await start(fixed)
-  for (const [index, { source, good, lies, valueWith }] of samples.entries()) {
-    const text = fixed[index]
-    const fitting = [...good, ...lies.map(([value]) => value)].map(valueWith)
-    const fields = await after.fieldsAgainst(index, [...fitting, { ...valueWith(99), id: null }])
-    expect(
-      fields.map(({ length }) => length),
-      text,
-    ).toEqual([...fitting.map(() => 0), 2])
+  const fitting = (sample) => [...sample.good.map(sample.valueWith), ...lying(sample)]
+  const stillBad = ({ valueWith }) => ({ ...valueWith(99), id: null })
+  const fieldsAfter = await after.fieldsAgainst(
+    samples.map((sample) => [...fitting(sample), stillBad(sample)]),
+  )
+  for (const [index, sample] of samples.entries()) {
+    const [source, text] = [sample.source, fixed[index]]
+    const counts = fieldsAfter[index].map(({ length }) => length)
+    expect(counts, text).toEqual([...fitting(sample).map(() => 0), 2])
 
     expect(onlyAdds(source, text), text).toBe(true)
     const otherLines = /^\uFEFF|.*\b(id|other|Subject|type List)\b.*\r?\n/g

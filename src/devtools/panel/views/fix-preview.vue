@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { onMounted, onUnmounted, ref, shallowRef, useTemplateRef } from 'vue'
+import { nextTick, onMounted, onUnmounted, ref, shallowRef, useTemplateRef } from 'vue'
 import type { FileDiff, FixPreview } from '../../fix-protocol.js'
 import { copyText } from '../copy/deliver.js'
 import { fieldLabel, type FixChoice } from '../model/fixes.js'
@@ -58,7 +58,8 @@ onMounted(() => {
   opener = (dialog.value!.getRootNode() as Document).activeElement as HTMLElement | null
   void load()
 })
-onUnmounted(() => opener?.focus())
+// The view that has the button is still hidden in this tick.
+onUnmounted(() => nextTick(() => opener?.focus()))
 </script>
 
 <template>
