@@ -1,3 +1,4 @@
+import type { Got } from '../explain/fields.js'
 import type {
   MemberCoverage,
   ReplyCoverage,
@@ -69,7 +70,11 @@ export interface LogEntry {
    * of a map, or the one that is missing.
    */
   variantLevels?: number[][]
-  /** The narrowest ignore rules that would silence it. They hold nothing that is masked. */
+  /** For each issue, the kind of thing that came instead, where that is known. */
+  lies?: { got?: Got }[]
+  /** The file that declares the subject, where that is known. */
+  file?: string
+  /** The narrowest ignore rules that would silence it, one for each lie. They hold nothing that is masked. */
   rules?: IgnoreRule[]
 }
 
@@ -92,7 +97,7 @@ export interface GuardState {
   pinned: Override[]
   dropped: number
   /** Present if a dev server gives this guard the rules of `storeguard.ignore.json`. */
-  ignoreFile?: { writable: boolean; problem?: string }
+  ignoreFile?: { writable: boolean; problem?: string; hasRules?: boolean }
   /** Present if a dev server infers types for this guard. */
   typesStatus?: TypesStatus
 }

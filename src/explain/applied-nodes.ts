@@ -2,7 +2,7 @@
 // a message also needs that node's name, its siblings in an `allOf`, and where it is declared.
 import { branchesOf } from '../schema/node-queries.js'
 import type { Field, Key, SchemaNode, SourceLocation } from '../schema/node.js'
-import { memberNodes, propertyNode } from './member-nodes.js'
+import { isEnumKey, memberNodes, propertyNode } from './member-nodes.js'
 import type { RawIssue } from './raw-issues.js'
 import { showPath } from './words.js'
 
@@ -79,7 +79,7 @@ export function membersOf(outer: AppliedNode, key: Key): AppliedNode[] {
     const step = showPath([key])
     const name =
       outer.name && !step.startsWith('[') ? `${outer.name}.${step}` : (outer.name ?? '') + step
-    const field = node.field ?? inside(outer.field, `.${key}`)
+    const field = node.field ?? inside(outer.field, isEnumKey(outer.node, key) ? '[]' : `.${key}`)
     const member = withDeclaration({ ...outer, node, name, field })
     return { ...member, property: node.declaredAt && member.declaration }
   })

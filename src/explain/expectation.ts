@@ -1,5 +1,5 @@
 import { allowedKinds, branchesOf, findInAllOf, literalsOf } from '../schema/node-queries.js'
-import type { SchemaNode } from '../schema/node.js'
+import type { SchemaNode, ValidatorError } from '../schema/node.js'
 import { kindWords, showLiteral, withArticle } from './words.js'
 
 /** Unions inside unions are spelt out to this depth, which also ends a recursive one. */
@@ -35,4 +35,14 @@ export function alternativesOf(node: SchemaNode, depth = 0): Alternatives {
     }
   }
   return { words: [name ? withArticle(name) : 'a value that fits the schema'], literals: [] }
+}
+
+const expectations = /* @__PURE__ */ new WeakMap<SchemaNode, string>()
+
+/** Equal for two errors that would be told what was expected in the same words. */
+export function expectationOf({ keyword, schema, parentSchema }: ValidatorError): string {
+  if (keyword === 'required' || !parentSchema) return keyword
+  const words = expectations.get(parentSchema) ?? alternativesOf(parentSchema).words.join()
+  expectations.set(parentSchema, words)
+  return typeof schema === 'object' ? words : `${words} ${String(schema)}`
 }

@@ -2,10 +2,10 @@
 import { isDataRef } from '../schema/node-queries.js'
 import type { Key, SchemaNode } from '../schema/node.js'
 import { nodesAlong } from './applied-nodes.js'
-import { fieldOf } from './fields.js'
+import { fieldOf, gotOf, lieKey } from './fields.js'
 import { groupBy } from './group-by.js'
 import type { Sentence, Surroundings } from './mismatch.js'
-import { rowShapeOf, type RawIssue } from './raw-issues.js'
+import type { RawIssue } from './raw-issues.js'
 import { followPath, type Redactor } from './redactor.js'
 import { sentenceFor, toMessage } from './sentences.js'
 
@@ -54,14 +54,16 @@ function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): [T, ...T[]][] {
 }
 
 /**
- * Rows of a list or a map have the same path but for the index or key. Many other paths that break
+ * Rows of a list or a map are alike if they tell the same lie at the same place. Many other paths that break
  * the same rule of the same schema, as a great many unexpected keys do, are taken for rows too.
  */
 function groupAlike(rawIssues: RawIssue[]): Group[] {
-  const byShape = groupsOf(rawIssues, rowShapeOf)
+  const byShape = groupsOf(rawIssues, (rawIssue) => lieKey(rawIssue, undefined, ''))
   const bySchema = groupsOf(byShape, ([first]) => first.error.parentSchema ?? first)
   const byRule = bySchema.flatMap((groups) =>
-    groupsOf(groups, ([{ rule, path }]) => (rule === 'required' ? path.at(-1) : rule)),
+    groupsOf(groups, ([first]) =>
+      first.rule === 'required' ? first.path.at(-1) : `${first.rule} ${gotOf(first)}`,
+    ),
   )
   return byRule.flatMap((groups) =>
     groups.length > MAX_LINES_PER_RULE ? [groups.flat() as Group] : groups,

@@ -6,6 +6,11 @@ export function propertyNode({ properties }: SchemaNode, key: Key): SchemaNode |
   return properties && Object.hasOwn(properties, key) ? properties[key] : undefined
 }
 
+/** Whether the key comes from an enum, as in `Record<Status, number>`. It is then data, like a map's. */
+export function isEnumKey(node: SchemaNode | undefined, key: Key): boolean {
+  return Boolean(node?.keyNames && Object.hasOwn(node.keyNames, key))
+}
+
 /** Whether `node` itself names the key, as a property, as required, or as its union's tag. */
 export function declaresKey(node: SchemaNode, key: string): boolean {
   const { required, tag } = node

@@ -3,6 +3,7 @@
 import type { Key, MemberErrors, SchemaNode, ValidatorError } from '../schema/node.js'
 import { messageOf } from '../schema/schema-error.js'
 import { isUnexpectedKey, isUnion, misspeltKey, offendingKey } from './errors.js'
+import { isEnumKey } from './member-nodes.js'
 import { narrowUnion } from './unions.js'
 
 /**
@@ -15,6 +16,8 @@ export interface RawIssue {
   rule: string
   error: ValidatorError
   route?: IssueRoute
+  /** For an error that comes without its value: what is at its path. */
+  located?: { value: unknown }
 }
 
 /** What a path does not tell about the way to a mistake. A level is an index into the path. */
@@ -168,7 +171,10 @@ export function findRawIssues(errors: ValidatorError[], prefix: Key[] = []): Raw
           path: key === undefined ? [...path] : [...path, key],
           rule: ruleOf(error),
           error,
-          route,
+          route:
+            key !== undefined && isEnumKey(error.parentSchema, key)
+              ? { ...route, mapLevels: [...route.mapLevels, level] }
+              : route,
         })
       }
     }

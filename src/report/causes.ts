@@ -4,10 +4,11 @@
 import { BoundedMap } from '../schema/bounded-map.js'
 import { isObjectLike } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
+import { propertyBehind } from '../schema/reactive.js'
 import type { ViolationDraft } from './draft.js'
 import { FreshReplies } from './fresh-replies.js'
-import { locator, type Location } from './locate.js'
-import type { Log } from './log.js'
+import { locator, type Location, type Step } from './locate.js'
+import type { Log, LoggedViolation } from './log.js'
 import type { Origin } from './origin.js'
 import type { Violation } from './violation.js'
 
@@ -60,6 +61,12 @@ export function evidenceOf(
   return { kind, subject, action, badValues }
 }
 
+/** Where the member really is. `toRefs` shows one member under a second name. */
+function homeOf(step: Step | undefined): Step | undefined {
+  const behind = step && propertyBehind(step.container, step.key)
+  return behind ? homeOf(behind) : step
+}
+
 function sightingOf({ rule, steps, value }: BadValue): Sighting {
   const isSmall =
     Object(value) !== value && !(typeof value === 'string' && value.length > MAX_STRING_LENGTH)
@@ -78,7 +85,7 @@ function calleeOf({ kind, subject, action }: Evidence): string | undefined {
   return CALL_PHASES.includes(kind) ? subject : undefined
 }
 
-function isReply({ subject }: Evidence): boolean {
+export function isReply({ subject }: Evidence): boolean {
   return subject.startsWith('replies.')
 }
 
@@ -143,27 +150,27 @@ export class Causes {
   }
 
   /** Notes the bad values of a violation that has just happened, for its echoes to be found. */
-  remember(evidence: Evidence, violation: Violation): void {
+  remember(evidence: Evidence, { violation, origin }: LoggedViolation): void {
     const causeId = violation.cause ?? violation.id
     for (const badValue of evidence.badValues) {
       if (this.byIdentity(badValue)) continue
       const { steps, value, rule } = badValue
       if (isObjectLike(value)) this.objects.set(value, { rule, causeId })
-      const step = steps.at(-1)
+      const step = homeOf(steps.at(-1))
       if (!step) continue
       const known = this.members.get(step.container) ?? new Map()
       this.members.set(step.container, known.set(step.key, { value, causeId }))
     }
 
     const callee = calleeOf(evidence)
-    const source = violation.origin && originKey(violation.origin)
+    const source = origin && originKey(origin)
     if (!callee && !source && !isReply(evidence)) return
     const seen = { causeId, sightings: evidence.badValues.slice(0, MAX_SIGHTINGS).map(sightingOf) }
     if (isReply(evidence)) this.freshReplies.remember(causeId, seen.sightings)
     if (callee) this.calls.set(`${evidence.kind} ${callee}`, seen)
     // An echo may have only a part of its cause's values, and must not replace them.
     const isKnown = source && violation.cause && this.origins.get(source)?.causeId === causeId
-    if (source && !isKnown) this.origins.set(source, seen)
+    if (source && (!isKnown || isReply(evidence))) this.origins.set(source, seen)
   }
 
   hasBadArguments(callee: string): boolean {
@@ -176,7 +183,7 @@ export class Causes {
   }
 
   private byIdentity({ steps, value, rule }: BadValue): string | undefined {
-    const step = steps.at(-1)
+    const step = homeOf(steps.at(-1))
     const member = step && this.members.get(step.container)?.get(step.key)
     if (member && Object.is(member.value, value) && this.log.has(member.causeId))
       return member.causeId

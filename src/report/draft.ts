@@ -1,5 +1,7 @@
 import type { RawIssue, RawIssues } from '../explain/raw-issues.js'
+import { tracking } from '../schema/globals.js'
 import type { Key, SchemaNode } from '../schema/node.js'
+import { locator } from './locate.js'
 import type { Origin } from './origin.js'
 import type { CallSite } from './stack.js'
 import type { Mode, Violation } from './violation.js'
@@ -12,6 +14,8 @@ export interface ViolationDraft extends RawIssues {
   kind: Violation['kind']
   /** For state: the action that broke it. */
   action?: string
+  /** The file that declares the subject, where that is known and subjects may be namesakes. */
+  file?: string
   /** The live value that the issues' paths start from. For arguments, the list of them. */
   value: unknown
   /** Where `value` is only an excerpt, as of a store's state: the object that it was taken from. */
@@ -20,7 +24,7 @@ export interface ViolationDraft extends RawIssues {
   origin?: Origin
   /** The violation that this follows from, if the check itself knows. */
   cause?: Violation
-  /** Called only if the violation is put into words. */
+  /** Not called in a flood of repeats. */
   describe(rawIssues: RawIssue[]): Description
   /** Checks the same value against its type as that is now. Nothing, if the type is broken. */
   findIssues?(): RawIssue[] | undefined
@@ -64,4 +68,30 @@ export function sentenceDraft(
     value: null,
     describe: () => ({ type, headline: message, headlineOnly: true }),
   }
+}
+
+/** A Standard Schema's errors come without their values, which telling lies apart needs. */
+export function locateValues(
+  draft: Pick<ViolationDraft, 'kind' | 'value' | 'root' | 'rawIssues'>,
+): void {
+  const lacksValue = (rawIssue: RawIssue): boolean =>
+    rawIssue.error.keyword === 'standard' && !('data' in rawIssue.error) && !rawIssue.located
+  if (draft.kind === 'schema' || draft.kind === 'port' || !draft.rawIssues.some(lacksValue)) return
+  const locate = locator(draft.root ?? draft.value)
+  for (const rawIssue of draft.rawIssues.filter(lacksValue)) {
+    const location = tracking.pause(() => locate(rawIssue.path))
+    rawIssue.located = location && { value: location.value }
+  }
+}
+
+/** The draft with these of its issues first. */
+export function startingWith(first: RawIssue[], draft: ViolationDraft): ViolationDraft {
+  const { rawIssues, origin, value } = draft
+  if (first.every((rawIssue, index) => rawIssue === rawIssues[index])) return draft
+  const reordered = { ...draft, rawIssues: [...new Set([...first, ...rawIssues])] }
+  if (!origin?.path) return reordered
+  // A check that knows the origin has the whole reply, and has given the place of its first issue.
+  const { path } = first[0]!
+  const isMissing = locator(value)(path)?.value === undefined
+  return { ...reordered, origin: { ...origin, path: isMissing ? path.slice(0, -1) : path } }
 }

@@ -1,6 +1,8 @@
 import type { Sentence } from '../explain/mismatch.js'
 import type { SchemaNode } from '../schema/node.js'
 import { FloodMeter } from './flood.js'
+import type { Lie } from './lies.js'
+import type { Origin } from './origin.js'
 import type { Gap } from './snapshot.js'
 import type { Mode, Violation } from './violation.js'
 
@@ -11,8 +13,12 @@ export interface LoggedViolation {
   fingerprint: string
   /** Expected against actual, for each of the violation's issues. */
   sentences: Sentence[]
-  /** For each issue: the indexes into its path at which the key is a map's, and not a declared one. */
-  mapLevels: number[][]
+  /** For each issue. */
+  lies: Lie[]
+  /** The file that declares the subject, if that is known. */
+  file?: string
+  /** The violation's origin, without any masking. */
+  origin?: Origin
   /** Where `violation.value` differs from the real value. */
   gaps: Gap[]
   /** The type that `violation.value` as a whole must fit: for arguments, a tuple. */
@@ -32,7 +38,7 @@ const DEFAULT_LIMIT = 1000
 
 /** The violations of one guard. */
 export class Log {
-  /** By fingerprint, line and cause, oldest first. */
+  /** By fingerprint, line, type, origin and cause, oldest first. */
   readonly entries = new Map<string, LoggedViolation>()
   /** How many entries the limit has pushed out since the last `clear`. */
   dropped = 0
@@ -40,9 +46,11 @@ export class Log {
   revision = 0
   /** Rises with every `clear`. */
   generation = 0
-  /** The `revision` at which `remove` last took an entry out. */
+  /** The `revision` at which an entry other than the oldest was last taken out. */
   removedAt = 0
-  private readonly ids = new Set<string>()
+  private readonly byId = new Map<string, LoggedViolation>()
+  /** The keys of the echoes, oldest first. */
+  private readonly echoKeys = new Set<string>()
   private readonly byFingerprint = new Map<string, Repeats>()
   private limit = DEFAULT_LIMIT
   private lastId = 0
@@ -53,13 +61,18 @@ export class Log {
 
   /** Whether the violation with this id is still in the log. */
   has(id: string): boolean {
-    return this.ids.has(id)
+    return this.byId.has(id)
+  }
+
+  get(id: string): LoggedViolation | undefined {
+    return this.byId.get(id)
   }
 
   /** Adds the entry, or puts it in the place of the one with the same key. */
   put(key: string, entry: LoggedViolation, now: number): void {
     this.entries.set(key, entry)
-    this.ids.add(entry.violation.id)
+    this.byId.set(entry.violation.id, entry)
+    if (entry.violation.cause) this.echoKeys.add(key)
     const repeats = this.byFingerprint.get(entry.fingerprint)
     if (repeats) {
       repeats.latest = entry
@@ -68,7 +81,7 @@ export class Log {
       meter.hit(now)
       this.byFingerprint.set(entry.fingerprint, { meter, latest: entry })
     }
-    this.trim()
+    this.trim(key)
   }
 
   /** Notes that the entry's violation has happened once more. */
@@ -91,9 +104,9 @@ export class Log {
   }
 
   /** Takes out the violations that pass the test, as if they had never happened. */
-  remove(test: (violation: Violation) => boolean): void {
+  remove(test: (entry: LoggedViolation) => boolean): void {
     for (const [key, entry] of this.entries) {
-      if (!test(entry.violation)) continue
+      if (!test(entry)) continue
       this.delete(key, entry)
       this.removedAt = ++this.revision
     }
@@ -101,23 +114,29 @@ export class Log {
 
   clear(): void {
     this.entries.clear()
-    this.ids.clear()
+    this.byId.clear()
+    this.echoKeys.clear()
     this.byFingerprint.clear()
     this.dropped = 0
     this.generation++
   }
 
-  private trim(): void {
-    for (const [key, entry] of this.entries) {
-      if (this.entries.size <= this.limit) return
-      this.delete(key, entry)
+  /** Echoes go first. Without its cause, the next echo would be printed as news. */
+  private trim(newest?: string): void {
+    while (this.entries.size > this.limit) {
+      const [echo] = this.echoKeys
+      const [oldest] = this.entries.keys()
+      const key = echo === undefined || echo === newest ? oldest! : echo
+      this.delete(key, this.entries.get(key)!)
+      if (key !== oldest) this.removedAt = ++this.revision
       this.dropped++
     }
   }
 
   private delete(key: string, entry: LoggedViolation): void {
     this.entries.delete(key)
-    this.ids.delete(entry.violation.id)
+    this.byId.delete(entry.violation.id)
+    this.echoKeys.delete(key)
     if (this.byFingerprint.get(entry.fingerprint)?.latest === entry)
       this.byFingerprint.delete(entry.fingerprint)
   }

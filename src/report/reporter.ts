@@ -1,28 +1,50 @@
+// A check hands in a draft. Ignore rules take out the issues that they match. What is left either
+// repeats a logged violation, and is counted, or is put into words and logged. A new violation is
+// printed unless it is an echo: it follows from an earlier one's bad value (causes.ts), or holds no
+// lie that is news (lies.ts).
+import { expectationOf } from '../explain/expectation.js'
+import type { RawIssue } from '../explain/raw-issues.js'
 import type { Masking } from '../explain/secret-keys.js'
-import { BoundedMap } from '../schema/bounded-map.js'
 import { tracking } from '../schema/globals.js'
 import { messageOf } from '../schema/schema-error.js'
-import { Causes, evidenceOf, type Evidence } from './causes.js'
+import { Causes, evidenceOf, isReply, type Evidence } from './causes.js'
 import { print, showViolation } from './console.js'
-import type { ReportOptions, ViolationDraft } from './draft.js'
-import { fingerprintOf, lineOf } from './fingerprint.js'
+import { locateValues, startingWith, type ReportOptions, type ViolationDraft } from './draft.js'
 import { appFrames, originalFrames } from './frames.js'
 import { IgnoreList } from './ignore/ignore-list.js'
+import { Lies, type Lie } from './lies.js'
 import { Listeners } from './listeners.js'
 import { Log, type LoggedViolation } from './log.js'
 import { currentObserver } from './observer.js'
 import { originOf, type Origin } from './origin.js'
 import { traceOf } from './stack.js'
-import type { Violation } from './violation.js'
-import { writeUp, type WriteUp } from './write-up.js'
+import type { Frame, Violation } from './violation.js'
+import { writeUp } from './write-up.js'
 
-const MAX_REMEMBERED_ORIGINS = 500
+const MAX_SEARCHES_IN_A_LOOP = 5
 
 /** One report of a draft, with what the reporter has worked out about it. */
 interface Occurrence extends ReportOptions {
   fingerprint: string
-  evidence: Evidence
   now: number
+}
+
+/** What a draft's place in the log is found by. */
+interface Clues {
+  /** Equal for drafts that would get the same message. */
+  rowKey: string
+  evidence: Evidence
+  /** If all its lies are known: the violation that has told the first. */
+  tellerId?: string
+  /** False if it will be put into words even as a repeat. */
+  mayRepeat: boolean
+}
+
+/** Where a draft belongs in the log. */
+interface Placement {
+  key: string
+  origin?: Origin
+  cause?: string
 }
 
 /** Where one guard's violations go: to the log, the console and the listeners. */
@@ -30,8 +52,9 @@ export class Reporter {
   readonly log = new Log()
   readonly ignored = new IgnoreList(this.log)
   readonly causes = new Causes(this.log)
-  /** By fingerprint and line: the origin by which its latest echo was known. Repeats need no search. */
-  private readonly originsOfEchoes = new BoundedMap<string, Origin>(MAX_REMEMBERED_ORIGINS)
+  private readonly lies = new Lies(this.log)
+  /** By row: how many origins were searched for since the app last waited, and the latest one. */
+  private readonly searches = new Map<string, { count: number; origin: Origin }>()
   /** Hears of each report, repeats too. A page of a dev server uses it to mark rows as mended. */
   onReport?: (entry: LoggedViolation, draft: ViolationDraft) => void
   /** The `log` option. */
@@ -54,17 +77,20 @@ export class Reporter {
   reportAll(draft: ViolationDraft, options: ReportOptions): Violation {
     const { subject, mode, thrown } = options
     const now = Date.now()
-    const fingerprint = fingerprintOf(draft, subject)
-    const evidence = tracking.pause(() => evidenceOf(draft, subject))
+    locateValues(draft)
+    const fingerprint = this.lies.fingerprintOf(draft, subject)
     // An error must tell of this call's value, so in throw mode no repeat is merely counted.
     const flooding = mode === 'throw' ? undefined : this.log.absorbFlood(fingerprint, now)
-    const entry = flooding ?? this.logEntry(draft, { ...options, fingerprint, evidence, now })
+    const evidence = tracking.pause(() => evidenceOf(draft, subject))
+    const entry =
+      flooding ??
+      tracking.pause(() => this.logEntry(draft, evidence, { ...options, fingerprint, now }))
     const { violation } = entry
     const hasComeBack = violation.mended
     if (hasComeBack) delete violation.mended
     this.log.count(entry, mode, now)
     this.onReport?.(entry, draft)
-    this.causes.remember(evidence, violation)
+    this.causes.remember(evidence, entry)
     const failsTest = currentObserver()?.reported(violation, this.log)
     if (violation.count > 1 && !hasComeBack) return violation
 
@@ -75,70 +101,109 @@ export class Reporter {
   }
 
   /** Finds the entry that the draft repeats, or adds one. */
-  private logEntry(draft: ViolationDraft, occurrence: Occurrence): LoggedViolation {
-    const { log, causes } = this
-    const { subject, fingerprint, evidence, mode, now } = occurrence
+  private logEntry(
+    given: ViolationDraft,
+    givenEvidence: Evidence,
+    occurrence: Occurrence,
+  ): LoggedViolation {
+    const { log } = this
+    const { subject, fingerprint, mode, now } = occurrence
     const stack = appFrames(traceOf(occurrence.callSite))
-    const lineKey = draft.sameFromAnyLine ? fingerprint : fingerprint + lineOf(stack)
-    const putIntoWords = (): WriteUp =>
-      tracking.pause(() => {
-        // The search may take milliseconds, so it is left until the violation seems to be new.
-        const origin = originOf(evidence.badValues[0], draft.origin)
-        return writeUp(draft, { subject, stack: originalFrames(stack), origin }, this.masking)
-      })
+    const line = given.sameFromAnyLine ? '' : lineOf(stack)
+    const { type, node } = given.describe(given.rawIssues)
+    const lies = this.lies.identify(given, { subject, node, line })
+    const tellerOf = (rawIssue: RawIssue): string | undefined =>
+      this.lies.tellerOf(lies.get(rawIssue)!)
 
-    let cause =
-      this.namedCause(draft) ??
-      causes.find(evidence) ??
-      causes.findByOrigin(evidence, this.originsOfEchoes.get(lineKey))
-    // The same value, checked again by the same line, is a repeat and not its own echo.
-    if (cause === log.entries.get(lineKey)?.violation.id) cause = undefined
+    const news = given.rawIssues.filter((rawIssue) => !tellerOf(rawIssue))
+    const draft = startingWith(news, given)
+    const evidence = draft === given ? givenEvidence : evidenceOf(draft, subject)
+    // After an edit to the type, the same mistake needs another message.
+    const expectations = new Set(given.rawIssues.map(({ error }) => expectationOf(error)))
+    const rowKey = [fingerprint, line, type, ...[...expectations].sort()].join('\0')
+    const tellerId = news.length || !draft.rawIssues[0] ? undefined : tellerOf(draft.rawIssues[0])
+    const { key, origin, cause } = this.place(draft, { rowKey, evidence, tellerId, mayRepeat: mode !== 'throw' })
 
-    const words = cause || log.entries.has(lineKey) ? undefined : putIntoWords()
-    const origin = words?.fields.origin
-    if (origin) {
-      cause = causes.findByOrigin(evidence, origin)
-      if (cause) this.originsOfEchoes.set(lineKey, origin)
+    let entry = log.entries.get(key)
+    // A thrown repeat takes the earlier violation's place, and carries on its id and count.
+    if (!entry || mode === 'throw') {
+      const earlier = entry?.violation
+      const circumstances = { subject, stack: originalFrames(stack), origin }
+      const { fields, rawIssues, ...forPanel } = writeUp(draft, circumstances, this.masking)
+      const violation: Violation = {
+        id: earlier?.id ?? log.nextId(),
+        kind: draft.kind,
+        ...(draft.action !== undefined && { action: draft.action }),
+        ...fields,
+        ...(cause && { cause }),
+        mode,
+        count: earlier?.count ?? 0,
+        firstSeen: earlier?.firstSeen ?? now,
+        lastSeen: now,
+      }
+      entry = {
+        violation,
+        fingerprint,
+        revision: log.revision,
+        lies: rawIssues.map((rawIssue): Lie => lies.get(rawIssue)!),
+        file: draft.file,
+        origin,
+        ...forPanel,
+      }
+    }
+    log.put(key, entry, now)
+    if (!cause) this.lies.remember(lies.values(), entry.violation.id)
+    return entry
+  }
+
+  /**
+   * One line may meet a fault in two requests, echo two causes, or be a cause itself later. Each has
+   * an entry of its own, so that an entry is true of all that it counts.
+   */
+  private place(
+    draft: ViolationDraft,
+    { rowKey, evidence, tellerId, mayRepeat }: Clues,
+  ): Placement {
+    const { log, causes } = this
+    const placeWith = (origin: Origin | undefined, found: string | undefined): Placement => {
+      const key = origin ? [rowKey, origin.label, origin.status].join('\0') : rowKey
+      const own = log.entries.get(key)?.violation
+      const cause = found ?? (own ? undefined : tellerId)
+      // The same value, checked again by the same line, is a repeat and not its own echo.
+      return !cause || cause === own?.id
+        ? { key, origin }
+        : { key: `${key}\0${cause}`, origin, cause }
+    }
+    const found = this.namedCause(draft) ?? causes.find(evidence)
+    const placeBy = (origin: Origin | undefined): Placement =>
+      placeWith(origin, found ?? causes.findByOrigin(evidence, origin))
+
+    // A search may take milliseconds. A repeat does without if its row names no origin, or in a loop.
+    const earlier = this.searches.get(rowKey)
+    if (mayRepeat && !isReply(evidence) && !draft.origin) {
+      const isInLoop = earlier && earlier.count >= MAX_SEARCHES_IN_A_LOOP
+      const repeated = [...(isInLoop ? [placeBy(earlier.origin)] : []), placeBy(undefined)].find(({ key }) => log.entries.has(key))
+      if (repeated) return repeated
     }
 
-    // One line may echo two causes, or be a cause itself later. None must hide under another.
-    const key = cause ? `${lineKey}\0${cause}` : lineKey
-    const known = log.entries.get(key)
-    const entry =
-      known && mode !== 'throw'
-        ? known
-        : this.createEntry(draft, occurrence, {
-            words: words ?? putIntoWords(),
-            cause,
-            earlier: known?.violation,
-          })
-    log.put(key, entry, now)
-    return entry
+    const origin = originOf(evidence.badValues[0], draft.origin)
+    if (origin) {
+      if (!this.searches.size) void Promise.resolve().then(() => this.searches.clear())
+      this.searches.set(rowKey, { count: (earlier?.count ?? 0) + 1, origin })
+    }
+    return placeBy(origin)
   }
 
   private namedCause({ cause }: ViolationDraft): string | undefined {
     const id = cause?.cause ?? cause?.id
     return id !== undefined && this.log.has(id) ? id : undefined
   }
+}
 
-  /** With `earlier`, the entry takes that violation's place, and carries on its id and count. */
-  private createEntry(
-    draft: ViolationDraft,
-    { mode, fingerprint, now }: Occurrence,
-    { words, cause, earlier }: { words: WriteUp; cause?: string; earlier?: Violation },
-  ): LoggedViolation {
-    const { fields, ...forPanel } = words
-    const violation: Violation = {
-      id: earlier?.id ?? this.log.nextId(),
-      kind: draft.kind,
-      ...(draft.action !== undefined && { action: draft.action }),
-      ...fields,
-      ...(cause && { cause }),
-      mode,
-      count: earlier?.count ?? 0,
-      firstSeen: earlier?.firstSeen ?? now,
-      lastSeen: now,
-    }
-    return { violation, fingerprint, revision: this.log.revision, ...forPanel }
-  }
+/** The position of the stack's first frame. */
+function lineOf([frame]: Frame[]): string {
+  if (!frame) return ''
+  // A dev server stamps a module's URL anew on each hot reload.
+  const file = frame.file.replace(/\bt=\d+&?/, '').replace(/\?$/, '')
+  return `${file}:${frame.line}:${frame.column}`
 }

@@ -1,6 +1,7 @@
 import { declarationOf } from '../explain/declaration.js'
 import { explain } from '../explain/issues.js'
 import { linesOf } from '../explain/lines.js'
+import type { RawIssue } from '../explain/raw-issues.js'
 import {
   createRedactor,
   followPath,
@@ -25,10 +26,9 @@ const NAMED_SUBJECT = /^[\w$]+$|^[A-Z]+ \//
 type Circumstances = Pick<Violation, 'subject' | 'stack' | 'origin'>
 
 /** The parts of a violation that take time to make, and that a repeat does without. */
-export interface WriteUp extends Pick<
-  LoggedViolation,
-  'sentences' | 'mapLevels' | 'gaps' | 'node'
-> {
+export interface WriteUp extends Pick<LoggedViolation, 'sentences' | 'gaps' | 'node'> {
+  /** Those that were put into words, in the order of the issues. */
+  rawIssues: RawIssue[]
   fields: Circumstances & Pick<Violation, 'type' | 'message' | 'issues' | 'value' | 'declaredAt'>
 }
 
@@ -106,6 +106,5 @@ export function writeUp(
     ...(declaredAt && { declaredAt }),
   }
   const sentences = explained.map(({ sentence }) => sentence)
-  const mapLevels = explained.map(({ rawIssue }) => rawIssue.route?.mapLevels ?? [])
-  return { fields, sentences, mapLevels, gaps, node }
+  return { fields, sentences, rawIssues: explained.map(({ rawIssue }) => rawIssue), gaps, node }
 }

@@ -65,6 +65,16 @@ export function isLazyRef(value: unknown): boolean {
   return Boolean(property?.get) || isLazyRef(property?.value)
 }
 
+/** If the member is a ref made by `toRef(object, key)`: the property that it stands for. */
+export function propertyBehind(
+  container: object,
+  key: string | number,
+): { container: object; key: string } | undefined {
+  const member: unknown = Object.getOwnPropertyDescriptor(container, key)?.value
+  const ref = isRef(member) ? (toRaw(member) as RefLike) : undefined
+  return ref?._object && { container: toRaw(ref._object), key: ref._key! }
+}
+
 /** Stands for the value of a lazy ref that the app has not read. */
 export const UNREAD = /* @__PURE__ */ Symbol('not read')
 

@@ -81,17 +81,21 @@ test('a cause has its echoes under it, and a link to its declaration', async () 
   const terminal = printed.join('\n')
   expect(terminal).toMatch(/reply: [^]*Ship.size is declared at Ship.yaml:3/)
   expect(terminal).not.toContain('fleet:')
+
+  await page.evaluate(`_t('Ship', 'again')({ size: 'huge' }), _t('Ship', 'news')({ size: null })`)
+  await eventually(() => printed.join()).toContain('news:')
+  expect(printed.join()).not.toContain('again:')
 })
 
-test('Ignore saves rules for a row and its echoes, which hold after a reload until removed', async () => {
+test('Ignore saves one rule for a row and its echoes, which holds after a reload until removed', async () => {
   await ui.row('reply').click()
   await ui.list.press('i')
   await page.getByLabel('Reason').fill('Sizes are words / for now')
   expect(await axeFindings(page, 'storeguard-overlay')).toEqual([])
   await page.keyboard.press('Enter')
   await eventually(ui.subjects).toEqual(['form'])
-  const rule = { path: 'size', rule: 'type', reason: 'Sizes are words / for now' }
-  expect(savedRules()).toEqual(['reply', 'fleet'].map((subject) => ({ subject, ...rule })))
+  const reason = 'Sizes are words / for now'
+  expect(savedRules()).toEqual([{ field: 'Ship.yaml#size', got: 'string', rule: 'type', reason }])
   await ui.button('Close Storeguard').click()
   await eventually(() => launcher().innerText()).toBe('1')
 
@@ -99,20 +103,38 @@ test('Ignore saves rules for a row and its echoes, which hold after a reload unt
   await launcher().click()
   await page.evaluate(`_t('Ship', 'reply')({ size: 'small' })`)
   await ui.tab('Ignored').click()
-  await eventually(() => page.locator('tbody .figure').allInnerTexts()).toEqual(['1', '0'])
+  await eventually(() => page.locator('tbody .figure').allInnerTexts()).toEqual(['1'])
   expect(await axeFindings(page, 'storeguard-overlay')).toEqual([])
-  await page.getByRole('button', { name: /^Remove the rule for fleet/ }).click()
-  await eventually(() => page.locator('tbody th').allInnerTexts()).toEqual(['reply'])
-  expect(savedRules()).toHaveLength(1)
+  await page.getByRole('button', { name: /^Remove the rule for size/ }).click()
+  await eventually(ui.text).toContain('Nothing is ignored')
+  expect(savedRules()).toEqual([])
 })
 
 test('Ignore all makes a baseline, past which a new fault shows', async () => {
   await ui.button('Ignore all').click()
   await eventually(ui.text).toContain('Ignore 2 violations and 1 echo')
   await ui.button('Save').click()
-  await eventually(ui.text).toMatch(/No violations[^]*Saved 3 rules/)
+  await eventually(ui.text).toMatch(/No violations[^]*Saved 2 rules/)
   await page.evaluate(`load({ size: 'small' }), type(''), type('old')`)
   await eventually(() => ui.rows.allInnerTexts()).toEqual([expect.stringContaining('"old"')])
+})
+
+test('an ignored fault leaves a list that is preserved and paused', async () => {
+  await page.getByLabel('Preserve log').check()
+  await page.reload()
+  await page.evaluate(`load({ size: 'small' })`)
+  await eventually(ui.subjects).toEqual(['reply', 'form', 'reply'])
+  await page.getByRole('button', { name: /^Pause/ }).click()
+  await ui.row('small').click()
+  await ui.button('Ignore').click()
+  await ui.button('Save').click()
+  await eventually(ui.subjects).toEqual(['form'])
+  expect(await ui.text()).toContain('Saved 1 rule')
+})
+
+test('a broken file that has had no good rules is said to apply none', async () => {
+  writeFileSync(file, '{')
+  await eventually(ui.text).toContain('Until it is mended, none of its rules apply.')
 })
 
 test('an edit to the file applies at once, and a broken file is named and left alone', async () => {
@@ -124,6 +146,7 @@ test('an edit to the file applies at once, and a broken file is named and left a
   await eventually(ui.text).toContain('storeguard.ignore.json:2:')
   expect(printed.at(-1)).toContain('storeguard.ignore.json:2:')
   expect(await ruleCount()).toBe(1)
+  expect(await ui.text()).toContain('its rules stay as they last were')
   await ui.button('Ignore all').click()
   await ui.button('Save').click()
   await eventually(() => page.getByRole('alert').innerText()).toContain('Mend the file first')
@@ -150,7 +173,17 @@ test('the extension saves a rule too, which reaches the other tabs', async () =>
     await extension.button('Ignore').click()
     await extension.button('Save').click()
     await eventually(extension.text).toContain('No violations')
-    expect(savedRules()).toEqual([{ subject: 'form', path: 'age', rule: 'type', values: [''] }])
+    expect(savedRules()).toEqual([
+      {
+        subject: 'form',
+        kind: 'value',
+        path: 'age',
+        exact: true,
+        got: 'string',
+        rule: 'type',
+        values: [''],
+      },
+    ])
     await eventually(ui.subjects).toEqual(['reply'])
   } finally {
     await close()

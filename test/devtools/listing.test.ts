@@ -99,10 +99,10 @@ describe('echoes', () => {
     ])
   })
 
-  test('stand on their own once the cause is dropped', async () => {
+  test('stand on their own once the cause has left the log', async () => {
     const rows = await rowsAfter((guard) => {
       misuse(guard)
-      guard.configure({ limit: 3 })
+      guard.configure({ ignore: [{ subject: 'reply' }] })
     })
     expect([groups(rows), launcherCount()]).toEqual([['state', 'other', 'getter'], 3])
   })
@@ -110,10 +110,10 @@ describe('echoes', () => {
   test('keep to the cause of their own page load, preserved or in a file', async () => {
     const log = connectLog({ preserves: () => true })
     const guards = []
-    for (const limit of [10, 3]) {
+    for (const ignore of [[], [{ subject: 'reply' }]]) {
       guards.push(loadPage())
-      guards.at(-1).configure({ limit })
       misuse(guards.at(-1))
+      guards.at(-1).configure({ ignore })
       await log.refresh()
     }
     const file = JSON.parse(JSON.stringify(toLogFile({ rows: log.rows.value, dropped: 0 })))
@@ -141,11 +141,17 @@ describe('a mute', () => {
     expect(await isMuted({ open: 1, inner: {} })).toBe(false)
   })
 
-  test('is stored as version 0.1 reads it, and undone from any variant', async () => {
-    listingOf([]).mutes.toggle(await rowFor({ open: 1 }))
-    const { faults, version } = JSON.parse(stored.get('storeguard:muted'))
-    expect([faults[0], version]).toEqual([RELEASED, 1])
+  test('that version 0.1 has stored is undone from any variant', async () => {
+    stored.set('storeguard:muted', JSON.stringify({ faults: [RELEASED], version: 1 }))
     listingOf([]).mutes.toggle(await rowFor({ late: 1 }))
+    expect(stored.size).toBe(0)
+  })
+
+  test("holds for the row's lies, in any mix, and for no other", async () => {
+    listingOf([]).mutes.toggle(await rowFor({ open: 1 }))
+    expect(await isMuted({ open: 1, done: 1 })).toBe(true)
+    expect(await isMuted({ done: 1 })).toBe(false)
+    listingOf([]).mutes.toggle(await rowFor({ open: 1 }))
     expect(stored.size).toBe(0)
   })
 

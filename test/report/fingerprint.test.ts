@@ -9,12 +9,32 @@ function countsAfter(type, values) {
 
 const row = { object: { size: 'number', name: 'string' } }
 
-test('other keys missing from the same object are one violation', () => {
-  expect(countsAfter({ required: ['a', 'b', 'c'] }, [{}, { a: 1 }, { b: 1, c: 1 }])).toEqual([3])
+test('another missing key is another violation', () => {
+  expect(countsAfter({ required: ['a', 'b'] }, [{ b: 1 }, { a: 1 }, { b: 2 }])).toEqual([2, 1])
 })
 
-test('other unexpected keys in the same object are one violation', () => {
-  expect(countsAfter({ additionalProperties: false }, [{ a: 1 }, { b: 1, c: 1 }])).toEqual([2])
+test('another kind of value is another violation, and so is the empty string', () => {
+  expect(countsAfter('number', ['', '8081', null, '8082', ''])).toEqual([2, 2, 1])
+})
+
+test.each([
+  ['unlisted literals', { enum: ['a'] }, (n) => `v${n}`],
+  ['unexpected keys', { additionalProperties: false }, (n) => ({ [`k${n}`]: 1 })],
+])('the first five %s are told apart, and the rest are one violation', (_name, type, valueOf) => {
+  const values = Array.from({ length: 50 }, (_, n) => valueOf(n))
+  expect(countsAfter(type, [...values, valueOf(0)])).toEqual([2, 1, 1, 1, 1, 45])
+})
+
+test('a type that is defined anew gets a violation with its own words', () => {
+  const guard = quietGuard()
+  for (const size of ['number', 'boolean']) {
+    guard.define({ Ship: { object: { size } } })
+    guard('Ship')({ size: 'big' })
+  }
+  expect(guard.violations().map(({ issues }) => issues[0].message)).toEqual([
+    expect.stringContaining('a number'),
+    expect.stringContaining('a boolean'),
+  ])
 })
 
 test('keys missing from different objects are different violations', () => {

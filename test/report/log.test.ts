@@ -7,7 +7,7 @@ const counts = (guard) => guard.violations().map((violation) => violation.count)
 test('the same fault from one call site is one violation, in whichever row it is', () => {
   const guard = quietGuard()
   const numbers = guard('number[]')
-  for (const list of [['a'], [1, 'b'], [true, null]]) numbers(list)
+  for (const list of [['a'], [1, 'b'], ['c', 'd']]) numbers(list)
   numbers(['a'])
   expect(counts(guard)).toEqual([3, 1])
 })

@@ -49,14 +49,14 @@ test('a line that has echoed a copied value still reports a fault of its own', (
   onTestFinished(() => void delete originTracking.find)
 
   const item = guard(Item, 'reply')({ sku: 'a', qty: '2' })
-  for (const qty of ['2', '2', '2', 'many']) guard(Item, 'copy')({ ...item, qty })
+  for (const qty of [...Array(20).fill('2'), 'many']) guard(Item, 'copy')({ ...item, qty })
   expect(guard.violations().map(({ cause, count }) => [cause, count])).toEqual([
     [undefined, 1],
-    ['1', 3],
+    ['1', 20],
     [undefined, 1],
   ])
-  // A repeat does without the search.
-  expect(find).toHaveBeenCalledTimes(3)
+  // In a loop, only the first five repeats are searched for.
+  expect(find).toHaveBeenCalledTimes(7)
 })
 
 test("a reply stops being fresh although a test's fake timers have been thrown away", async () => {
@@ -70,3 +70,29 @@ test("a reply stops being fresh although a test's fake timers have been thrown a
   expect(guard.violations()[1].cause).toBeUndefined()
   expect(timers).toBe(0)
 })
+
+test.each(['replies.load', 'show'])(
+  'each request that brings %s a fault is named',
+  async (subject) => {
+    const guard = quietGuard()
+    const labels = new WeakMap()
+    originTracking.find = ({ steps }) => ({
+      kind: 'request',
+      label: labels.get(steps[0].container),
+      certain: true,
+    })
+    onTestFinished(() => void delete originTracking.find)
+
+    for (const label of ['GET /a', 'GET /b', 'GET /a', 'GET /b', 'GET /b']) {
+      const item = await { sku: 'a', qty: '2' }
+      labels.set(item, label)
+      guard(Item, subject)(item)
+    }
+    expect(
+      guard.violations().map(({ origin, count, cause }) => [origin.label, count, cause]),
+    ).toEqual([
+      ['GET /a', 2, undefined],
+      ['GET /b', 3, '1'],
+    ])
+  },
+)

@@ -74,7 +74,9 @@ test("the dev server writes only valid rules, and only for the app's own page", 
     { ...own, 'sec-fetch-site': 'same-site' },
   ])
     expect(await post(headers, rules)).toMatch(/^403 /)
-  expect(await post(own, [...rules, { file: 'other.json' }])).toMatch(/^400 .*Unknown key "file"/)
+  expect(await post(own, [...rules, { target: 'other.json' }])).toMatch(
+    /^400 .*Unknown key "target"/,
+  )
   for (const body of ['{', 'null']) expect(await post(own, body)).toMatch(/^400 /)
   expect(existsSync(join(root, NAME))).toBe(false)
 

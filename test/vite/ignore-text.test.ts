@@ -5,6 +5,7 @@ import { afterEach, describe, expect, test } from 'vitest'
 import { editText } from '../../src/vite/ignore/edit-text.ts'
 import { parseRules } from '../../src/vite/ignore/format.ts'
 import { editIgnoreFile, readIgnoreFile } from '../../src/vite/ignore/ignore-file.ts'
+import { quietGuard } from '../support/guards.ts'
 import { createFolder, removeProjects } from '../support/project.ts'
 
 afterEach(removeProjects)
@@ -12,6 +13,7 @@ afterEach(removeProjects)
 const NAME = 'storeguard.ignore.json'
 const RULE = { subject: 'größe', path: 'a' }
 const FILE = `{\n  "version": 1,\n  "rules": [\n    { "subject": "größe", "path": "a" }\n  ]\n}\n`
+const VERSION_1 = readFileSync(new URL('fixtures/ignore-1.jsonc', import.meta.url), 'utf8')
 const folderWith = (content) => createFolder({ [NAME]: content })
 const adding = (...add) => ({ add, remove: [] })
 
@@ -31,19 +33,34 @@ describe('reading', () => {
       expect(readIgnoreFile(root).rules).toEqual([])
   })
 
-  test('takes the documented example of version 1', () => {
+  test('takes the documented example', () => {
     const [, example] = /```jsonc\n([^]*?)```/.exec(readFileSync('docs/ignoring.md', 'utf8'))
-    expect(parseRules(example).map(({ subject }) => subject)).toEqual(['tabs', 'settings'])
+    expect(parseRules(example)).toHaveLength(3)
+  })
+
+  test('takes a file of version 1, whose rules mean what they meant', () => {
+    const { rules } = readIgnoreFile(folderWith(VERSION_1))
+    const guard = quietGuard({ ignore: rules })
+    const tabs = { object: { tabs: { array: { object: { route: { enum: ['home'] } } } } } }
+    guard(tabs, 'tabs.open')({ tabs: [{ route: 'a' }, { route: null }] })
+    const form = { object: { form: { additionalProperties: { object: { n: 'number' } } } } }
+    guard(form, 'settings')({ form: { a: null, b: { n: '' }, c: { n: 'abc' } } })
+    guard('number[]', 'replies.legacy')(['a'])
+    expect(guard.violations()).toMatchObject([{ issues: [{ path: ['form', 'c', 'n'] }] }])
   })
 
   test.for([
     [FILE.replace('1,', '1'), '3:3: Comma expected'],
     [FILE.replace('"path"', '"paht"'), '4:5: Rule 1 is not valid. Unknown key "paht"'],
     [
-      FILE.replace('1', '2'),
-      '2:14: The file has version 2, and this Storeguard reads up to version 1',
+      FILE.replace('1', '3'),
+      '2:14: The file has version 3, and this Storeguard reads up to version 2',
     ],
     [FILE.replace('"version": 1,', ''), '1:1: "version" must be 1'],
+    [
+      FILE.replace('"path": "a"', '"got": "null"'),
+      '4:5: Rule 1 has "got", which needs "version": 2',
+    ],
     [FILE.replace('"rules"', '"rule"'), '1:1: "rules" must be a list'],
     [FILE.replace('1,', '1, "rules": [],'), '3:3: The key "rules" is there twice'],
     ['[]', '1:1: The file must hold an object'],
@@ -62,6 +79,16 @@ describe('editing', () => {
     editIgnoreFile(root, adding(RULE, RULE))
     editIgnoreFile(root, adding({ ...RULE, reason: 'Again' }))
     expect(readFileSync(join(root, NAME), 'utf8')).toBe(FILE)
+  })
+
+  test('makes the file version 2 only for a rule that needs it', () => {
+    expect(editText(VERSION_1, adding(RULE))).toContain('"version": 1')
+    const rule = { field: 'src/types.ts#Book.shelf', got: 'missing' }
+    const edited = editText(VERSION_1, adding(rule))
+    expect(parseRules(edited)).toEqual([...parseRules(VERSION_1), rule])
+    expect(editText(edited, { add: [], remove: [rule] })).toBe(
+      VERSION_1.replace('"version": 1', '"version": 2'),
+    )
   })
 
   test('leaves each comment where it was', () => {

@@ -10,7 +10,10 @@ function editUrl({ file }: IgnoreList): URL | undefined {
 }
 
 export function ignoreFileState(ignored: IgnoreList): GuardState['ignoreFile'] {
-  return ignored.file && { writable: Boolean(editUrl(ignored)), problem: ignored.file.problem }
+  const hasRules = ignored.rules.some(({ source }) => source === 'file')
+  return (
+    ignored.file && { writable: Boolean(editUrl(ignored)), problem: ignored.file.problem, hasRules }
+  )
 }
 
 /** Has the dev server edit the file, and puts its new rules in force without waiting for a hot update. */

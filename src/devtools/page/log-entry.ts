@@ -1,7 +1,7 @@
 import type { Issue } from '../../explain/issues.js'
 import type { Sentence } from '../../explain/mismatch.js'
 import { showPath } from '../../explain/words.js'
-import { narrowestRules } from '../../report/ignore/narrowest-rules.js'
+import { narrowestRules, SURPLUS_KEY_RULES } from '../../report/ignore/narrowest-rules.js'
 import type { LoggedViolation } from '../../report/log.js'
 import type { LogEntry } from '../protocol.js'
 
@@ -13,18 +13,11 @@ function adviceIn({ expected = '', text, advice }: Sentence): string | undefined
 }
 
 /** The rules whose issue ends with a key that is missing, or must not be there. */
-const RULES_ABOUT_KEYS = [
-  'required',
-  'dependentRequired',
-  'additionalProperties',
-  'unevaluatedProperties',
-  'propertyNames',
-  'mapKeys',
-]
+const RULES_ABOUT_KEYS = ['required', 'dependentRequired', ...SURPLUS_KEY_RULES]
 
-function variantLevelsOf({ violation, mapLevels }: LoggedViolation): number[][] {
+function variantLevelsOf({ violation, lies }: LoggedViolation): number[][] {
   return violation.issues.map(({ path, rule }, index) => {
-    const levels = mapLevels[index] ?? []
+    const levels = lies[index]?.mapLevels ?? []
     return RULES_ABOUT_KEYS.includes(rule) && path.length ? [...levels, path.length - 1] : levels
   })
 }
@@ -57,6 +50,8 @@ export function toLogEntry(logged: LoggedViolation): LogEntry {
     comparisons,
     gaps,
     variantLevels: variantLevelsOf(logged),
+    lies: logged.lies.map(({ got }) => ({ got })),
+    file: logged.file,
     rules: narrowestRules(logged),
   }
 }

@@ -1,7 +1,9 @@
 // Follows each issue of the state from check to check, so that it is reported once.
 import { toRaw } from 'vue'
+import { gotOf, literalOf } from '../../explain/fields.js'
 import { groupBy } from '../../explain/group-by.js'
 import { shapeOf, type RawIssue } from '../../explain/raw-issues.js'
+import { locateValues } from '../../report/draft.js'
 import { locator } from '../../report/locate.js'
 import type { Mode, Violation } from '../../report/violation.js'
 import { isObjectLike } from '../../schema/kinds.js'
@@ -32,8 +34,9 @@ export interface Reported {
   isReported: true
   /** Absent if the issue is ignored. */
   violation?: Violation
-  /** For an ignored issue: what to report if its ignore rule is taken away. */
-  ignored?: Unreported
+  isIgnored?: boolean
+  /** What to report if an ignore rule comes to match the issue, and is then taken away. */
+  found: Unreported
   /** The call that made it must still throw when it ends. */
   writer: Writer
   /** Tells whether the log has been cleared since. */
@@ -59,14 +62,19 @@ function pathKeyOf({ rule, path }: RawIssue): string {
   return [rule, ...path].join('\0')
 }
 
+function isAnotherLie(now: RawIssue, before: RawIssue): boolean {
+  return gotOf(now) !== gotOf(before) || literalOf(now) !== literalOf(before)
+}
+
 /**
- * Another bad value in the same place is normally the same issue. But until it is reported, the
+ * A value that tells the same lie in the same place is the same issue. But until it is reported, the
  * line should be that of the value shown. An ignore rule may allow one value and not the next. And
  * someone who has cleared the log and tries again must not take silence for a cure.
  */
 function countsAsNew(rawIssue: RawIssue, earlier: ActiveIssue, logGeneration: number): boolean {
   const { status } = earlier
-  const isIgnored = status.isReported && Boolean(status.ignored)
+  if (isAnotherLie(rawIssue, earlier.rawIssue)) return true
+  const isIgnored = status.isReported && Boolean(status.isIgnored)
   if (status.isReported && !isIgnored && status.logGeneration === logGeneration) return false
   const value = rawIssue.error.data
   const before = earlier.rawIssue.error.data
@@ -86,6 +94,7 @@ export function carryOver(
 ): ActiveIssue[] {
   if (!rawIssues.length) return []
   const root = toRaw(state)
+  locateValues({ kind: 'state', value: root, rawIssues })
   const locate = locator(root)
   const byRow = groupBy(before, ({ row, rawIssue }): unknown => row ?? shapeOf(rawIssue))
   const unmatched = new Set(before)

@@ -69,10 +69,33 @@ export function prepareReport(
   const remaining = new Set(draft.rawIssues)
   const status: Reported = {
     isReported: true,
+    found,
     writer: write.writer,
     logGeneration: log.generation,
   }
   for (const issue of issues)
-    issue.status = remaining.has(issue.rawIssue) ? status : { ...status, ignored: found }
+    issue.status = remaining.has(issue.rawIssue) ? status : { ...status, isIgnored: true }
   return remaining.size ? { draft, found, status } : undefined
+}
+
+/**
+ * After a change to the ignore rules: marks the issues that are ignored now, and has those that no
+ * longer are reported.
+ */
+export function reconsiderIgnored(
+  issues: ActiveIssue[],
+  { subject, state, rule }: { subject: GuardedSubject; state: State; rule: StateRule },
+): void {
+  const { log, ignored } = subject.context.reporter
+  for (const issue of issues) {
+    const { status, rawIssue } = issue
+    if (!status.isReported) continue
+    const { found, violation, logGeneration } = status
+    const draft = stateDraft(state, rule, { rawIssues: [rawIssue], write: found.write })
+    const isIgnored = !ignored.remainingIssues(draft, subject.subject, { counts: false }).length
+    // A rule that has come and gone since the last check has taken the violation out of the log.
+    const isLost = violation && logGeneration === log.generation && !log.has(violation.id)
+    if (isIgnored) issue.status = { ...status, violation: undefined, isIgnored }
+    else if (status.isIgnored || isLost) issue.status = found
+  }
 }

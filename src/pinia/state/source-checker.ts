@@ -5,7 +5,7 @@ import type { Mode } from '../../report/violation.js'
 import type { Key, SchemaNode } from '../../schema/node.js'
 import { SchemaError } from '../../schema/schema-error.js'
 import { carryOver, isUnreported, type ActiveIssue, type Unreported } from './active-issues.js'
-import { prepareReport } from './draft.js'
+import { prepareReport, reconsiderIgnored } from './draft.js'
 import { knownErrorsOf } from './lazy-refs.js'
 import { stillFits, valueUnder, type StateRule, type StateSource } from './rule.js'
 import { StateWatcher, type StateChanges, type WriteListener } from './watcher.js'
@@ -145,9 +145,9 @@ export class SourceChecker {
     const { revision } = this.subject.context.reporter.ignored
     if (revision === this.ignoreRevision) return
     this.ignoreRevision = revision
-    for (const issue of this.issues) {
-      if (issue.status.isReported && issue.status.ignored) issue.status = issue.status.ignored
-    }
+    const { subject, source } = this
+    for (const rule of this.rules)
+      reconsiderIgnored(rule.issues, { subject, state: source.state, rule })
   }
 
   /** For a rule without issues: whether a look at what was written shows that it still has none. */

@@ -38,9 +38,12 @@ export class StateChecker {
     )
   }
 
+  get hasIssues(): boolean {
+    return this.checkers.some((checker) => checker.hasIssues)
+  }
+
   get issues(): ActiveIssue[] {
-    const hasIssues = this.checkers.some((checker) => checker.hasIssues)
-    return hasIssues ? this.checkers.flatMap((checker) => checker.issues) : []
+    return this.hasIssues ? this.checkers.flatMap((checker) => checker.issues) : []
   }
 
   /** Whether a write has been noticed, or a type or ignore rule has changed, since the last check. */

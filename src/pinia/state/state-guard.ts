@@ -1,5 +1,6 @@
 import type { StoreCoverage } from '../../guard/coverage.js'
 import type { GuardedSubject } from '../../guard/guarded-subject.js'
+import type { RulesFollower } from '../../report/ignore/ignore-list.js'
 import { traceOf, type CallSite, type Trace } from '../../report/stack.js'
 import { ViolationError, type Mode, type Violation } from '../../report/violation.js'
 import { UNKNOWN_WRITER, type StoreCall } from '../actions/call.js'
@@ -46,12 +47,14 @@ const HYDRATION: Violation['origin'] = { kind: 'hydration', label: 'hydration', 
  * Decides when a store's state is checked, and who throws. An outermost call answers for its own
  * writes when it ends. Everything else is reported at the end of the tick, and throws nothing.
  */
-export class StateGuard implements WriteListener {
+export class StateGuard implements WriteListener, RulesFollower {
   private readonly checker: StateChecker
   private readonly tickEnd: TickEndCheck
   private readonly unseen = new UnseenWrites()
   /** The waiting call that last assigned through its `this`, since the last check. */
   private resumedCall?: StoreCall
+  private readonly weakSelf = new WeakRef(this)
+  private isStopped = false
 
   constructor(private readonly options: StateGuardOptions) {
     const { subject, calls } = options
@@ -73,12 +76,17 @@ export class StateGuard implements WriteListener {
   }
 
   stop(): void {
+    this.isStopped = true
     this.tickEnd.cancel()
     this.checker.stop()
   }
 
   checkLater(): void {
     this.tickEnd.schedule()
+  }
+
+  onRulesChange(): void {
+    if (!this.isStopped) this.checkLater()
   }
 
   onWrite(): void {
@@ -178,6 +186,8 @@ export class StateGuard implements WriteListener {
 
   private check(describeUnseen = (): Write => this.unseen.withoutCall): void {
     this.checker.check(describeUnseen)
+    if (this.checker.hasIssues)
+      this.options.subject.context.reporter.ignored.tellOnce(this.weakSelf)
     this.unseen.noteCheck()
     this.resumedCall = undefined
   }

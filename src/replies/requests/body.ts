@@ -64,7 +64,7 @@ function notedMarks({ faults }: Payload, entries: LoggedViolation[]): Mark[] {
           (key, level) =>
             key === issuePath[level] ||
             typeof key === 'number' ||
-            entry.mapLevels[at]?.includes(level),
+            entry.lies[at]?.mapLevels.includes(level),
         ),
     )
     // An issue that the violation lacks has been ignored.

@@ -1,25 +1,22 @@
+import { fieldOf, gotOf } from '../../explain/fields.js'
 import type { RawIssue } from '../../explain/raw-issues.js'
-import type { Issue } from '../../explain/issues.js'
 import { BoundedMap } from '../../schema/bounded-map.js'
 import { tracking } from '../../schema/globals.js'
-import type { ViolationDraft } from '../draft.js'
+import type { Key, SchemaNode } from '../../schema/node.js'
+import { locateValues, type ViolationDraft } from '../draft.js'
 import { locator } from '../locate.js'
-import type { Log } from '../log.js'
-import type { Violation } from '../violation.js'
-import { matchesPath, parsePathPattern, type PathPattern } from './path-pattern.js'
+import type { Log, LoggedViolation } from '../log.js'
+import { coveringRules, isInScope, matches, parseRule, type ParsedRule } from './matching.js'
 import { ruleIdentity, type IgnoreRule } from './rule.js'
-import { primitiveAt } from './snapshot-value.js'
 
 /** `storeguard.ignore.json`, or the `ignore` option. Each replaces only its own rules. */
 export type RuleSource = 'file' | 'option'
 
 /** A rule in force. */
-export interface ActiveRule {
-  rule: IgnoreRule
+export interface ActiveRule extends ParsedRule {
   source: RuleSource
   /** How many issues it has silenced. The panel shows it, so that stale rules stand out. */
   hits: number
-  pattern: PathPattern
 }
 
 /** What a dev server has told the page about `storeguard.ignore.json`. */
@@ -33,22 +30,11 @@ export interface ServedIgnoreFile {
 }
 
 const MAX_CACHED_SUBJECTS = 1000
+const MAX_FOLLOWERS = 1000
 
-function isInScope(subject: string, scope: string | undefined): boolean {
-  return scope === undefined || subject === scope || subject.startsWith(`${scope}.`)
-}
-
-/** @param readValue Gives the issue's actual value. It is called only for a rule with `values`. */
-function matches(
-  { rule, pattern }: ActiveRule,
-  issue: Pick<Issue, 'path' | 'rule'>,
-  readValue: (path: Issue['path']) => unknown,
-): boolean {
-  if (rule.rule !== undefined && rule.rule !== issue.rule) return false
-  if (!matchesPath(pattern, issue.path)) return false
-  if (!rule.values) return true
-  const actual = readValue(issue.path)
-  return rule.values.some((value) => value === actual)
+/** Something that holds on to faults, as a store's state does, and so must hear of new rules. */
+export interface RulesFollower {
+  onRulesChange(): void
 }
 
 /** The ignore rules of one guard. */
@@ -60,6 +46,8 @@ export class IgnoreList {
   file?: ServedIgnoreFile
   /** A baseline may have hundreds of rules, of which a subject has few. */
   private readonly bySubject = new BoundedMap<string, ActiveRule[]>(MAX_CACHED_SUBJECTS)
+  /** Held weakly, since a server makes stores for each request and never disposes of them. */
+  private readonly followers = new BoundedMap<WeakRef<RulesFollower>, true>(MAX_FOLLOWERS)
 
   constructor(private readonly log: Log) {}
 
@@ -71,41 +59,63 @@ export class IgnoreList {
     const replaced = this.rules.filter((each) => each.source === source)
     const hits = new Map(replaced.map((each) => [ruleIdentity(each.rule), each.hits]))
     const added = rules.map((rule) => ({
-      rule: { ...rule },
+      ...parseRule({ ...rule }),
       source,
       hits: hits.get(ruleIdentity(rule)) ?? 0,
-      pattern: parsePathPattern(rule.path ?? ''),
     }))
     this.rules = [...this.rules.filter((each) => each.source !== source), ...added]
     this.bySubject.clear()
     this.revision++
-    this.log.remove((violation) => this.absorb(violation))
+    this.log.remove((entry) => this.absorb(entry))
+    const followers = [...this.followers.keys()]
+    this.followers.clear()
+    for (const follower of followers) follower.deref()?.onRulesChange()
   }
 
-  /** The draft's issues that no rule matches. */
-  remainingIssues(draft: ViolationDraft, subject: string): RawIssue[] {
+  /** Has the follower told of the next change to the rules, and of no later one. */
+  tellOnce(follower: WeakRef<RulesFollower>): void {
+    this.followers.set(follower, true)
+  }
+
+  /** The draft's issues that no rule matches. The others count as hits, unless `counts` is false. */
+  remainingIssues(draft: ViolationDraft, subject: string, { counts = true } = {}): RawIssue[] {
     const rules = this.rulesFor(subject)
     if (!rules.length) return draft.rawIssues
+    locateValues(draft)
+    const { kind, file, rawIssues } = draft
     const locate = locator(draft.root ?? draft.value)
-    const readValue = (path: Issue['path']): unknown => tracking.pause(() => locate(path))?.value
+    const valueAt = (path: Key[]): unknown => tracking.pause(() => locate(path))?.value
+    let type: { node?: SchemaNode } | undefined
 
-    return draft.rawIssues.filter((issue) => {
-      const match = rules.find((each) => matches(each, issue, readValue))
-      if (match) match.hits++
+    return rawIssues.filter((rawIssue) => {
+      const { path, rule } = rawIssue
+      let found: { id?: string } | undefined
+      function field(): string | undefined {
+        type ??= draft.describe(rawIssues)
+        found ??= fieldOf(type.node, rawIssue) ?? {}
+        return found.id
+      }
+      const facts = {
+        kind,
+        file,
+        path,
+        rule,
+        got: gotOf(rawIssue),
+        field,
+        value: () => valueAt(path),
+      }
+      const match = rules.find((each) => matches(each, facts))
+      if (match && counts) match.hits++
       return !match
     })
   }
 
   /** If the rules match every issue of a logged violation, counts those as hits and returns true. */
-  private absorb({ kind, subject, issues, value, count }: Violation): boolean {
-    const rules = this.rulesFor(subject)
-    if (kind === 'port' || !rules.length) return false
-    const matched = issues.map((issue) =>
-      rules.find((each) => matches(each, issue, (path) => primitiveAt(value, path))),
-    )
-    if (!matched.every((match) => match !== undefined)) return false
-    for (const match of matched) match.hits += count
-    return true
+  private absorb(entry: LoggedViolation): boolean {
+    const { subject, count } = entry.violation
+    const covering = coveringRules(this.rulesFor(subject), entry)
+    for (const rule of covering ?? []) rule.hits += count
+    return Boolean(covering)
   }
 
   private rulesFor(subject: string): ActiveRule[] {

@@ -4,7 +4,7 @@ import { createScanner, findNodeAtLocation, getNodeValue, type Node } from 'json
 import type { RulesEdit } from '../../devtools/protocol.js'
 import { ruleIdentity, type IgnoreRule } from '../../report/ignore/rule.js'
 import { showRule } from '../../devtools/rule-text.js'
-import { EMPTY_FILE, parseRules, treeOf } from './format.js'
+import { EMPTY_FILE, keyOfVersion2, parseRules, treeOf } from './format.js'
 
 function listIn(text: string): Node {
   return findNodeAtLocation(treeOf(text), ['rules'])!
@@ -65,6 +65,11 @@ function withRules(text: string, rules: IgnoreRule[]): string {
   return `${head}${lines}${hasTrailingComma ? ',' : ''}\n${outer}${text.slice(closingBracket)}`
 }
 
+function asVersion2(text: string): string {
+  const version = findNodeAtLocation(treeOf(text), ['version'])!
+  return `${text.slice(0, version.offset)}2${text.slice(endOf(version))}`
+}
+
 /** New rules go at the end, unless they are there already. Every comment outside a rule stays. */
 export function editText(original: string, { add, remove }: RulesEdit): string {
   let text = original.trim() ? original : EMPTY_FILE
@@ -77,5 +82,6 @@ export function editText(original: string, { add, remove }: RulesEdit): string {
 
   const added = new Map(add.map((rule) => [ruleIdentity(rule), rule]))
   for (const rule of parseRules(text)) added.delete(ruleIdentity(rule))
+  if ([...added.values()].some(keyOfVersion2)) text = asVersion2(text)
   return added.size ? withRules(text, [...added.values()]) : text
 }

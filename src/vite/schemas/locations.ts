@@ -52,8 +52,6 @@ function forEachMember(container: unknown, source: SourceNode, visit: Visit): vo
 export function addLocations(document: unknown, { file, text, tree }: SourceFile): void {
   const positionAt = positionFinder(text)
   const nameField = fieldNamer()
-  /** The offset of each declaration so far. A YAML alias leads to one of them again. */
-  const offsets = new Map<unknown, number>()
 
   /** `names` are those of the declarations around it, and its own. */
   function visitDeclaration(
@@ -62,8 +60,7 @@ export function addLocations(document: unknown, { file, text, tree }: SourceFile
     names: string[],
     isProperty = false,
   ): void {
-    if (isRecord(schema) && !offsets.has(schema)) {
-      offsets.set(schema, source.offset)
+    if (isRecord(schema)) {
       const field = isProperty ? { field: nameField(names) } : {}
       schema['x-declaredAt'] ??= { file, ...positionAt(source.offset), ...field }
     }
@@ -72,11 +69,7 @@ export function addLocations(document: unknown, { file, text, tree }: SourceFile
 
   function visitProperties(properties: unknown, source: SourceNode, names: string[]): void {
     forEachMember(properties, source, (value, member, key) => {
-      // Two properties that share a schema through an alias are still two fields.
-      const isShared = (offsets.get(value) ?? member.offset) !== member.offset
-      const schema = isShared ? { ...(value as object), 'x-declaredAt': undefined } : value
-      if (isShared) Object.defineProperty(properties, key, { value: schema })
-      visitDeclaration(schema, member, [...names, key], true)
+      visitDeclaration(value, member, [...names, key], true)
     })
   }
 

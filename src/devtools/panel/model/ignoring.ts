@@ -1,15 +1,19 @@
-import type { IgnoreRule } from '../../../report/ignore/rule.js'
+import { coveringRules, parseRule } from '../../../report/ignore/matching.js'
+import { ruleIdentity, type IgnoreRule } from '../../../report/ignore/rule.js'
 import { IGNORE_FILE, showRule } from '../../rule-text.js'
 import { plural } from '../wording.js'
 import type { Guard } from './live-log.js'
+import { rulesShape } from './messages.js'
 import type { Panel } from './panel.js'
 import { siteOf, type Row } from './row.js'
 
 /** The guard whose dev server can write rules for this row. Rules from a file are only ever copied. */
-export function writerFor({ log }: Panel, row: Row): Guard | undefined {
+export function writerFor({ log }: Pick<Panel, 'log'>, row: Row): Guard | undefined {
   if (row.status === 'imported') return undefined
+  // A paused list keeps the rows of a page that has been loaded again since.
+  const isStillThere = log.guards.value.some(({ id }) => id === row.guard.id)
   const isSameGuard = ({ id, name, page }: Guard): boolean =>
-    row.status === 'live'
+    isStillThere
       ? id === row.guard.id
       : name === row.guard.name && siteOf(page) === siteOf(row.page)
   return log.guards.value.find((guard) => guard.ignoreFile?.writable && isSameGuard(guard))
@@ -20,15 +24,26 @@ export function showRules(rules: IgnoreRule[]): string {
   return rules.map(showRule).join(',\n')
 }
 
-/** Writes the rules, and returns a sentence that says so. `rows` are those that they were made for. */
+/** Writes the rules, and returns a sentence that says what has become of them. */
 export async function saveRules(
-  { log, frozen }: Panel,
-  { guard, rules, rows }: { guard: Guard; rules: IgnoreRule[]; rows: Row[] },
+  panel: Pick<Panel, 'log' | 'frozen'>,
+  { guard, rules }: { guard: Guard; rules: IgnoreRule[] },
 ): Promise<string> {
+  const { log, frozen } = panel
+  const before = await log.connection.ask({ type: 'rules', guard: guard.id }, rulesShape)
   await log.editRules(guard, { add: rules, remove: [] })
+
   // The page has taken the rows out of its log, but not out of the panel's own copies.
-  const keys = new Set(rows.map(({ key }) => key))
-  log.dropPreserved(keys)
-  frozen.value &&= frozen.value.filter(({ key }) => !keys.has(key))
-  return `Saved ${plural(rules.length, 'rule')} to ${IGNORE_FILE}.`
+  const inForce = [...before.map(({ rule }) => rule), ...rules].map(parseRule)
+  const isIgnored = (row: Row): boolean =>
+    writerFor(panel, row)?.id === guard.id && Boolean(coveringRules(inForce, row))
+  log.dropPreserved(isIgnored)
+  frozen.value &&= frozen.value.filter((row) => !isIgnored(row))
+
+  const known = new Set(
+    before.flatMap(({ rule, source }) => (source === 'file' ? ruleIdentity(rule) : [])),
+  )
+  const added = rules.filter((rule) => !known.has(ruleIdentity(rule))).length
+  if (added) return `Saved ${plural(added, 'rule')} to ${IGNORE_FILE}.`
+  return `${IGNORE_FILE} has ${rules.length === 1 ? 'this rule' : 'these rules'} already.`
 }

@@ -86,8 +86,8 @@ export class LiveLog {
   }
 
   /** Forgets rows of earlier pages, which no guard can take out of its log any more. */
-  dropPreserved(keys: Set<string>): void {
-    this.preserved = this.preserved.filter(({ key }) => !keys.has(key))
+  dropPreserved(test: (row: Row) => boolean): void {
+    this.preserved = this.preserved.filter((row) => !test(row))
     this.publish()
   }
 

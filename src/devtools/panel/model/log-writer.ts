@@ -13,11 +13,12 @@ export interface SavedLog {
 export function toLogFile({ rows, dropped }: SavedLog): object {
   const schemas = new Map<TypeSchema, number>()
   const entries = rows.map((row) => {
-    const { violation, comparisons, gaps, variantLevels, rules, page, guard, late } = row
+    const { violation, comparisons, gaps, variantLevels, lies, file, rules, page, guard, late } =
+      row
     const { schema, sources } = late
     if (schema && !schemas.has(schema)) schemas.set(schema, schemas.size)
     const index = schema ? schemas.get(schema) : undefined
-    const entry = { violation, comparisons, gaps, variantLevels, rules }
+    const entry = { violation, comparisons, gaps, variantLevels, lies, file, rules }
     return {
       page,
       guard: guard.name,

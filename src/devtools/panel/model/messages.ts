@@ -1,5 +1,6 @@
 // The shape of all that the panel reads from a page or a file. Neither can be trusted.
 import * as v from 'valibot'
+import type { Got } from '../../../explain/fields.js'
 import type { IgnoreRule } from '../../../report/ignore/rule.js'
 import type { Origin } from '../../../report/origin.js'
 import type { Mode, Violation } from '../../../report/violation.js'
@@ -33,9 +34,15 @@ export const gaps = v.array(
   v.object({ path, reason: v.picklist(['masked', 'elided', 'not JSON']) }),
 )
 const counts = { checks: amount, violations: amount, ms: amount }
+const got = v.optional(text as Shape<Got>)
 const ignoreRule: Shape<IgnoreRule> = v.object({
+  field: v.optional(text),
   subject: v.optional(text),
+  file: v.optional(text),
+  kind: v.optional(text as Shape<Violation['kind']>),
   path: v.optional(text),
+  exact: v.optional(v.boolean()),
+  got,
   rule: v.optional(text),
   values: v.optional(v.array(v.union([text, v.number(), v.boolean(), v.null()]))),
   reason: v.optional(text),
@@ -78,6 +85,8 @@ const entryFields = {
   ),
   gaps,
   variantLevels: v.optional(v.array(v.array(amount))),
+  lies: v.optional(v.array(v.object({ got }))),
+  file: v.optional(text),
   rules: v.optional(v.array(ignoreRule)),
 }
 
@@ -102,7 +111,13 @@ export const pageShape = v.object({
       fromApp: overrides,
       pinned: overrides,
       dropped: amount,
-      ignoreFile: v.optional(v.object({ writable: v.boolean(), problem: v.optional(text) })),
+      ignoreFile: v.optional(
+        v.object({
+          writable: v.boolean(),
+          problem: v.optional(text),
+          hasRules: v.optional(v.boolean()),
+        }),
+      ),
       typesStatus: v.optional(
         v.object({
           state: v.picklist(['reading', 'current', 'unavailable']),

@@ -1,5 +1,8 @@
+// A mute hides lies, which a row names by its narrowest ignore rules. A row that has none, as of a
+// port or from an older page, is muted as a fault: by its kind, its subject and its paths.
 import * as v from 'valibot'
 import { shallowRef } from 'vue'
+import { ruleIdentity } from '../../../report/ignore/rule.js'
 import { readStored, writeStored } from '../../stored.js'
 import type { Row } from './row.js'
 
@@ -48,14 +51,21 @@ function isVariant(stored: string, { text, variants }: Mistake): boolean {
   return stored === text || variants.test(stored)
 }
 
-/** The faults that a person has hidden for this session. */
+/** Nothing for a row that does not tell its lies. All broken schemas of a subject have one rule. */
+function liesOf({ lies, rules, violation }: Row): string[] | undefined {
+  return lies && rules?.length && violation.kind !== 'schema' ? rules.map(ruleIdentity) : undefined
+}
+
+/** What a person has hidden for this session. */
 export class Mutes {
+  private readonly lies = shallowRef(new Set<string>())
   private readonly faults = shallowRef<Fault[]>([])
   /** By a row's issues, which its repeats share. */
   private readonly mistakes = new WeakMap<object, Mistake[]>()
 
   constructor() {
-    const { faults } = readStored('sessionStorage', 'muted')
+    const { faults, lies } = readStored('sessionStorage', 'muted')
+    if (Array.isArray(lies)) this.lies.value = new Set(lies.map(String))
     const parsed = (Array.isArray(faults) ? faults : []).map((text) =>
       v.safeParse(faultShape, text),
     )
@@ -63,17 +73,26 @@ export class Mutes {
   }
 
   has(row: Row): boolean {
+    const muted = this.lies.value
+    if (muted.size && liesOf(row)?.every((lie) => muted.has(lie))) return true
     return this.faults.value.some((fault) => this.covers(fault, row))
   }
 
   toggle(row: Row): void {
-    const others = this.faults.value.filter((fault) => !this.covers(fault, row))
-    const wasMuted = others.length < this.faults.value.length
-    this.set(wasMuted ? others : [...others, ...this.faultsOf(row)])
+    const [faults, lies] = [this.faults.value, [...this.lies.value]]
+    const own = liesOf(row)
+    if (this.has(row)) {
+      const others = faults.filter((fault) => !this.covers(fault, row))
+      this.set(
+        others,
+        lies.filter((lie) => !own?.includes(lie)),
+      )
+    } else if (own) this.set(faults, [...lies, ...own])
+    else this.set([...faults, ...this.faultsOf(row)], lies)
   }
 
   clear(): void {
-    this.set([])
+    this.set([], [])
   }
 
   /** After a reload, a row may show another variant of the fault than the one that was muted. */
@@ -102,9 +121,15 @@ export class Mutes {
     return mistakes
   }
 
-  private set(faults: Fault[]): void {
+  private set(faults: Fault[], lies: string[]): void {
     this.faults.value = faults
+    this.lies.value = new Set(lies)
     const texts = [...new Set(faults.map((fault) => JSON.stringify(fault)))]
-    writeStored('sessionStorage', 'muted', texts.length ? { faults: texts } : undefined)
+    const isEmpty = texts.length + lies.length === 0
+    writeStored(
+      'sessionStorage',
+      'muted',
+      isEmpty ? undefined : { faults: texts, lies: [...this.lies.value] },
+    )
   }
 }

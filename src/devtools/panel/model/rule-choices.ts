@@ -1,14 +1,11 @@
 // The rules that Ignore offers, from the narrowest that the page has worked out for each row.
-import type { IgnoreRule } from '../../../report/ignore/rule.js'
-import { showRule } from '../../rule-text.js'
+import { ruleIdentity, type IgnoreRule } from '../../../report/ignore/rule.js'
 import type { Row } from './row.js'
 
 /** One way to ignore a row. */
 export interface RuleChoice {
   label: string
   rules: IgnoreRule[]
-  /** The narrowest choice that is likely to hold when the fault comes again. */
-  isSensible?: boolean
 }
 
 /** The last key of a path pattern, in any of its spellings. */
@@ -19,77 +16,70 @@ export function canIgnore(row: Row): boolean {
 }
 
 function distinct(rules: IgnoreRule[]): IgnoreRule[] {
-  return [...new Map(rules.map((rule) => [showRule(rule), rule])).values()]
+  return [...new Map(rules.map((rule) => [ruleIdentity(rule), rule])).values()]
 }
 
 function anyValue({ values: _values, ...rule }: IgnoreRule): IgnoreRule {
   return rule
 }
 
-/** An empty field is the same next time. Any other value is data, and likely to differ. */
-function onlyIfEmpty(rule: IgnoreRule): IgnoreRule {
-  return rule.values?.every((value) => value === '' || value === null) ? rule : anyValue(rule)
-}
-
-/** A rule without a path matches anywhere in the value, so it needs its `values` to stay narrow. */
-function sensible(rule: IgnoreRule): IgnoreRule {
-  return rule.path ? onlyIfEmpty(rule) : rule
-}
-
 function anyMissingKey(rule: IgnoreRule): IgnoreRule {
-  if (rule.rule !== 'required' || !rule.path) return sensible(rule)
-  const parent = rule.path.replace(LAST_KEY, '')
-  return { ...anyValue(rule), path: parent ? `${parent}.*` : '*' }
+  if (!isMissingKey(rule)) return rule
+  const parent = rule.path!.replace(LAST_KEY, '')
+  return { ...rule, path: parent ? `${parent}.*` : '*' }
 }
 
-function rulesOf(rows: Row[], widen: (rule: IgnoreRule) => IgnoreRule): IgnoreRule[] {
-  return distinct(rows.flatMap(({ rules = [] }) => rules.map(widen)))
+function isMissingKey({ path, got, rule }: IgnoreRule): boolean {
+  return Boolean(path) && (got === 'missing' || rule === 'required')
 }
 
-/** A baseline: rules for these faults, and as few others as can be. */
-export function sensibleRules(rows: Row[]): IgnoreRule[] {
-  return rulesOf(rows, sensible)
+function anyMistake({ field, subject, file, kind, path }: IgnoreRule): IgnoreRule {
+  return field ? { field } : { subject, ...(file && { file }), ...(kind && { kind }), path }
+}
+
+/** An older page, whose rows have no `lies`, puts any received value in its rules. That may be a secret. */
+function rulesOf({ rules = [], lies }: Row): IgnoreRule[] {
+  const holdsData = ({ path, values }: IgnoreRule): boolean =>
+    Boolean(path && values?.some((value) => value !== '' && value !== null))
+  return lies ? rules : rules.map((rule) => (holdsData(rule) ? anyValue(rule) : rule))
+}
+
+/** A baseline: one rule for each lie of these rows. */
+export function narrowestRulesOf(rows: Row[]): IgnoreRule[] {
+  const rules = distinct(rows.flatMap(rulesOf))
+  const all = new Set(rules.map(ruleIdentity))
+  // A rule for any string makes one for the empty string needless.
+  return rules.filter((rule) => !rule.values || !all.has(ruleIdentity(anyValue(rule))))
 }
 
 /**
- * From narrow to wide. Once their cause is ignored, the echoes would each be reported on their own,
- * so they get rules too.
+ * From narrow to wide. An echo that contradicts another field than its cause, or none, would be
+ * reported on its own once the cause is ignored, so it gets a rule too.
  */
 export function choicesFor(row: Row, echoes: Row[]): RuleChoice[] {
-  const narrow = (widen: (rule: IgnoreRule) => IgnoreRule): IgnoreRule[] =>
-    rulesOf([row, ...echoes], widen)
-  // What is wide for the row must not silence the whole store that its echoes are in.
-  const wide = (widen: (rule: IgnoreRule) => IgnoreRule): IgnoreRule[] =>
-    distinct([...rulesOf([row], widen), ...rulesOf(echoes, anyValue)])
-  const own = row.rules ?? []
-  const these = own.length > 1 ? 'These mistakes' : 'This mistake'
-  const withValues = own.filter(({ values }) => values)
-  const empty = withValues.filter((rule) => onlyIfEmpty(rule).values)
-
+  const own = narrowestRulesOf([row])
+  const ownIdentities = new Set(own.map(ruleIdentity))
+  const ofEchoes = narrowestRulesOf(echoes).filter((rule) => !ownIdentities.has(ruleIdentity(rule)))
   const choices: RuleChoice[] = []
-  function offer(label: string, rules: IgnoreRule[]): void {
-    choices.push({ label, rules })
+  /** What is wide for the row must not silence the whole store that its echoes are in. */
+  function offer(label: string, rules: IgnoreRule[], forEchoes = ofEchoes.map(anyValue)): void {
+    choices.push({ label, rules: distinct([...rules, ...forEchoes]) })
   }
-  if (withValues.length > empty.length)
-    offer(
-      `${these}, only with the values seen`,
-      narrow((rule) => rule),
-    )
-  if (empty.length) offer(`${these}, only while empty`, narrow(onlyIfEmpty))
-  offer(withValues.length ? `${these}, with any value` : these, narrow(anyValue))
-  const isFirstTooNarrow = withValues.some((rule) => !sensible(rule).values)
-  choices[isFirstTooNarrow ? 1 : 0]!.isSensible = true
 
-  if (own.some(({ rule, path }) => rule === 'required' && path))
-    offer('Any key that is missing there', narrow(anyMissingKey))
-  if (own.every(({ path }) => path))
-    offer(
-      'Any mistake at this path',
-      wide(({ subject, path }) => ({ subject, path })),
-    )
-  offer(
-    `Everything in ${row.violation.subject}`,
-    wide(({ subject }) => ({ subject })),
-  )
+  const these = own.length > 1 ? 'These mistakes' : 'This mistake'
+  const values = own.flatMap((rule) => rule.values ?? [])
+  if (values.length) {
+    const areEmpty = values.every((value) => value === '' || value === null)
+    offer(`${these}, only ${areEmpty ? 'while empty' : 'with the values seen'}`, own, ofEchoes)
+    offer(`${these}, with any value`, own.map(anyValue))
+  } else offer(these, own, ofEchoes)
+
+  if (own.some(isMissingKey)) offer('Any key that is missing there', own.map(anyMissingKey))
+  if (own.every(({ field, path }) => field ?? path)) {
+    const where = own.every(({ field }) => field) ? 'in this field' : 'at this path'
+    offer(`Any mistake ${where}`, own.map(anyMistake))
+  }
+  const { subject } = row.violation
+  offer(`Everything in ${subject}`, [{ subject }], narrowestRulesOf(echoes).map(anyValue))
   return choices
 }

@@ -2,7 +2,7 @@
 import { writerFor } from '../model/ignoring.js'
 import { usePanel } from '../model/panel.js'
 import { siteOf } from '../model/row.js'
-import { canIgnore, sensibleRules } from '../model/rule-choices.js'
+import { canIgnore, narrowestRulesOf } from '../model/rule-choices.js'
 import { plural, showEchoes } from '../wording.js'
 import IgnoreForm from './ignore-form.vue'
 
@@ -28,7 +28,7 @@ const echoCount = rows.filter((row) => echoes.has(row)).length
 const causes = plural(rows.length - echoCount, 'violation')
 const counted = echoCount ? `${causes} and ${showEchoes(echoCount)}` : causes
 const title = `Ignore ${counted}${isFiltered ? ' that the filters found' : ''}`
-const choices = [{ label: title, rules: sensibleRules(rows) }]
+const choices = [{ label: title, rules: narrowestRulesOf(rows) }]
 </script>
 
 <template>

@@ -21,7 +21,7 @@ const group = useId()
 const reasonField = useTemplateRef('reasonField')
 const reason = ref('')
 const isSaving = ref(false)
-const chosenLabel = ref(choices.find(({ isSensible }) => isSensible)?.label)
+const chosenLabel = ref(choices[0]?.label)
 const writer = computed(() => rows[0] && writerFor(panel, rows[0]))
 
 const rules = computed(() => {
@@ -43,7 +43,7 @@ async function submit(): Promise<void> {
   if (!guard) return copy()
   isSaving.value = true
   await panel.attempt('save the rules', async () => {
-    const notice = await saveRules(panel, { guard, rules: rules.value, rows })
+    const notice = await saveRules(panel, { guard, rules: rules.value })
     emit('close')
     return notice
   })

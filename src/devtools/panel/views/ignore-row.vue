@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue'
 import { usePanel } from '../model/panel.js'
 import type { Row } from '../model/row.js'
-import { choicesFor } from '../model/rule-choices.js'
+import { choicesFor, narrowestRulesOf } from '../model/rule-choices.js'
 import { showEchoes } from '../wording.js'
 import IgnoreForm from './ignore-form.vue'
 
@@ -12,6 +12,9 @@ const { listing } = usePanel()
 const withEchoes = ref(true)
 const echoes = computed(() => listing.echoesOf(row))
 const included = computed(() => (withEchoes.value ? echoes.value : []))
+const echoesNeedRules = computed(
+  () => narrowestRulesOf([row, ...echoes.value]).length > narrowestRulesOf([row]).length,
+)
 </script>
 
 <template>
@@ -21,7 +24,7 @@ const included = computed(() => (withEchoes.value ? echoes.value : []))
     :choices="choicesFor(row, included)"
   >
     <label
-      v-if="echoes.length"
+      v-if="echoesNeedRules"
       title="Without a rule, an echo is reported once its cause is ignored"
     >
       <input v-model="withEchoes" type="checkbox" /> Also its

@@ -26,9 +26,15 @@ const shown = computed(() => {
   return candidates.filter(({ rule }) => matches(showRule(rule)))
 })
 
-function showCondition({ rule: { path, rule, values } }: RuleReport): string {
+function showCondition({ rule: { kind, path, exact, got, rule, values } }: RuleReport): string {
+  const place = path ?? (exact && 'the whole value')
   const shownValues = values?.map((value) => JSON.stringify(value)).join(', ')
-  return [path, rule, shownValues].filter(Boolean).join(' · ') || 'everything'
+  return [kind, place, rule, shownValues ?? got].filter(Boolean).join(' · ') || 'everything'
+}
+
+/** A field without its file, which the row's tooltip has. */
+function showPlace({ rule: { field, subject } }: RuleReport): string | undefined {
+  return [field?.slice(field.indexOf('#') + 1), subject].filter(Boolean).join(' in ') || undefined
 }
 
 function remove({ guard, rule }: Report<RuleReport>): Promise<void> {
@@ -59,7 +65,7 @@ function showAll(): void {
       <table class="stores ignored" aria-label="Ignore rules">
         <thead>
           <tr>
-            <th>Subject</th>
+            <th>Field or subject</th>
             <th>Matches</th>
             <th class="wide-only">Reason</th>
             <th class="figure">Hits</th>
@@ -72,7 +78,7 @@ function showAll(): void {
             :key="index + showRule(item.rule)"
             :title="showRule(item.rule)"
           >
-            <th scope="row" class="clipped">{{ item.rule.subject ?? '(any)' }}</th>
+            <th scope="row" class="clipped">{{ showPlace(item) ?? '(any)' }}</th>
             <td class="code clipped">{{ showCondition(item) }}</td>
             <td class="wide-only quiet clipped">{{ item.rule.reason }}</td>
             <td class="figure" :class="{ gap: !item.hits }">{{ showBriefly(item.hits) }}</td>
@@ -86,7 +92,7 @@ function showAll(): void {
               <IconButton
                 v-else-if="item.guard.ignoreFile?.writable"
                 icon="close"
-                :label="`Remove the rule for ${item.rule.subject ?? 'any subject'}: ${showCondition(item)}`"
+                :label="`Remove the rule for ${showPlace(item) ?? 'any subject'}: ${showCondition(item)}`"
                 @click="remove(item)"
               />
             </td>

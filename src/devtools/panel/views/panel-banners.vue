@@ -18,9 +18,12 @@ const pins = computed(() =>
   ),
 )
 
-const ignoreFileProblem = computed(
-  () => guards.value.find(({ ignoreFile }) => ignoreFile?.problem)?.ignoreFile?.problem,
-)
+const ignoreFileProblem = computed(() => {
+  const file = guards.value.find(({ ignoreFile }) => ignoreFile?.problem)?.ignoreFile
+  const effect =
+    file?.hasRules === false ? 'none of its rules apply' : 'its rules stay as they last were'
+  return file && `${file.problem} Until it is mended, ${effect}.`
+})
 
 async function resetAll(): Promise<void> {
   for (const { guard, scope } of pins.value) await panel.pin([guard], scope, null)
@@ -44,7 +47,7 @@ async function resetAll(): Promise<void> {
     The page sent {{ plural(status.unreadable || 1, 'message') }} that the panel cannot read.
   </p>
   <p v-if="ignoreFileProblem" class="banner warning">
-    {{ ignoreFileProblem }} Until it is mended, its rules stay as they last were.
+    {{ ignoreFileProblem }}
   </p>
   <div v-if="notice?.failed" class="banner failure" role="alert">
     <span class="grow">{{ notice.text }}</span>
