@@ -26,12 +26,13 @@ export interface AppliedNode {
   field?: Field
 }
 
-/** Gives the node its own declaration, if it has one. */
+/** Gives the node its own declaration and field, if it has them. */
 function withDeclaration(applied: AppliedNode): AppliedNode {
   const { node, name } = applied
-  if (!node.declaredAt) return applied
+  const field = applied.field ?? node.field
+  if (!node.declaredAt) return field === applied.field ? applied : { ...applied, field }
   const declaration = { ...(name && { fn: name }), ...node.declaredAt }
-  return { ...applied, declaration, field: applied.field ?? node.field }
+  return { ...applied, declaration, field }
 }
 
 /** The field of a member that has no declaration of its own. */

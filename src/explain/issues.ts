@@ -106,8 +106,13 @@ function explainOne(
     }),
   }
   const sentence = sentenceFor(error, surroundings)
-  const field = fieldOf(options.node, rawIssue)?.id
-  const issue = { path: shownPath, rule, message: toMessage(sentence), ...(field && { field }) }
+  const field = fieldOf(options.node, rawIssue)
+  const issue = {
+    path: shownPath,
+    rule,
+    message: toMessage(sentence),
+    ...(field && !field.isHidden && { field: field.id }),
+  }
   return { issue, sentence }
 }
 

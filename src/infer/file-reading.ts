@@ -42,6 +42,7 @@ export class ProgramReader {
       files: schemas,
       config: configured.config,
       locations: !options.production,
+      ignoredFields: options.ignoredFields,
       warn,
     }
     this.reader = new TypeReader(configured)

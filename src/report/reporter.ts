@@ -122,7 +122,12 @@ export class Reporter {
     const expectations = new Set(given.rawIssues.map(({ error }) => expectationOf(error)))
     const rowKey = [fingerprint, line, type, ...[...expectations].sort()].join('\0')
     const tellerId = news.length || !draft.rawIssues[0] ? undefined : tellerOf(draft.rawIssues[0])
-    const { key, origin, cause } = this.place(draft, { rowKey, evidence, tellerId, mayRepeat: mode !== 'throw' })
+    const { key, origin, cause } = this.place(draft, {
+      rowKey,
+      evidence,
+      tellerId,
+      mayRepeat: mode !== 'throw',
+    })
 
     let entry = log.entries.get(key)
     // A thrown repeat takes the earlier violation's place, and carries on its id and count.
@@ -182,7 +187,9 @@ export class Reporter {
     const earlier = this.searches.get(rowKey)
     if (mayRepeat && !isReply(evidence) && !draft.origin) {
       const isInLoop = earlier && earlier.count >= MAX_SEARCHES_IN_A_LOOP
-      const repeated = [...(isInLoop ? [placeBy(earlier.origin)] : []), placeBy(undefined)].find(({ key }) => log.entries.has(key))
+      const repeated = [...(isInLoop ? [placeBy(earlier.origin)] : []), placeBy(undefined)].find(
+        ({ key }) => log.entries.has(key),
+      )
       if (repeated) return repeated
     }
 

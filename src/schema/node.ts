@@ -28,13 +28,15 @@ export interface Field {
   declaredAt: SourceLocation
   /** What `id` has after the property's name, such as `[]`. Empty for the property itself. */
   inside: string
+  /** In a production build: its id and position name no file, and it serves only ignore rules. */
+  isHidden?: true
 }
 
 /** What a node knows only for the sake of messages. */
 export interface Annotations {
   /** Where the named type or the property is written. Never in a production build. */
   declaredAt?: SourceLocation
-  /** On the node of a declared property. Never in a production build. */
+  /** On the node of a declared property. In a production build, only if an ignore rule names it. */
   field?: Field
   /** For keys that come from an enum: the name of each, such as `Status.Done` for `2`. */
   keyNames?: Record<string, string>

@@ -38,7 +38,7 @@ const shelf: any = useShelf(createPinia())
 function misbehave() {
   shelf.sizes.push('big')
   setTimeout(() => shelf.sizes.push(2))
-  const draft = { id: 'a', pages: 'many' as any }
+  const draft = { id: 'a', pages: true as any }
   shelf.lend(draft)
   draft.pages = 1
   const fine = { id: 'b', pages: 1 as any }
@@ -122,7 +122,7 @@ describe.skipIf(process.platform === 'win32')('a page', { timeout: 180_000 }, ()
     const all = await rows()
     expect(all.filter(({ cause }) => cause).map(({ subject }) => subject)).toEqual(['shelf'])
     expect(all.map(({ count }) => count)).toEqual(all.map(() => 1))
-    expect(all.find(({ kind }) => kind === 'argument').message).toContain('"many"')
+    expect(all.find(({ kind }) => kind === 'argument').message).toContain('got true')
     expect(all.find(({ message }) => message.includes('"owner"')).origin.kind).toBe('initial')
   })
 
@@ -154,6 +154,12 @@ describe.skipIf(process.platform === 'win32')('a page', { timeout: 180_000 }, ()
     write('src/types.ts', book('string; isbn: string'))
     await expect.poll(live, { timeout: 40_000 }).toEqual([expect.stringContaining('missing')])
     expect((await rows()).findLast(({ cause }) => !cause).subject).toBe('replies.listBooks')
+
+    write('src/types.ts', book('string; year: number'))
+    const causes = async () => (await rows()).filter(({ mended, cause }) => !mended && !cause)
+    await expect
+      .poll(causes, { timeout: 40_000 })
+      .toMatchObject([{ subject: 'replies.listBooks', issues: [{ path: [0, 'year'] }], count: 1 }])
 
     write('src/types.ts', book('number'))
     await expect.poll(live, { timeout: 40_000 }).toEqual([expect.stringContaining('"474"')])

@@ -116,6 +116,16 @@ test("a field's rule holds wherever it is met, hides no other lie, and can be ta
   expect(app.take()).toEqual([expect.stringMatching(/^shelf: /)])
 })
 
+test('a rule for a result does not hide a function of the same name in another file', async () => {
+  const loans = await app.load('src/api/loans.ts')
+  await api.count(sending(null))
+  _t.configure({ ignore: rulesOfLog() })
+  await api.count(sending(null))
+  expect(_t.violations()).toEqual([])
+  await loans.count(sending(null))
+  expect(_t.violations()).toHaveLength(1)
+})
+
 test('one rule holds for a Record of an enum, whichever keys it has', async () => {
   await api.getBoard(sending({ counts: { 0: 1, 1: null } }))
   const ignore = rulesOfLog()

@@ -31,6 +31,50 @@ test.for(['keep', 'precompile'])(
   },
 )
 
+test.for(['keep', 'precompile'])(
+  'a rule for a field holds in a build with %s',
+  async (production) => {
+    const rules = [
+      { field: 'src/types.ts#Book.shelf', got: 'missing' },
+      { field: 'src/types.ts#Book.tags[]', got: 'null' },
+      { field: 'Loan.json#days', got: 'null' },
+      { subject: 'replies.count', file: 'src/api/books.ts', exact: true },
+    ]
+    const api = `const get = async <T>(text: string): Promise<T> => JSON.parse(text)
+    export const count = (text: string) => get<number>(text)`
+    const root = createProject({
+      [NAME]: { version: 2, rules },
+      'tsconfig.json': {
+        compilerOptions: { strict: true, moduleResolution: 'bundler', module: 'esnext', types: [] },
+      },
+      'Loan.json': { properties: { days: { type: 'number' }, fee: { type: 'number' } } },
+      'src/types.ts': 'export interface Book { shelf: string; title: string; tags: string[] }',
+      'src/api/loans.ts': api,
+      'src/api/books.ts': `import type { Book } from '../types'
+      ${api}
+      export const getBook = (text: string) => get<Book>(text)`,
+      'main.js': `import { _t } from 'storeguard'
+      import * as books from './src/api/books.ts'
+      import * as loans from './src/api/loans.ts'
+      _t.configure({ log: false })
+      _t('Loan')({ days: null, fee: null })
+      Promise.all([books.getBook('{"tags":[null]}'), books.count('true'), loans.count('null')]).then(() =>
+        console.log(JSON.stringify(_t.violations().flatMap(({ issues }) => issues))))`,
+    })
+    const { run, code } = await buildApp(root, {
+      schemas: ['Loan.json'],
+      replies: true,
+      production,
+    })
+    expect(run()).toEqual([
+      { path: ['fee'], rule: 'type', message: 'expected a number, got null' },
+      { path: ['title'], rule: 'required', message: 'missing' },
+      { path: [], rule: 'type', message: 'expected a number, got null' },
+    ])
+    expect(code.match(/\.ts#Book\.tags|Loan\.json#days/g)).toBeNull()
+  },
+)
+
 test('a stripped build has nothing of the file, and still stops if it is broken', async () => {
   const root = createProject(APP)
   expect((await buildApp(root, { schemas })).code).not.toMatch(/rule-only|ignored/)

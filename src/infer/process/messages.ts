@@ -6,6 +6,8 @@ export interface InferrerOptions extends Targets {
   root: string
   /** Leaves out what a production build does not need: unchecked types, and where types are declared. */
   production: boolean
+  /** For a production build: the fields that ignore rules name. */
+  ignoredFields?: string[]
   /** Where the types are saved. */
   cacheFile?: string
 }

@@ -2,6 +2,7 @@ import { posix } from 'node:path'
 import { typeDeclarationsNamed } from '../compiler/nodes.js'
 import * as ts from '../compiler/typescript.js'
 import { diskName } from '../files.js'
+import { markIfIgnored } from '../ignored-fields.js'
 import { collectionSchema } from './collections.js'
 import type { Conversion, SchemaPlace } from './conversion.js'
 import {
@@ -29,6 +30,8 @@ export interface ConverterOptions {
   config: string
   /** Whether schemas say where their types are declared. */
   locations: boolean
+  /** Without `locations`, these are the only fields that schemas tell. */
+  ignoredFields?: string[]
   /**
    * For the replies of an app without `strictNullChecks`. Its code may leave any property
    * `undefined`, but a reply that lacks a declared key has drifted. Such schemas differ from the
@@ -92,13 +95,16 @@ export class Converter implements Conversion {
   }
 
   located(schema: Schema, declaration: ts.Node | undefined, { file: home }: SchemaPlace): Schema {
-    if (!this.options.locations || !declaration) return schema
+    const { locations, ignoredFields = [] } = this.options
+    if (!declaration || !(locations || ignoredFields.length)) return schema
     const source = declaration.getSourceFile()
     const name = ts.getNameOfDeclaration(declaration as ts.Declaration) ?? declaration
     const { line, character } = source.getLineAndCharacterOfPosition(name.getStart())
     home.cites.add(diskName(source.fileName))
     const file = posix.relative(this.options.files.root, diskName(source.fileName))
     const field = fieldNameOf(declaration)
+    if (!locations)
+      return { ...schema, ...(field && markIfIgnored(`${file}#${field}`, ignoredFields)) }
     const at = { file, line: line + 1, column: character + 1, ...(field && { field }) }
     return { ...schema, 'x-declaredAt': at }
   }

@@ -104,6 +104,7 @@ export class ReplyGuard extends GuardedSubject {
     const headline = `${delivery?.noun ?? 'the reply'} ${mismatchPhrase(type)}`
     const draft: ViolationDraft = {
       kind: this.reply?.kind ?? 'value',
+      file: this.file.path,
       value: body,
       ...found,
       describe: () => ({ type, headline, node }),

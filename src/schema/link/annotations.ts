@@ -8,6 +8,8 @@ import type { Annotations, SourceLocation } from '../node.js'
 /** The fields of a node that are annotations. */
 export const ANNOTATIONS = ['declaredAt', 'field', 'keyNames', 'patternName'] as const
 
+const NOWHERE: SourceLocation = { file: '', line: 0, column: 0 }
+
 function isSourceLocation(value: unknown): value is SourceLocation & { field?: unknown } {
   if (!isRecord(value)) return false
   const { file, line, column } = value
@@ -29,6 +31,9 @@ export function annotationsOf(schema: Record<string, unknown>): Annotations {
     if (typeof field === 'string')
       annotations.field = { id: `${file}#${field}`, declaredAt: annotations.declaredAt, inside: '' }
   }
+  const id = schema['x-field']
+  if (typeof id === 'string')
+    annotations.field = { id, declaredAt: NOWHERE, inside: '', isHidden: true }
   if (isKeyNames(schema['x-keyNames'])) annotations.keyNames = schema['x-keyNames']
   if (typeof schema['x-patternName'] === 'string') annotations.patternName = schema['x-patternName']
   return annotations

@@ -31,6 +31,12 @@ export function readIgnoreFile(root: string): IgnoreFileContents {
   }
 }
 
+/** The fields that the file's rules name. */
+export function ignoredFieldsIn(root: string): string[] {
+  const contents = readIgnoreFile(root)
+  return contents.problem === undefined ? contents.rules.flatMap(({ field }) => field ?? []) : []
+}
+
 /** Gives the text the line ends and the byte-order mark that the file has now. */
 function inStyleOf(bytes: Buffer, text: string): string {
   const mark = bytes.toString('utf8', 0, 3) === '\uFEFF' ? '\uFEFF' : ''

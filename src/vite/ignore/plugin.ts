@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { normalizePath, type Plugin, type ViteDevServer } from 'vite'
+import { hiddenFieldId } from '../../infer/ignored-fields.js'
 import type { IgnoreRule } from '../../report/ignore/rule.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { appError } from '../messages.js'
@@ -28,6 +29,11 @@ function readOrThrow(root: string): IgnoreRule[] {
   return contents.rules
 }
 
+/** A bundle is public. Reasons are notes among developers, and a field has its file's name in it. */
+function forBundle({ reason: _, field, ...rule }: IgnoreRule): IgnoreRule {
+  return field ? { field: hiddenFieldId(field), ...rule } : rule
+}
+
 /** Gives `_t` the rules of the ignore file. A stripped build has no use for them. */
 export function loadIgnoreFileStep(state: PluginState): SetupStep {
   /** While a person is typing in the file, its known faults should not all come back. */
@@ -47,8 +53,8 @@ context.reporter.ignored.file = { ...${file}, servedFrom: import.meta.url }`
     code({ addWatchFile }) {
       if (state.isServing) return servingCode()
       addWatchFile(ignoreFileIn(state.root))
-      // Reasons are notes among developers, and a bundle is public.
-      return setRulesCode(readOrThrow(state.root).map(({ reason: _, ...rule }) => rule))
+      const rules = readOrThrow(state.root)
+      return setRulesCode(state.config.command === 'build' ? rules.map(forBundle) : rules)
     },
   }
 }

@@ -15,6 +15,7 @@ import { isAppScript, isScript, TYPES_ID, withImports } from '../scripts.js'
 import { hasScriptTag } from '../serve/client.js'
 import { IMPORTS_STOREGUARD } from '../setup/imports.js'
 import { SETUP_ID, type SetupStep } from '../setup/module.js'
+import { ignoredFieldsIn } from '../ignore/ignore-file.js'
 import type { PluginState } from '../state.js'
 import { addTaps } from './edit.js'
 import { TAPS_ID, tapsModule, typesModule } from './modules.js'
@@ -246,6 +247,7 @@ function projectOf({ root: given, config, settings }: PluginState): Project {
     stores: infer,
     replies: replies ? globs : undefined,
     production,
+    ignoredFields: production ? ignoredFieldsIn(given) : undefined,
     cacheFile: production ? undefined : `${config.cacheDir}/storeguard/types`,
   }
   // A build must come out the same in any folder.

@@ -68,7 +68,7 @@ export function tableCode(
   // The names of source files are not for the public.
   for (const node of nodesOf(roots)) {
     delete node.declaredAt
-    delete node.field
+    if (!node.field?.isHidden) delete node.field
     // The members of a numeric enum, which only Drift reads.
     if (node.kinds?.includes('number')) delete node.keyNames
   }

@@ -1,5 +1,6 @@
 // Writes into each schema where its file declares it, so that a violation can link to that line.
 import { isOpenApi } from '../../schema/dialects.js'
+import { markIfIgnored } from '../../infer/ignored-fields.js'
 import { fieldNamer } from '../../schema/field-names.js'
 import { holdsSchemas, isKnownKeyword } from '../../schema/keywords.js'
 import { isObjectLike, isRecord } from '../../schema/kinds.js'
@@ -24,6 +25,8 @@ export interface SourceFile {
   file: string
   text: string
   tree: SourceNode
+  /** For a build, which gets no locations: only these fields are marked. */
+  ignoredFields?: string[]
 }
 
 const PROPERTY_KEYWORDS = ['properties', 'object']
@@ -49,7 +52,10 @@ function forEachMember(container: unknown, source: SourceNode, visit: Visit): vo
  * Adds `x-declaredAt` to the named schemas and the properties of a parsed document. It enters only
  * keywords that hold schemas, so the data in `const`, `enum` and examples stays as it is.
  */
-export function addLocations(document: unknown, { file, text, tree }: SourceFile): void {
+export function addLocations(
+  document: unknown,
+  { file, text, tree, ignoredFields }: SourceFile,
+): void {
   const positionAt = positionFinder(text)
   const nameField = fieldNamer()
 
@@ -61,8 +67,10 @@ export function addLocations(document: unknown, { file, text, tree }: SourceFile
     isProperty = false,
   ): void {
     if (isRecord(schema)) {
-      const field = isProperty ? { field: nameField(names) } : {}
-      schema['x-declaredAt'] ??= { file, ...positionAt(source.offset), ...field }
+      const field = isProperty ? nameField(names) : undefined
+      if (!ignoredFields)
+        schema['x-declaredAt'] ??= { file, ...positionAt(source.offset), ...(field && { field }) }
+      else if (field) Object.assign(schema, markIfIgnored(`${file}#${field}`, ignoredFields))
     }
     visitSchema(schema, source, names)
   }

@@ -57,13 +57,13 @@ function withLocations(json: string, source: SourceFile): string {
   return toJsonText(document)
 }
 
-function parse(path: string, locateAs: string | undefined): Omit<FileContents, 'stamp'> {
+function parse(path: string, locateAs: ReadOptions['locateAs']): Omit<FileContents, 'stamp'> {
   const text = readText(path)
   if (!text.trim()) throw new FileError('The file is empty.', { line: 1, column: 1 })
   const { value: document, tree } = parseText(text, isYaml(path) ? parseYaml : parseJson)
   if (!whyNotADocument(document, true)) {
     const json = toJsonText(document)
-    return { json: locateAs ? withLocations(json, { file: locateAs, text, tree: tree() }) : json }
+    return { json: locateAs ? withLocations(json, { ...locateAs, text, tree: tree() }) : json }
   }
   const reason = `Expected a JSON Schema or OpenAPI document, but found ${describeContents(document)}. Mend it, or leave it out of "schemas".`
   return {
@@ -75,8 +75,8 @@ function parse(path: string, locateAs: string | undefined): Omit<FileContents, '
 
 interface ReadOptions {
   previous?: FileContents
-  /** If given, the schemas get their `x-declaredAt`, with this as the file's name. */
-  locateAs?: string
+  /** If given, the schemas get their `x-declaredAt`, or the marks of a build. */
+  locateAs?: Pick<SourceFile, 'file' | 'ignoredFields'>
 }
 
 /** Gives `previous` back if the file has not changed since. It never throws. */

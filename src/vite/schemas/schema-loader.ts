@@ -1,3 +1,4 @@
+import { ignoredFieldsIn } from '../ignore/ignore-file.js'
 import { appError } from '../messages.js'
 import type { PluginState } from '../state.js'
 import { readSchemaSet, type SchemaSet } from './schema-set.js'
@@ -28,6 +29,7 @@ export class SchemaLoader {
       root,
       previous,
       withLocations: state.config.command === 'serve',
+      ignoredFields: state.config.command === 'build' ? ignoredFieldsIn(root) : undefined,
     })
     if (previous && haveSameFiles(previous, next)) return previous
     this.latest = next

@@ -79,12 +79,14 @@ interface ReadOptions {
   previous?: SchemaSet
   /** Whether schemas are told where they are declared, which only development needs. */
   withLocations?: boolean
+  /** For a build: the fields that ignore rules name, which are marked. */
+  ignoredFields?: string[]
 }
 
 /** Reads the files that the patterns match, and those in the project that they refer to. */
 export function readSchemaSet(
   patterns: string[],
-  { root, previous, withLocations }: ReadOptions,
+  { root, previous, withLocations, ignoredFields }: ReadOptions,
 ): SchemaSet {
   const found = findFiles(patterns, root)
   const matched = new Set([...found.values()].flat())
@@ -100,7 +102,10 @@ export function readSchemaSet(
   for (const path of paths) {
     const contents = readSchemaFile(path, {
       previous: previous?.files.get(path),
-      locateAs: withLocations ? normalizePath(relative(root, path)) : undefined,
+      locateAs:
+        withLocations || ignoredFields?.length
+          ? { file: normalizePath(relative(root, path)), ignoredFields }
+          : undefined,
     })
     const { error, holdsNoSchema } = contents
     const fragment = matched.has(path) ? undefined : contents.fragment
