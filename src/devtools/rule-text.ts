@@ -1,5 +1,9 @@
-// What the panel and the dev server agree on about the ignore file.
+// What the page, the panel and the dev server agree on about the ignore file.
 import { RULE_KEYS, type IgnoreRule } from '../report/ignore/rule.js'
+
+// The panel applies rules itself, to the rows that it keeps of pages that are gone.
+export { coveringRules, parseRule } from '../report/ignore/matching.js'
+export { ruleIdentity } from '../report/ignore/rule.js'
 
 export const IGNORE_FILE = 'storeguard.ignore.json'
 

@@ -1,6 +1,5 @@
-import { coveringRules, parseRule } from '../../../report/ignore/matching.js'
-import { ruleIdentity, type IgnoreRule } from '../../../report/ignore/rule.js'
-import { IGNORE_FILE, showRule } from '../../rule-text.js'
+import type { IgnoreRule } from '../../../report/ignore/rule.js'
+import { coveringRules, IGNORE_FILE, parseRule, ruleIdentity, showRule } from '../../rule-text.js'
 import { plural } from '../wording.js'
 import type { Guard } from './live-log.js'
 import { rulesShape } from './messages.js'

@@ -2,7 +2,7 @@
 // port or from an older page, is muted as a fault: by its kind, its subject and its paths.
 import * as v from 'valibot'
 import { shallowRef } from 'vue'
-import { ruleIdentity } from '../../../report/ignore/rule.js'
+import { ruleIdentity } from '../../rule-text.js'
 import { readStored, writeStored } from '../../stored.js'
 import type { Row } from './row.js'
 

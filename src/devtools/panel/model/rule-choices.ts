@@ -1,5 +1,6 @@
 // The rules that Ignore offers, from the narrowest that the page has worked out for each row.
-import { ruleIdentity, type IgnoreRule } from '../../../report/ignore/rule.js'
+import type { IgnoreRule } from '../../../report/ignore/rule.js'
+import { ruleIdentity } from '../../rule-text.js'
 import type { Row } from './row.js'
 
 /** One way to ignore a row. */
