@@ -9,7 +9,7 @@ import type { RuleSource } from '../report/ignore/ignore-list.js'
 import type { IgnoreRule } from '../report/ignore/rule.js'
 import type { Gap } from '../report/snapshot.js'
 import type { Mode, Violation } from '../report/violation.js'
-import type { FixRequest } from './fix-protocol.js'
+import type { FixRequest, FixTarget } from './fix-protocol.js'
 
 /** Rises only with a change that an older panel would misread. See docs/log-format.md. */
 export const PROTOCOL_VERSION = 1
@@ -72,6 +72,8 @@ export interface LogEntry {
   variantLevels?: number[][]
   /** For each issue, the kind of thing that came instead, where that is known. */
   lies?: { got?: Got }[]
+  /** Its lies that have a field, for Fix. They hold nothing that is masked, and are not exported. */
+  fixTargets?: FixTarget[]
   /** The file that declares the subject, where that is known. */
   file?: string
   /** The narrowest ignore rules that would silence it, one for each lie. They hold nothing that is masked. */

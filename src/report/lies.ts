@@ -11,7 +11,7 @@ import {
 import type { RawIssue } from '../explain/raw-issues.js'
 import { clip } from '../explain/words.js'
 import { BoundedMap } from '../schema/bounded-map.js'
-import type { SchemaNode } from '../schema/node.js'
+import type { SchemaNode, SourceLocation } from '../schema/node.js'
 import type { ViolationDraft } from './draft.js'
 import type { Log } from './log.js'
 
@@ -25,6 +25,8 @@ const MAX_FINGERPRINT_LENGTH = 4000
 export interface Lie {
   key: string
   got?: Got
+  /** Where the name of its field is written. */
+  declaredAt?: SourceLocation
   /** The literal or the surplus key that makes it a lie of its own. It is not masked. */
   variant?: Literal
   /** The indexes into the issue's path at which the key is data, and no declared property. */
@@ -80,6 +82,7 @@ export class Lies {
         lie = {
           key: lieKey(general, field, scope, { withVariant: variant !== undefined }),
           got: gotOf(rawIssue),
+          declaredAt: field?.declaredAt,
           variant,
           mapLevels: general.route?.mapLevels ?? [],
         }

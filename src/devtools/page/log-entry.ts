@@ -4,6 +4,7 @@ import { showPath } from '../../explain/words.js'
 import { narrowestRules, SURPLUS_KEY_RULES } from '../../report/ignore/narrowest-rules.js'
 import type { LoggedViolation } from '../../report/log.js'
 import type { LogEntry } from '../protocol.js'
+import { fixTargetsOf } from './fixes.js'
 
 /** What a sentence says beyond expected and actual, such as a spelling or zod's own message. */
 function adviceIn({ expected = '', text, advice }: Sentence): string | undefined {
@@ -51,6 +52,7 @@ export function toLogEntry(logged: LoggedViolation): LogEntry {
     gaps,
     variantLevels: variantLevelsOf(logged),
     lies: logged.lies.map(({ got }) => ({ got })),
+    fixTargets: fixTargetsOf(logged),
     file: logged.file,
     rules: narrowestRules(logged),
   }

@@ -86,6 +86,16 @@ const entryFields = {
   gaps,
   variantLevels: v.optional(v.array(v.array(amount))),
   lies: v.optional(v.array(v.object({ got }))),
+  fixTargets: v.optional(
+    v.array(
+      v.object({
+        field: text,
+        declaredAt: v.object(position),
+        got: text,
+        literal: v.optional(v.union([text, v.number(), v.boolean()])),
+      }),
+    ),
+  ),
   file: v.optional(text),
   rules: v.optional(v.array(ignoreRule)),
 }

@@ -8,6 +8,7 @@ import { headlineOf, type Row } from '../model/row.js'
 import { canIgnore } from '../model/rule-choices.js'
 import { markedValueOf } from '../model/value-tree.js'
 import { plural, showTime } from '../wording.js'
+import FixButton from './fix-button.vue'
 import IconButton from './icon-button.vue'
 import IgnoreRow from './ignore-row.vue'
 import IssueTable from './issue-table.vue'
@@ -96,6 +97,12 @@ function copy(what: string, write: (row: Row) => string, { target }: Event): Pro
       <ViolationTrail :row="row" :cause="cause" @select="$emit('select', $event)" />
       <template v-if="hasValue">
         <IssueTable :entry="row" />
+        <FixButton
+          v-if="row.fixTargets && !violation.mended"
+          class="fix-type"
+          :targets="row.fixTargets"
+          :page="row.page"
+        />
         <h3>Value</h3>
         <ValueTree :marked="markedValueOf(row)" />
       </template>
