@@ -52,7 +52,8 @@ export class Census {
     this.generation = context.reporter.log.generation
   }
 
-  add(value: unknown, { validator, subject, delivery, isBody: isSaidToBeBody }: Check): void {
+  add(value: unknown, { delivery, isBody: isSaidToBeBody, ...check }: Check): void {
+    const { validator, subject } = check
     if (!isObjectLike(value)) return
     this.followClear()
     const key = delivery?.payload ?? toRaw(value)
@@ -68,7 +69,7 @@ export class Census {
     const isCopy = isBodyAgain || (delivery !== undefined && delivery.match !== 'identity')
     const sample =
       samples.get(validator)?.sample ?? new Sample([...samples.values()].map((each) => each.sample))
-    if (!samples.has(validator)) samples.set(validator, { sample, validator, subject, isCopy })
+    if (!samples.has(validator)) samples.set(validator, { ...check, sample, isCopy })
     const before = sample.weight
     if (!sample.add(value)) return
     // A shallow copy has new rows, and gives itself away by what it shares with the old ones.

@@ -8,14 +8,15 @@
 // A production build has this file and none of the others, so it holds no logic.
 import type { GuardContext } from '../guard/context.js'
 import type { LazyValidator } from '../guard/lazy-validator.js'
+import type { ViolationDraft } from '../report/draft.js'
 import type { Origin } from '../report/origin.js'
 import type { Census } from './census.js'
 
 /** A request, a storage key or a socket. */
 export type Source = Pick<Origin, 'kind' | 'label'>
 
-/** What a check knows about the value that it has seen. */
-export interface Check {
+/** What a check knows about the value that it has seen. Ignore rules may ask for its kind and file. */
+export interface Check extends Partial<Pick<ViolationDraft, 'kind' | 'file'>> {
   /** Follows edits to the type. It is the same object each time that one place in the code checks. */
   validator: LazyValidator
   subject: string

@@ -2,7 +2,10 @@
 // are. Drift drops each lie as soon as its own declaration takes what came.
 import { nodesAlong } from '../explain/applied-nodes.js'
 import type { GuardContext } from '../guard/context.js'
-import { branchesOf, findInAllOf, literalsOf } from '../schema/node-queries.js'
+import { coveringRules } from '../report/ignore/matching.js'
+import type { LoggedViolation } from '../report/log.js'
+import type { Reporter } from '../report/reporter.js'
+import { branchesOf, findInAllOf } from '../schema/node-queries.js'
 import type { SchemaNode } from '../schema/node.js'
 import { errorsOf } from '../validate/engine.js'
 import type { TypeResolver } from '../validate/type-resolver.js'
@@ -13,6 +16,17 @@ import { splitField, typeName } from './report.js'
 import { describeField, propertiesOf, type Property } from './walk.js'
 
 type Entry = Logged & { node?: SchemaNode }
+
+/** A row stays in the log until rules cover all of its issues, so each is asked about alone. */
+function toEntry(logged: LoggedViolation, { ignored }: Reporter): Entry {
+  const { violation, file, sentences, gaps, node } = logged
+  const lies = logged.lies.map(({ got, variant }, index) => {
+    const alone = { ...violation, issues: violation.issues.slice(index, index + 1) }
+    const rules = coveringRules(ignored.rules, { violation: alone, file, lies: [{ got }] })
+    return { got, isLiteral: variant !== undefined, isIgnored: Boolean(rules) }
+  })
+  return { violation, comparisons: sentences, gaps, lies, node }
+}
 
 /** The properties that are written inside one type, and not those of the named types that it uses. */
 function propertiesIn(root: SchemaNode): Property[] {
@@ -80,10 +94,7 @@ export function currentLies(
   counted: Map<string, Property>,
   nameOf: (source: Source) => string,
 ): LoggedLie[] {
-  const entries = Array.from(reporter.log.entries.values(), (entry) => ({
-    ...entry,
-    comparisons: entry.sentences,
-  }))
+  const entries = Array.from(reporter.log.entries.values(), (each) => toEntry(each, reporter))
   return loggedLies(entries, nameOf).flatMap((lie) => {
     const then = propertyThen(lie)
     if (!then) return lie
@@ -102,10 +113,6 @@ export function currentLies(
     if (hasChanged && takes(resolver, now, lie)) return []
 
     const { finding } = lie
-    const listed = findInAllOf(now.node, literalsOf)
-    // A number where strings are listed is another kind of value, and no further literal.
-    if (finding.literal !== '' && listed?.every((each) => typeof each !== finding.got))
-      finding.literal = undefined
     if (RULES_OF_TYPES.includes(finding.rule!)) finding.expected = undefined
     Object.assign(finding, { declared, declaredAt })
     return lie

@@ -12,6 +12,8 @@ export interface Logged {
   violation: Violation
   comparisons: { expected?: string; actual?: string }[]
   gaps: Gap[]
+  /** For each issue. Only the page knows `isLiteral` and `isIgnored`. */
+  lies?: { got?: Got; isLiteral?: boolean; isIgnored?: boolean }[]
 }
 
 export interface LoggedLie<Entry extends Logged = Logged> {
@@ -24,22 +26,20 @@ export interface LoggedLie<Entry extends Logged = Logged> {
 
 const LISTING_RULES = ['enum', 'const']
 
-/** What came, as far as the snapshot has it. */
+/** What came. A literal is read from the snapshot, so that a masked one stays so. */
 function whatCame(
-  { violation, gaps }: Logged,
-  { path, rule }: Issue,
+  { violation, gaps, lies }: Logged,
+  index: number,
 ): Pick<Finding, 'got' | 'literal'> {
-  if (rule === 'required') return { got: 'missing' }
+  const { path, rule } = violation.issues[index]!
+  const { got, isLiteral } = lies?.[index] ?? {}
   const isLost = gaps.some((gap) => gap.path.every((key, level) => key === path[level]))
-  if (isLost) return {}
   const value = path.reduce<unknown>((outer, key) => Object(outer)[key], violation.value)
-  if (value === null || value === undefined) return { got: value === null ? 'null' : 'missing' }
-  if (typeof value === 'object') return { got: Array.isArray(value) ? 'array' : 'object' }
-  const isLiteral = value === '' || LISTING_RULES.includes(rule)
-  return {
-    got: typeof value as Got,
-    literal: isLiteral ? (value as Finding['literal']) : undefined,
-  }
+  const isPrimitive = typeof value === got && got !== 'object'
+  const isOwnLie = isLiteral ?? (value === '' || LISTING_RULES.includes(rule))
+  return isOwnLie && isPrimitive && !isLost
+    ? { got, literal: value as Finding['literal'] }
+    : { got }
 }
 
 function sourceOf({ origin, subject }: Violation, nameOf: (source: Source) => string): string {
@@ -60,18 +60,19 @@ export function loggedLies<Entry extends Logged>(
     for (const [index, issue] of violation.mended ? [] : violation.issues.entries()) {
       const { field, rule, path } = issue
       if (field === undefined) continue
-      const came = whatCame(entry, issue)
+      const came = whatCame(entry, index)
       const key = JSON.stringify([field, rule, came.got, came.literal])
       const { type, name } = splitField(field, path)
       const { expected, actual: example } = comparisons[index] ?? {}
       const facts = { name, field, rule, ...came, expected, example }
       const lie = lies.get(key) ?? {
         type,
-        finding: { kind: 'lie', ...facts, count: 0, sources: [] },
+        finding: { kind: 'lie', ...facts, count: 0, sources: [], ignored: true },
         entry,
         issue,
       }
       lies.set(key, lie)
+      lie.finding.ignored &&= entry.lies?.[index]?.isIgnored
       if (counted.has(key) || isEcho(entry) > isEcho(lie.entry)) continue
       counted.add(key)
       if (index === 0) lie.finding.declaredAt ??= violation.declaredAt

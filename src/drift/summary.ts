@@ -51,6 +51,7 @@ function addFinding(findings: Finding[], finding: Finding): void {
   if (!rest) return void findings.push(isOwn ? finding : { ...finding, literal: undefined })
   // One object may have several of them in a list.
   rest.count = Math.min(rest.count + finding.count, rest.of!)
+  rest.ignored &&= finding.ignored
   for (const source of finding.sources) addSource(rest.sources, source)
 }
 

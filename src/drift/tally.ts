@@ -51,7 +51,7 @@ export interface FindingTally extends Counted {
   facts: Omit<Finding, 'count' | 'of' | 'sources'>
 }
 
-export interface CheckedSample extends Pick<Check, 'validator' | 'subject'> {
+export interface CheckedSample extends Omit<Check, 'delivery' | 'isBody'> {
   sample: Sample
   /** It is of a copy of the reply, whose objects cannot be known again. */
   isCopy: boolean
@@ -182,7 +182,9 @@ export class Tally {
     if (!errors || errors instanceof SchemaError) return
     const locate = locator(value)
     const fields = new Map<SchemaNode | undefined, Map<string, Field | undefined>>()
-    for (const rawIssue of findRawIssues(errors).rawIssues) {
+    const { rawIssues } = findRawIssues(errors)
+    const reported = this.notIgnored(rawIssues, pass)
+    for (const rawIssue of rawIssues) {
       const { error, path, rule } = rawIssue
       // What a shortened list or map seems to lack may be in the part that was left out.
       if (sample.shortened.has(error.data) && rule !== 'type') continue
@@ -208,7 +210,15 @@ export class Tally {
         this.createFinding(among, this.describeLie(rawIssue, field, pass), field),
       )
       finding.objects.add(holder)
+      if (reported.has(rawIssue)) finding.facts.ignored = false
     }
+  }
+
+  private notIgnored(rawIssues: RawIssue[], pass: Pass): Set<RawIssue> {
+    const { value, validator, subject, kind = 'value', file } = pass
+    const description = { type: validator.label, headline: '', node: validator.node }
+    const draft = { kind, file, value, rawIssues, describe: () => description }
+    return new Set(this.reporter.ignored.remainingIssues(draft, subject, { counts: false }))
   }
 
   private describeLie(
@@ -226,6 +236,7 @@ export class Tally {
       (typeof literal === 'string' && redactor.maskText(literal) !== literal)
     return {
       kind: 'lie',
+      ignored: true,
       rule,
       got: gotOf(rawIssue),
       literal: isSecret ? undefined : literal,

@@ -219,6 +219,33 @@ test('a lie that no reply explains is listed from the log, until its own field i
   expect(lines()).toEqual(['Book.pages: integer, lie string "1" (string), 2 times'])
 })
 
+test('an ignore rule marks its lie and no other, both ways, and gains no hits by it', async () => {
+  const { guard, get, report } = start()
+  await get('/books', [book({ tags: null, shelf: undefined })])
+  guard.fn({ args: ['Book'] })(function save() {})(book({ shelf: null, pages: '1' }))
+  const ignored = () =>
+    report().types[0].findings.flatMap(({ name, got, ignored }) =>
+      ignored ? `${name} ${got}` : [],
+    )
+  const ignore = ['tags', 'shelf'].map((key) => ({ field: `api.yaml#Book.${key}`, got: 'null' }))
+  guard.configure({ ignore })
+  expect(ignored()).toEqual(['tags null', 'shelf null'])
+  expect(contextOf(guard).reporter.ignored.rules.map(({ hits }) => hits)).toEqual([0, 0])
+  guard.configure({ ignore: [] })
+  expect(ignored()).toEqual([])
+})
+
+test("the log's lies keep a literal for a fix, unless it is a secret", () => {
+  const { guard, report } = start({
+    Login: declare('Login', { role: { enum: ['admin'] }, apiKey: { enum: ['none'] } }),
+  })
+  guard('Login')({ role: 'guest', apiKey: 'sesame' })
+  expect(report().types[0].findings.map(({ got, literal }) => [got, literal])).toEqual([
+    ['string', 'guest'],
+    ['string', undefined],
+  ])
+})
+
 test('nothing is counted in a test or on a server', () => {
   for (const host of ['test', 'server'])
     expect(censuses.has(contextOf(start(undefined, host).guard))).toBe(false)

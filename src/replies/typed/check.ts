@@ -83,7 +83,8 @@ export class ReplyGuard extends GuardedSubject {
     arrival.delivery ??= deliveryOf(body, true)
     const { delivery, checked } = arrival
     delivery?.noteCheck({ ...check, node: validator.node })
-    if (!checked) countChecked(this.context, body, { validator, subject, delivery })
+    const place = { kind: this.reply?.kind, file: this.file.path }
+    if (!checked) countChecked(this.context, body, { validator, subject, delivery, ...place })
 
     if (errors instanceof SchemaError) {
       this.reportSchemaError(errors, { type: check.type, callSite: arrival.callSite, canThrow })

@@ -61,7 +61,9 @@ const counted = computed(() => {
 const summary = computed(() => {
   const untrue = types.value.filter(({ type }) => type.findings.some(isOpenLie)).length
   const all = plural(types.value.length, 'type')
-  const verdict = untrue ? `${showNumber(untrue)} of ${all} untrue` : `${all}, none untrue`
+  const ignored = findings.value.filter((finding) => finding.ignored).length
+  const otherwise = ignored ? `${plural(ignored, 'lie')} ignored` : 'none untrue'
+  const verdict = untrue ? `${showNumber(untrue)} of ${all} untrue` : `${all}, ${otherwise}`
   return counted.value ? `${verdict}, in ${counted.value}` : `${plural(untrue, 'type')} untrue`
 })
 /** Each dev server is asked for its own, so Fix all is for the first page that has any. */
