@@ -87,7 +87,8 @@ export class ProgramReader {
       })
     }
 
-    const replyReader = new ReplyReader(this.replyConverter, source, file)
+    const replyReader = new ReplyReader(this.replyConverter, source, file, !options.production)
+    this.attempt(`the replies in ${file.uri}`, () => replyReader.prepare(replies))
     for (const place of replies)
       this.attempt(`the reply in "${place.subject}" in ${file.uri}`, () => replyReader.read(place))
     Object.assign(reading.types.replies, Object.fromEntries(replyReader.replies))

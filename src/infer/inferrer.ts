@@ -15,7 +15,8 @@ import { Workspace } from './compiler/workspace.js'
 import { emptyReading, ProgramReader, type FileReading } from './file-reading.js'
 import { hashOf, isInstalled } from './files.js'
 import { createPlaceFinder } from './places/find.js'
-import type { InferrerOptions, Progress, Request } from './process/messages.js'
+import { isStrictPlace } from './places/replies.js'
+import type { InferrerOptions, Listed, Progress, Request } from './process/messages.js'
 import { Report } from './report.js'
 import { SchemaFiles } from './types/definitions.js'
 
@@ -50,14 +51,14 @@ export class Inferrer {
     this.isUnverified = Boolean(saved)
   }
 
-  step({ wanted, wantsListed, changed, warmUp }: Request): Progress {
+  step({ wanted, listed, changed, warmUp }: Request): Progress {
     const { workspace, report } = this
     const deadline = Date.now() + STEP_MS
     const hasNewTypes = this.takeChanges(this.isUnverified ? 'all' : changed)
     this.isUnverified = false
     for (const file of wanted) this.wanted.add(file)
-    if (wantsListed)
-      for (const file of workspace.listed) if (this.hasPlaces(file)) this.wanted.add(file)
+    for (const file of listed ? workspace.listed : [])
+      if (this.hasPlaces(file, listed)) this.wanted.add(file)
 
     const unread = (): string[] => [...this.wanted].filter((file) => !this.readings.has(file))
     const fromRoot = (file: string): string => posix.relative(this.options.root, file)
@@ -94,9 +95,10 @@ export class Inferrer {
     saveCatalog(this.options, { readings, surroundings, schemas: schemas.byPath, links, disk })
   }
 
-  private hasPlaces(file: string): boolean {
+  private hasPlaces(file: string, kind: Listed = 'all'): boolean {
     const { stores = [], replies = [] } = this.workspace.files.source(file)?.places() ?? {}
-    return replies.length > 0 || (this.options.stores && stores.length > 0)
+    const hasReplies = replies.some((place) => kind === 'all' || isStrictPlace(place))
+    return hasReplies || (this.options.stores && stores.length > 0)
   }
 
   private surroundingsOf(config: Config): string {

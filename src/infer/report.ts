@@ -22,7 +22,7 @@ export class Report {
   private readonly sentFiles = new Map<string, string>()
   private readonly sentDocuments = new Map<string, string>()
   /** A document only ever grows, so its text holds for as long as its size does. */
-  private readonly documentTexts = new WeakMap<SchemaFile, { size: number; text: string }>()
+  private readonly documentTexts = new WeakMap<SchemaFile, { size: string; text: string }>()
   private index = new Map<string, Definition>()
 
   constructor(
@@ -33,6 +33,7 @@ export class Report {
 
   /** For a step after which more will be read. Nothing is told to be gone, since it may come back. */
   newDocuments(): Changes {
+    this.index = this.schemas.index()
     return { files: new Map(), documents: newIn(this.documents(), this.sentDocuments) }
   }
 
@@ -72,12 +73,22 @@ export class Report {
   })
 
   private documents(): Map<string, string> {
+    // A component's own `User` must not make that name ambiguous, where the app uses it for a store's.
+    const all = [...this.readings.values()].flatMap(({ findings }) => [...findings.values()])
+    const major = reachedFrom(
+      all.filter(({ isOutsideOnly }) => !isOutsideOnly),
+      this.index,
+    )
+    const isMinor = (definition: Definition): boolean => !major.has(definition)
     const documents = new Map<string, string>()
     for (const file of this.schemas.all) {
-      const size = file.definitions.length
+      const minor = [...file.named].flatMap(([name, definition]) =>
+        isMinor(definition) ? name : [],
+      )
+      const size = `${file.definitions.length} ${minor.join()}`
       if (this.documentTexts.get(file)?.size !== size)
-        this.documentTexts.set(file, { size, text: documentOf(file.definitions) })
-      if (size) documents.set(file.uri, this.documentTexts.get(file)?.text ?? '')
+        this.documentTexts.set(file, { size, text: documentOf(file.definitions, minor) })
+      if (file.definitions.length) documents.set(file.uri, this.documentTexts.get(file)?.text ?? '')
     }
     return documents
   }

@@ -3,7 +3,7 @@ import type { TypesProblem } from '../guard/coverage.js'
 import type { TypesUpdate, Versioned } from '../inferred/messages.js'
 import { mayHaveTypes, stampOf } from './files.js'
 import { InferrerProcess, type Failure, type ProcessOptions } from './process/inferrer-process.js'
-import type { Progress, Request, Texts } from './process/messages.js'
+import type { Listed, Progress, Request, Texts } from './process/messages.js'
 
 export interface SessionOptions extends ProcessOptions {
   warn(message: string): void
@@ -37,7 +37,7 @@ export class InferenceSession {
   private unread: TypesUpdate['unread'] = []
   private problems: TypesProblem[] = []
   private readonly wanted = new Set<string>()
-  private wantsListed = false
+  private listed?: Listed
   /** What the process has not been told yet. */
   private request?: Partial<Request>
   private process?: InferrerProcess
@@ -75,6 +75,7 @@ export class InferenceSession {
       files: newer(this.files),
       documents: newer(this.documents),
       unread,
+      isReading: !outage && this.filesWithoutTypes.length > 0,
       hasCompiler: !outage,
       problems: stopped ? [stopped] : this.problems,
     }
@@ -85,13 +86,14 @@ export class InferenceSession {
     if (this.wanted.has(file)) return
     this.wanted.add(file)
     // One that has been read as a listed file needs no word of its own.
-    if (!this.wantsListed || !this.typesOf(file)) this.queue()
+    if (this.listed !== 'all' || !this.typesOf(file)) this.queue()
   }
 
   /** The same for all files of the app's tsconfigs. */
-  wantListed(): void {
-    if (!this.wantsListed) this.queue()
-    this.wantsListed = true
+  wantListed(listed: Listed): void {
+    if (this.listed === listed || this.listed === 'all') return
+    this.listed = listed
+    this.queue()
   }
 
   /** Has the compiler load the app although all types were saved, so that a first edit is quick. */
@@ -188,8 +190,8 @@ export class InferenceSession {
       this.confirmed = new Set()
       if (inBackground) this.process.lowerPriority()
     }
-    const { process: inferrer, wantsListed } = this
-    const reply = await inferrer.ask({ wanted: [...this.wanted], wantsListed, changed, warmUp })
+    const { process: inferrer, listed } = this
+    const reply = await inferrer.ask({ wanted: [...this.wanted], listed, changed, warmUp })
     if (this.isClosed) return
     if ('failure' in reply) return this.takeFailure(reply, inferrer)
     // An editor may empty a file and then fill it, and a watcher drops an event that follows

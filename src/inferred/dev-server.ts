@@ -27,7 +27,8 @@ function statusOf(types: AppTypes, late: LateChecks): TypesStatus {
   const reading = [...types.loaded.values()].flatMap(({ isPending, path }) =>
     isPending ? path : [],
   )
-  const state = problems.length ? 'unavailable' : reading.length ? 'reading' : 'current'
+  const isReading = reading.length > 0 || types.latest.isReading || types.latest.version < 0
+  const state = problems.length ? 'unavailable' : isReading ? 'reading' : 'current'
   return { state, reading, problems, skipped: late.skipped }
 }
 

@@ -61,6 +61,10 @@ export class LateChecks {
   private waiting: { file: InferredFile; check(): void }[] = []
   private readonly counts = new Map<object, number>()
 
+  get isWaiting(): boolean {
+    return this.waiting.some(({ file }) => file.isPending)
+  }
+
   /**
    * @param place Stands for the place in the code, such as its guard.
    * @param prepare Gathers what the check needs, and gives the check. It is not called past the caps.

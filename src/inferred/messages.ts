@@ -42,6 +42,12 @@ export interface InferredReply {
   bodyKey?: string
   /** Whether the app has a default for an empty value, as in `JSON.parse(text) || []`. */
   hasFallback?: boolean
+  /** It was found by its type, so only a value that came from outside is reported. Never in a build. */
+  isOutsideOnly?: boolean
+  /** The value has been awaited, so it comes seldom, and may be worth a search. */
+  isAsync?: boolean
+  /** Equal for places of the same type. Never in a build. */
+  schemaHash?: string
 }
 
 /** All that is inferred for one source file, by the names of its places. */
@@ -70,6 +76,8 @@ export interface TypesUpdate {
   documents: Versioned[]
   /** The files whose types do not count now. Right after an edit, that may be any of them. */
   unread: string[] | 'all'
+  /** True while any file that a page has loaded lacks its types, whether its code has run or not. */
+  isReading?: boolean
   /** False while the compiler is out of order, so that nothing is being read. */
   hasCompiler: boolean
   problems: TypesProblem[]
@@ -93,8 +101,12 @@ export type TapRole =
   | 'variables'
   /** Nothing. It runs as an API function begins, and gives back the stack of the caller. */
   | 'enter'
-  /** A value that may be a reply. */
+  /** A value at a place that may be checked strictly. */
   | 'reply'
+  /** What any other call has given. */
+  | 'call'
+  /** Any other value that meets a type. */
+  | 'value'
 
 export interface TapAddress {
   role: TapRole

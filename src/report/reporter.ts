@@ -55,6 +55,8 @@ export class Reporter {
   private readonly lies = new Lies(this.log)
   /** By row: how many origins were searched for since the app last waited, and the latest one. */
   private readonly searches = new Map<string, { count: number; origin: Origin }>()
+  /** Is called first. The checks of replies use it to run what they have put off. */
+  beforeReport?: (subject: string) => void
   /** Hears of each report, repeats too. A page of a dev server uses it to mark rows as mended. */
   onReport?: (entry: LoggedViolation, draft: ViolationDraft) => void
   /** The `log` option. */
@@ -68,6 +70,7 @@ export class Reporter {
 
   /** Reports the draft's issues that no ignore rule matches. If that leaves none, returns nothing. */
   report(draft: ViolationDraft, options: ReportOptions): Violation | undefined {
+    this.beforeReport?.(options.subject)
     const rawIssues = this.ignored.remainingIssues(draft, options.subject)
     if (rawIssues === draft.rawIssues) return this.reportAll(draft, options)
     return rawIssues.length ? this.reportAll({ ...draft, rawIssues }, options) : undefined

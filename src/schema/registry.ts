@@ -35,6 +35,13 @@ interface LoadedDocument {
   anonymous: boolean
 }
 
+/** Inference marks as minor the types that no store uses, and no reply that a build would check. */
+function rankOf({ inferred, source }: SchemaDocument, name: string): string {
+  if (!inferred) return 'loaded'
+  const minor = (source as { 'x-minorNames'?: string[] })['x-minorNames']
+  return minor?.includes(name) ? 'minor' : 'inferred'
+}
+
 /** The `uri#/pointer` form of a location, safe to use in an expression. */
 export function addressOf({ document, pointer }: LocatedSchema): string {
   const escaped = `${showUri(document.uri)}#${pointer}`
@@ -130,8 +137,8 @@ export class Registry {
   findName(name: string, from?: SchemaDocument): LocatedSchema | undefined {
     const own = this.defined.get(name)?.root ?? from?.definition(name)
     if (own) return own
-    for (const inferred of [false, true]) {
-      const entries = [...this.loaded].filter(({ document }) => document.inferred === inferred)
+    for (const rank of ['loaded', 'inferred', 'minor']) {
+      const entries = [...this.loaded].filter(({ document }) => rankOf(document, name) === rank)
       const located =
         this.findUnique(name, entries, ({ document }) => {
           const root = document.name === name ? document.root : undefined

@@ -29,7 +29,7 @@ function openSession(
       if (update.unread !== 'all') for (const file of update.unread) unread.add(file)
     },
   })
-  session.wantListed()
+  session.wantListed('all')
   onEnd(() => {
     session.close()
     removeProjects()

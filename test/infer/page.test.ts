@@ -99,7 +99,7 @@ describe.skipIf(process.platform === 'win32')('a page', { timeout: 180_000 }, ()
     })
     expect(await page.evaluate('atStart')).toMatchObject({
       state: 'reading',
-      reading: ['src/shelf.ts'],
+      reading: ['src/shelf.ts', 'src/main.ts'],
     })
     await page.evaluate('loaded')
     await reaches('current')
@@ -171,7 +171,7 @@ describe.skipIf(process.platform === 'win32')('a page', { timeout: 180_000 }, ()
     await reaches('current')
     async function expectOutage(cause) {
       await reaches('unavailable')
-      const files = ['src/api.ts', 'src/shelf.ts']
+      const files = ['src/api.ts', 'src/main.ts', 'src/shelf.ts']
       expect((await status()).problems).toEqual([{ cause: expect.stringMatching(cause), files }])
       expect(told().at(-1)).toMatch(/Not all types are checked in src\/api.ts and src\/shelf.ts/)
       await page.evaluate(() => window.listBooks('/good.json'))

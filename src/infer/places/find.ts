@@ -13,6 +13,8 @@ import { findStorePlaces, type StorePlace } from './stores.js'
 /** What is to be inferred. Plain data, since it passes between processes. */
 export interface Targets {
   stores: boolean
+  /** Whether only the strict places of replies are wanted, as in a build. */
+  production: boolean
   /** Globs from the root. Without `include`, API modules are known by their names. */
   replies?: { include?: string[]; exclude: string[] }
 }
@@ -28,7 +30,7 @@ export interface Places {
 export type PlaceFinder = (file: string, code: string) => Places | undefined
 
 const API_MODULE = /(^|\/)(apis?|services?)\/|(^|[/.])(apis?|services?)\.\w+$/i
-/** A call with type arguments, or parsed JSON. This quick look spares most files the parser. */
+/** A call with type arguments, or parsed JSON. In a build, this quick look spares most files the parser. */
 const MAY_HAVE_REPLY = /[\w\]}>)'"\s]>\s*\(|\.json\(|JSON\.parse\(|(\$f|use(Lazy)?F)etch\(/
 
 export function createPlaceFinder(root: string, targets: Targets): PlaceFinder {
@@ -44,7 +46,8 @@ export function createPlaceFinder(root: string, targets: Targets): PlaceFinder {
     const isTyped = file.endsWith('.vue') ? /\blang=["']?ts/.test(code) : /tsx?$/.test(file)
     const checksReplies = isTyped && targets.replies && !isExcluded(path) && !isTestFile(path)
     const isApiModule = Boolean(checksReplies) && !file.endsWith('.vue') && isIncluded(path)
-    const mayHaveReplies = isApiModule || (checksReplies && MAY_HAVE_REPLY.test(code))
+    const wantsAll = !targets.production
+    const mayHaveReplies = checksReplies && (wantsAll || isApiModule || MAY_HAVE_REPLY.test(code))
     const mayHaveStores = code.includes('defineStore')
     if (!mayHaveReplies && !mayHaveStores) return undefined
 
@@ -54,7 +57,9 @@ export function createPlaceFinder(root: string, targets: Targets): PlaceFinder {
     const { lang, text } = script
     const fileName = posix.basename(file).replace(/\..*/, '')
     const stores = mayHaveStores ? findStorePlaces(program) : []
-    const replies = mayHaveReplies ? findReplyPlaces(program, { text, fileName, isApiModule }) : []
+    const replies = mayHaveReplies
+      ? findReplyPlaces(program, { text, fileName, isApiModule, wantsAll })
+      : []
     return stores.length || replies.length ? { lang, stores, replies } : undefined
   }
 }

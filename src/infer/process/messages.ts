@@ -12,12 +12,15 @@ export interface InferrerOptions extends Targets {
   cacheFile?: string
 }
 
+/** Those with a store or a strict place, whose checks may throw, or all that have a place. */
+export type Listed = 'strict' | 'all'
+
 /** Asks for one step of work. Paths are absolute. */
 export interface Request {
   /** The files whose types are wanted from now on. */
   wanted: string[]
-  /** Whether the types of all files that the tsconfigs list are wanted too. */
-  wantsListed: boolean
+  /** Which of the files that the tsconfigs list are wanted too. */
+  listed?: Listed
   /** Files that may have changed, come or gone. With `'all'`, any may have. */
   changed: string[] | 'all'
   /** Whether to load the compiler's programs even if nothing has to be read, as for a first edit. */

@@ -15,6 +15,8 @@ export interface Expected {
   written?: ts.TypeNode
   /** Whether `||` or `??` follows, so that the app expects an empty value too. */
   hasFallback?: boolean
+  /** The types are those of what a ref holds: the value itself, or its member under this key. */
+  ref?: { key?: string }
 }
 
 /** For a call with a type argument. */
@@ -45,7 +47,7 @@ function saysSomething(reader: TypeReader, types: ts.Type[]): boolean {
 }
 
 /** What awaiting a value of the type gives. Nothing, if it is never a promise. */
-function awaitedTypes(reader: TypeReader, type: ts.Type): ts.Type[] | undefined {
+export function awaitedTypes(reader: TypeReader, type: ts.Type): ts.Type[] | undefined {
   const forms = formsOf(reader, [type])
   if (!forms.some(({ is }) => is === 'promise')) return undefined
   return forms.map((form) =>
@@ -53,7 +55,7 @@ function awaitedTypes(reader: TypeReader, type: ts.Type): ts.Type[] | undefined 
   )
 }
 
-function insidePromise(node: ts.TypeNode | undefined): ts.TypeNode | undefined {
+export function insidePromise(node: ts.TypeNode | undefined): ts.TypeNode | undefined {
   const isPromise = node && ts.isTypeReferenceNode(node) && node.typeName.getText() === 'Promise'
   return isPromise ? node.typeArguments?.[0] : node
 }

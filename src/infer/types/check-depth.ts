@@ -11,7 +11,7 @@ export type CheckDepth =
   { is: 'whole' } | { is: 'fields'; of: 'class' | 'package' } | { is: 'opaque'; what: string }
 
 /** Components, vnodes and stores are live objects, whose types tell little of what they hold. */
-const VUE_ITSELF = /^(vue|@vue\/.+|pinia)$/
+export const VUE_ITSELF = /^(vue|@vue\/.+|pinia)$/
 /** Their types often describe less, or more, than the objects behind them. */
 const AROUND_VUE = /^(vue-.+|@vueuse\/.+|@intlify\/.+|nuxt|@nuxt\/.+)$/
 

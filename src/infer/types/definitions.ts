@@ -11,6 +11,8 @@ export interface Findings {
   uses: Set<string>
   /** Whether the compiler could not find one of its types. */
   lacksType?: boolean
+  /** They are those of a place that was found by its type. */
+  isOutsideOnly?: boolean
 }
 
 /** A schema with an address. It is reserved first and filled later, so that types may be recursive. */
@@ -78,9 +80,13 @@ export function addUnlisted(file: SchemaFile, label?: string): Definition {
   return add(file, label ? [...keys, '$defs', label] : keys)
 }
 
-/** The JSON text of the document with these definitions, which are of one file. */
-export function documentOf(definitions: Definition[]): string {
+/**
+ * The JSON text of the document with these definitions, which are of one file.
+ * @param minor The names that give way to another document's type of the same name.
+ */
+export function documentOf(definitions: Definition[], minor: string[] = []): string {
   const document: Schema = { $schema: DIALECT, $defs: Object.create(null) }
+  if (minor.length) document['x-minorNames'] = minor
   for (const { keys, schema } of definitions) {
     let parent = document
     keys.forEach((key, index) => {

@@ -83,10 +83,15 @@ export class TypeReader {
 
   /** Whether the language or the platform declares it, as they do `Date` and `HTMLElement`. */
   isBuiltIn(symbol?: ts.Symbol): boolean {
-    const isDefault = ({ path }: ts.NodeHandle): boolean =>
-      /\/lib\.[^/]*d\.ts$/.test(path) &&
-      Boolean(this.program.getSourceFileMetadataByPath(path)?.isDefaultLibrary)
-    return Boolean(symbol?.declarations.some(isDefault))
+    return Boolean(symbol?.declarations.some(({ path }) => this.isDefaultLibrary(path)))
+  }
+
+  isDefaultLibrary(path: string): boolean {
+    const isLibrary = /\/lib\.[^/]*d\.ts$/.test(path)
+    return (
+      isLibrary &&
+      Boolean(this.program.getSourceFileMetadataByPath(path as never)?.isDefaultLibrary)
+    )
   }
 
   /** Whether the app declares it, and not a package or the platform. */
@@ -100,7 +105,10 @@ export class TypeReader {
   }
 
   packageOf(symbol?: ts.Symbol): string | undefined {
-    const path = symbol?.declarations[0]?.path ?? ''
+    return this.packageAt(symbol?.declarations[0]?.path ?? '')
+  }
+
+  packageAt(path: string): string | undefined {
     return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1]
   }
 

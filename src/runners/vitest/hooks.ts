@@ -34,16 +34,13 @@ function createRecorder(): Recorder {
   return recorder
 }
 
-/** Lets all pending microtasks run: checks of state, watchers, promises. Fake timers cannot stop it. */
-function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel()
-  return new Promise((resolve) => {
-    port1.onmessage = () => {
-      port1.close()
-      resolve()
-    }
-    port2.postMessage(null)
-  })
+/** As it was before a test's fake timers. */
+const realSetTimeout = setTimeout
+
+/** Lets all that is pending run: checks of state and of replies, watchers, promises. */
+async function nextTask(): Promise<void> {
+  // The second timer comes after those that the last microtasks have set.
+  for (let count = 0; count < 2; count++) await new Promise((resolve) => realSetTimeout(resolve))
 }
 
 function fullNameOf(task: Task): string {

@@ -1,7 +1,8 @@
 // The one edit that puts a check into the app's code. `src/inferred/taps.ts` is its other end.
 import MagicString from 'magic-string'
 import type { Places } from '../../infer/places/find.js'
-import type { Body, ReplyPlace, Tapped } from '../../infer/places/replies.js'
+import type { Tapped } from '../../infer/places/expressions.js'
+import type { Body, ReplyPlace } from '../../infer/places/replies.js'
 import type { StorePlace } from '../../infer/places/stores.js'
 import { tapId, type TapRole } from '../../inferred/messages.js'
 import type { Span } from '../../syntax/nodes.js'
@@ -23,6 +24,8 @@ interface EditOptions {
 interface Wrapping extends Span {
   before: string
   after: string
+  /** It makes a block, which cannot stand inside another wrapping of the same part. */
+  isOutermost?: boolean
 }
 
 type IdOf = (role: TapRole, name: string) => string
@@ -44,7 +47,13 @@ export function addTaps(code: string, places: Places, options: EditOptions): Mag
   const text = new MagicString(code)
   // Outer parts first. Among equal ones the order stays: a body, its result, the call in that.
   const isEmpty = ({ start, end }: Span): number => Number(start === end)
-  wrappings.sort((a, b) => a.start - b.start || isEmpty(b) - isEmpty(a) || b.end - a.end)
+  wrappings.sort(
+    (a, b) =>
+      a.start - b.start ||
+      isEmpty(b) - isEmpty(a) ||
+      b.end - a.end ||
+      Number(!a.isOutermost) - Number(!b.isOutermost),
+  )
   for (const { start, before } of wrappings) text.appendRight(start, before)
   for (const { end, after } of wrappings.reverse()) text.appendLeft(end, after)
   return text
@@ -64,7 +73,9 @@ function tapAround(value: Tapped, ...rest: string[]): Wrapping {
 /** Runs a statement as a function begins. */
 function atEntry({ entry, ...body }: Body, statement: string): Wrapping {
   if (entry !== undefined) return statementAt(entry, statement)
-  return { ...body, before: `{ ${statement}; return `, after: ' }' }
+  // An expression may get several, of which only an API function's declares anything.
+  if (!statement.startsWith('const')) return { ...body, before: `(${statement}, `, after: ')' }
+  return { ...body, before: `{ ${statement}; return `, after: ' }', isOutermost: true }
 }
 
 /** The call itself stays as it is written, since other plugins look for it. */
@@ -84,17 +95,38 @@ function tapStore(
 }
 
 function tapReply(place: ReplyPlace, idOf: IdOf, functions: Set<string>): Wrapping[] {
-  const id = idOf('reply', place.name)
-  const caller = `caller: ${CALLER}`
-  if (place.is === 'function') {
-    return [
-      atEntry(place.body, `const ${CALLER} = ${TAP}(undefined, ${idOf('enter', place.name)})`),
-      ...place.results.map((result) => tapAround(result, id, `{ ${caller} }`)),
-    ]
+  const { name } = place
+  /** The tap's last argument, if there is anything to say. */
+  function extras(fields: Record<string, string | false | undefined>): string[] {
+    const given = Object.entries(fields).filter(([, code]) => code)
+    return given.length ? [`{ ${given.map((field) => field.join(': ')).join(', ')} }`] : []
   }
-  const extras = [
-    ...(place.within && functions.has(place.within) ? [caller] : []),
-    ...(place.response ? [`response: ${place.response}`] : []),
-  ]
-  return [tapAround(place.value, id, ...(extras.length ? [`{ ${extras.join(', ')} }`] : []))]
+  switch (place.is) {
+    case 'function':
+      return [
+        atEntry(place.body, `const ${CALLER} = ${TAP}(0, ${idOf('enter', name)})`),
+        ...place.results.map(({ response, ...result }) =>
+          tapAround(
+            result,
+            idOf('reply', name),
+            ...extras({ caller: CALLER, isResult: 'true', response }),
+          ),
+        ),
+      ]
+    case 'parameter':
+      return [atEntry(place.body, `${TAP}(${place.variable.name}, ${idOf('value', name)})`)]
+    case 'call':
+    case 'value':
+      return [tapAround(place.value, idOf(place.is, name), ...(place.holder ? [place.holder] : []))]
+    default: {
+      const caller = functions.has(place.within ?? '') && CALLER
+      return [
+        tapAround(
+          place.value,
+          idOf('reply', name),
+          ...extras({ caller, response: place.response }),
+        ),
+      ]
+    }
+  }
 }

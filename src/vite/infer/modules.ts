@@ -6,18 +6,19 @@ import { TYPES_ID } from '../scripts.js'
 export const TAPS_ID = 'virtual:storeguard/taps'
 
 interface TapsOptions extends AppOptions {
-  checksReplies: boolean
+  /** Which taps of replies the app has. */
+  replies?: 'strict' | 'all'
   /** For a page, where under the dev server's origin it can wait for its types. */
   waitPath?: string
 }
 
-export function tapsModule({ checksReplies, waitPath, ...options }: TapsOptions): string {
-  const follows = waitPath !== undefined
+export function tapsModule({ replies, waitPath, ...options }: TapsOptions): string {
+  const replyTaps = { all: 'allTaps()', strict: 'strictTaps', none: '{}' }[replies ?? 'none']
   return `import { _t } from 'storeguard'
-import { startTaps${follows ? ', followDevServer' : ''} } from 'storeguard/inferred'
-${checksReplies ? "import { replyTaps } from 'storeguard/replies'" : ''}
-export const types = startTaps(_t, ${JSON.stringify(options)}${checksReplies ? ', replyTaps' : ''})
-${follows ? followCode(waitPath) : ''}`
+import { followDevServer, startTaps } from 'storeguard/inferred'
+${replies ? "import { allTaps, strictTaps } from 'storeguard/replies'" : ''}
+export const types = startTaps(_t, ${JSON.stringify(options)}, ${replyTaps})
+${waitPath === undefined ? '' : followCode(waitPath)}`
 }
 
 function followCode(waitPath: string): string {

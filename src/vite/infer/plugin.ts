@@ -7,6 +7,7 @@ import { posix } from 'node:path'
 import { normalizePath, type Environment, type Plugin } from 'vite'
 import { hashOf, isInstalled, readText, realPath } from '../../infer/files.js'
 import { createPlaceFinder, type PlaceFinder, type Places } from '../../infer/places/find.js'
+import { isStrictPlace } from '../../infer/places/replies.js'
 import type { InferrerOptions } from '../../infer/process/messages.js'
 import type { FileTypes, TypesUpdate } from '../../inferred/messages.js'
 import { appError } from '../messages.js'
@@ -64,9 +65,15 @@ export function createInference(state: PluginState): Inference {
     return state.isServing && isBrowser && !state.isBundledDev
   }
 
+  /** Taps that report only what came from outside need origins, which a server does not keep. */
+  function hasAllTaps(environment: Environment): boolean {
+    return Boolean(state.settings.replies) && (isPage(environment) || state.isVitest)
+  }
+
   /** A test or a build must not pass for want of types. Where no compiler can run, it has been told. */
   async function readAll(environment?: Environment): Promise<TypesUpdate> {
-    const update = await publisher().readAll({ isPatient: !environment || !isPage(environment) })
+    const isPatient = !environment || !isPage(environment)
+    const update = await publisher().readAll(state.isVitest ? 'all' : 'strict', { isPatient })
     const { outage } = publisher().session
     if (outage?.hasRun && !state.isServing)
       throw appError(`Types cannot be checked. ${outage.cause}`)
@@ -122,8 +129,9 @@ export function createInference(state: PluginState): Inference {
         if (id === `\0${TAPS_ID}`) {
           const { base } = this.environment.config
           const waitPath = infersTypes && isPage(this.environment) ? base + WAIT_PATH : undefined
-          const checksReplies = Boolean(state.settings.replies)
-          return tapsModule({ app: project().app, isLive, checksReplies, waitPath })
+          const kinds = hasAllTaps(this.environment) ? 'all' : 'strict'
+          const replies = state.settings.replies ? kinds : undefined
+          return tapsModule({ app: project().app, isLive, replies, waitPath })
         }
         const { session } = publisher()
         // A file is asked for here, and not in `transform`, which a cache may skip.
@@ -147,7 +155,11 @@ export function createInference(state: PluginState): Inference {
       const { findPlaces, options, app } = project()
       let places = file ? findPlaces(file, code) : undefined
       if (!file || !places) return undefined
-      const hasTypes = places.replies.length > 0 || (options.stores && places.lang !== 'js')
+      if (!hasAllTaps(this.environment))
+        places = { ...places, replies: places.replies.filter(isStrictPlace) }
+      const hasTypes =
+        places.replies.length > 0 ||
+        (options.stores && places.lang !== 'js' && places.stores.length > 0)
       if (!isLive) places = hasTypes ? await withTypes(file, places) : undefined
       else if (hasTypes && isPage(this.environment)) publisher().wantForPage(file)
       if (!places) return undefined
@@ -173,7 +185,7 @@ export function createInference(state: PluginState): Inference {
 
   /** The modules that must have run before a module's own code. */
   function importsFor(code: string, id: string, environment: Environment): string[] {
-    const roles = [...code.matchAll(/["'`](store|definition|reply)\|(\w+)\|/g)]
+    const roles = [...code.matchAll(/["'`](store|definition|reply|call|value)\|(\w+)\|/g)]
       .filter(([, , app]) => app === project().app)
       .map(([, role]) => role)
     const usesStoreguard = infersTypes && isAppScript(id) && IMPORTS_STOREGUARD.test(code)

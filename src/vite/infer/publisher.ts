@@ -2,9 +2,10 @@ import { unwatchFile, watchFile } from 'node:fs'
 import { posix } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { DevEnvironment, Environment, ViteDevServer } from 'vite'
-import { listed } from '../../explain/words.js'
+import { listed as inWords } from '../../explain/words.js'
 import type { TypesProblem } from '../../guard/coverage.js'
 import { realPath } from '../../infer/files.js'
+import type { Listed } from '../../infer/process/messages.js'
 import { InferenceSession, type SessionOptions } from '../../infer/session.js'
 import { EVENTS, type TypesUpdate } from '../../inferred/messages.js'
 import { printable } from '../messages.js'
@@ -66,7 +67,8 @@ export class TypesPublisher {
   addWaitEndpoint({ middlewares }: ViteDevServer): void {
     middlewares.use(async ({ url = '' }, response, next) => {
       if (!url.split('?')[0]?.endsWith(`/${WAIT_PATH}`)) return next()
-      const update = await this.readAll({ isPatient: url.endsWith('=test') })
+      const isTest = url.endsWith('=test')
+      const update = await this.readAll(isTest ? 'all' : 'strict', { isPatient: isTest })
       response.writeHead(200, { 'Content-Type': 'application/json', 'Cache-Control': 'no-store' })
       response.end(JSON.stringify(update))
     })
@@ -88,9 +90,9 @@ export class TypesPublisher {
   }
 
   /** The types of the whole app. Unless it `isPatient`, the caller may get what there is so far. */
-  async readAll({ isPatient }: { isPatient: boolean }): Promise<TypesUpdate> {
+  async readAll(listed: Listed, { isPatient }: { isPatient: boolean }): Promise<TypesUpdate> {
     const { session } = this
-    session.wantListed()
+    session.wantListed(listed)
     const timeout = (): Promise<void> => sleep(PAGE_PATIENCE_MS, undefined, { ref: false })
     await Promise.race([session.read(), ...(isPatient ? [] : [timeout()])])
     return session.updateSince(0)
@@ -158,7 +160,7 @@ export class TypesPublisher {
         ...files.slice(0, MAX_SHOWN_FILES),
         ...(more > 0 ? [`${more} more files`] : []),
       ]
-      const where = shown.length ? ` in ${listed(shown, 'and')}` : ''
+      const where = shown.length ? ` in ${inWords(shown, 'and')}` : ''
       this.print('warn', `Not all types are checked${where}. ${cause}`)
     }
     if (before.length && !problems.length) this.print('info', 'All types are checked again.')
