@@ -11,7 +11,7 @@ import type { Gap } from '../report/snapshot.js'
 import type { Mode, Violation } from '../report/violation.js'
 import type { FixRequest, FixTarget } from './fix-protocol.js'
 
-/** Rises only with a change that an older panel would misread. See docs/log-format.md. */
+/** Rises only with a change that an older panel would misread. See docs/reference/log-format.md. */
 export const PROTOCOL_VERSION = 1
 
 /** How much of a guard's log the panel has. */

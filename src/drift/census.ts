@@ -10,7 +10,7 @@ import { Sample } from './sample.js'
 import { summarize, type SourceTally, type Summary } from './summary.js'
 import { Tally, type CheckedSample } from './tally.js'
 
-/** What is kept in all, in values and in replies. docs/drift.md states both. */
+/** What is kept in all, in values and in replies. docs/reference/drift.md states both. */
 const MAX_WEIGHT = 200_000
 const MAX_REPLIES = 1000
 

@@ -3,7 +3,7 @@
 import { isObjectLike } from '../schema/kinds.js'
 import { isPlainObject, isRef, toRaw } from '../schema/reactive.js'
 
-/** How many values one check may copy of one reply. docs/drift.md states what that comes to. */
+/** How many values one check may copy of one reply. docs/reference/drift.md states what that comes to. */
 export const MAX_VALUES = 8000
 const MAX_DEPTH = 100
 const MAX_PROPERTIES = 200

@@ -2,7 +2,7 @@
 import { isPlainObject, toRaw } from '../schema/reactive.js'
 import type { InferredFile } from './app-types.js'
 
-/** docs/infer.md states these caps. The one for each place leaves room for others beside a loop. */
+/** docs/reference/infer.md states these caps. The one for each place leaves room for others beside a loop. */
 const MAX_VALUES = 1000
 const MAX_VALUES_OF_A_PLACE = 50
 /** Of a larger value, the rest is not copied, and is checked as it is by then. */

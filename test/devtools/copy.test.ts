@@ -107,7 +107,7 @@ describe('a copied test', () => {
 
   test('is as the manual shows it', async () => {
     const example = /```ts\n(import \{ check[^]*?)```/.exec(
-      readFileSync('docs/panel.md', 'utf8'),
+      readFileSync('docs/reference/panel.md', 'utf8'),
     )[1]
     const code = await copied((guard) =>
       guard.fn({ args: ['string'], name: 'cart.setCoupon' })(() => {})(5),

@@ -6,7 +6,7 @@ import { readLogFile, toLogFile } from '../../src/devtools/panel/model/log-file.
 import { locationOf } from '../../src/devtools/panel/model/row.ts'
 import { rowsAfter } from '../support/live-log.ts'
 
-const EXAMPLE = /```json\n([^]*?)```/.exec(readFileSync('docs/log-format.md', 'utf8'))[1]
+const EXAMPLE = /```json\n([^]*?)```/.exec(readFileSync('docs/reference/log-format.md', 'utf8'))[1]
 
 test('an exported log reads back the same, and holds a shared schema once', async () => {
   const rows = await rowsAfter((guard) => {

@@ -9,9 +9,9 @@ import { REPOSITORY } from '../support/project.js'
 beforeEach(() => void vi.resetModules())
 
 describe.each(['guard', 'types', 'pinia', 'ports', 'drop-ins', 'ignoring', 'masking', 'testing'])(
-  'docs/%s.md',
+  'docs/reference/%s.md',
   (page) => {
-    test.each(examplesIn(`docs/${page}.md`))(
+    test.each(examplesIn(`docs/reference/${page}.md`))(
       'example %# runs, and gives what it says',
       async (code) => {
         await expect(runExample(code)).resolves.toBeDefined()
@@ -21,9 +21,10 @@ describe.each(['guard', 'types', 'pinia', 'ports', 'drop-ins', 'ignoring', 'mask
 )
 
 test.each(
-  ['README.md', ...readdirSync(join(REPOSITORY, 'docs')).map((name) => `docs/${name}`)].filter(
-    (file) => file.endsWith('.md'),
-  ),
+  [
+    'README.md',
+    ...readdirSync(join(REPOSITORY, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+  ].filter((file) => file.endsWith('.md')),
 )('the links of %s lead somewhere', (file) => {
   const links = [
     ...readFileSync(join(REPOSITORY, file), 'utf8').matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g),

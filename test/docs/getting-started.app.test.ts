@@ -7,7 +7,7 @@ import { createProject, REPOSITORY, writeFiles } from '../support/project.js'
 import { serveApp } from '../support/vite.js'
 
 const read = (file) => readFileSync(join(REPOSITORY, file), 'utf8')
-const page = read('docs/getting-started.md')
+const page = read('docs/reference/getting-started.md')
 const blocks = (text, language) =>
   Array.from(
     text.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)\\n\`\`\``, 'gm')),

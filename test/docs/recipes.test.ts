@@ -11,7 +11,7 @@ import { _t } from 'storeguard'
 import { examplesIn, runExample } from '../support/examples.js'
 
 const recipe = (library) =>
-  runExample(examplesIn('docs/violations.md').find((code) => code.includes(library)))
+  runExample(examplesIn('docs/reference/violations.md').find((code) => code.includes(library)))
 
 const MESSAGE =
   'login: the value does not match its schema\n  user[0].age: expected a number, got "%s" (string)'

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { startApp } from './app.js'
 
-test('the examples in docs/infer.md do what the page says', async () => {
-  const page = readFileSync(new URL('../../docs/infer.md', import.meta.url), 'utf8')
+test('the examples in docs/reference/infer.md do what the page says', async () => {
+  const page = readFileSync(new URL('../../docs/reference/infer.md', import.meta.url), 'utf8')
   const blocks = [...page.matchAll(/```ts\n\/\/ (\S+)\n(.*?)```/gs)]
   const app = await startApp(Object.fromEntries(blocks.map(([, path, code]) => [path, code])))
 
@@ -22,8 +22,11 @@ test('the examples in docs/infer.md do what the page says', async () => {
   expect({ ...(await app.load('src/check.ts')) }).toEqual({ byName: true, byModule: true })
 })
 
-test('the example in docs/typed-replies.md does what the page says', async () => {
-  const page = readFileSync(new URL('../../docs/typed-replies.md', import.meta.url), 'utf8')
+test('the example in docs/reference/typed-replies.md does what the page says', async () => {
+  const page = readFileSync(
+    new URL('../../docs/reference/typed-replies.md', import.meta.url),
+    'utf8',
+  )
   const [, path, code] = /```ts\n\/\/ (\S+)\n(.*?)```/s.exec(page)
   const app = await startApp({ [path]: code }, { options: { replies: true } })
 

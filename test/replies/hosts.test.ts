@@ -131,7 +131,7 @@ console.log(Symbol.for('storeguard.' + 'patches'.trim()) in globalThis)`
 )
 
 test('the example in the manual prints what the manual shows', async () => {
-  const page = readFileSync(join(REPOSITORY, 'docs/replies.md'), 'utf8')
+  const page = readFileSync(join(REPOSITORY, 'docs/reference/replies.md'), 'utf8')
   const blocks = [...page.matchAll(/^```\w+\n((?:\/\/|#) (\S+)\n[^]*?)^```/gm)]
   const [, body] = /` with `(.*)`:/.exec(page)
   const root = createProject({

@@ -6,7 +6,7 @@ import { createProject, removeProjects, REPOSITORY, writeFiles } from '../suppor
 
 afterEach(removeProjects)
 
-const page = (name) => readFileSync(join(REPOSITORY, 'docs', name), 'utf8')
+const page = (name) => readFileSync(join(REPOSITORY, 'docs/reference', name), 'utf8')
 
 it('the example in the manual builds and runs, and a build stops in the words that it shows', async () => {
   const blocks = [...page('vite.md').matchAll(/^```\w+\n(?:\/\/|#) (\S+)\n([^]*?)^```/gm)]

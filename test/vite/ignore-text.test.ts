@@ -34,7 +34,9 @@ describe('reading', () => {
   })
 
   test('takes the documented example', () => {
-    const [, example] = /```jsonc\n([^]*?)```/.exec(readFileSync('docs/ignoring.md', 'utf8'))
+    const [, example] = /```jsonc\n([^]*?)```/.exec(
+      readFileSync('docs/reference/ignoring.md', 'utf8'),
+    )
     expect(parseRules(example)).toHaveLength(3)
   })
 

@@ -1,5 +1,5 @@
 // These functions run in the browser. Playwright sends each as text, so it can use nothing from
-// outside its own body. They speak the panel's protocol, which docs/log-format.md describes.
+// outside its own body. They speak the panel's protocol, which docs/reference/log-format.md describes.
 import type { Hook } from '../../devtools/page/hook.js'
 import type { Cursor, PageUpdate, Request } from '../../devtools/protocol.js'
 import type { Violation } from '../../report/violation.js'

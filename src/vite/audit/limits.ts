@@ -9,7 +9,7 @@ export interface Limit {
   advice: string
 }
 
-/** Per kind of build, what it cannot do. docs/production.md has the same as a table. */
+/** Per kind of build, what it cannot do. docs/reference/production.md has the same as a table. */
 export const LIMITS: Record<Production, Partial<Record<Capability, Limit>>> = {
   strip: {
     answers: {

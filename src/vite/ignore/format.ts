@@ -1,4 +1,4 @@
-// The stored formats "ignore file 1" and "ignore file 2". See docs/ignoring.md.
+// The stored formats "ignore file 1" and "ignore file 2". See docs/reference/ignoring.md.
 import { parseTree, type Node } from 'jsonc-parser'
 import { whyNotARule, type IgnoreRule } from '../../report/ignore/rule.js'
 import { isRecord } from '../../schema/kinds.js'
