@@ -44,9 +44,11 @@ export class GuardedSubject {
   /** Where its violations are counted for the panel's list of stores. */
   tally?: { violations: number }
 
+  /** @param advisory It only ever warns, even in throw mode, and its violations fail no test. */
   constructor(
     readonly context: GuardContext,
     readonly subject: string,
+    readonly advisory = false,
   ) {}
 
   /** False in bypass mode. Reading it also brings `mode` up to date. */
@@ -58,7 +60,8 @@ export class GuardedSubject {
   /** Catches up with a change to the modes or the types. */
   refresh(): void {
     this.revision = configRevision.current
-    this.mode = this.context.modes.of(this.subject)
+    const mode = this.context.modes.of(this.subject)
+    this.mode = this.advisory && mode === 'throw' ? 'warn' : mode
   }
 
   /** Compiles a type now, so that hints about it are given even if every value passes. */
@@ -87,6 +90,7 @@ export class GuardedSubject {
       mode,
       callSite,
       thrown,
+      advisory: this.advisory,
     })
     if (violation && this.tally) this.tally.violations++
     return violation

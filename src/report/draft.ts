@@ -55,6 +55,8 @@ export interface ReportOptions {
   callSite: CallSite
   /** The caller throws the violation, so the console need not show it. */
   thrown: boolean
+  /** No test runner hears of it. */
+  advisory?: boolean
 }
 
 /** A draft that has one sentence to say, and no value to show. */

@@ -94,7 +94,7 @@ export class Reporter {
     this.log.count(entry, mode, now)
     this.onReport?.(entry, draft)
     this.causes.remember(evidence, entry)
-    const failsTest = currentObserver()?.reported(violation, this.log)
+    const failsTest = !violation.advisory && currentObserver()?.reported(violation, this.log)
     if (violation.count > 1 && !hasComeBack) return violation
 
     if (this.printing && !thrown && !failsTest && !violation.cause)
@@ -144,6 +144,7 @@ export class Reporter {
         ...(draft.action !== undefined && { action: draft.action }),
         ...fields,
         ...(cause && { cause }),
+        ...(occurrence.advisory && { advisory: true }),
         mode,
         count: earlier?.count ?? 0,
         firstSeen: earlier?.firstSeen ?? now,

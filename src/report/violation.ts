@@ -31,6 +31,8 @@ export interface Violation {
   declaredAt?: Frame
   /** True once an edit to a type has made the value fit. It goes if the fault happens again. */
   mended?: boolean
+  /** True if it is from a check that only advises: it is never thrown, and fails no test. */
+  advisory?: boolean
   mode: Mode
   count: number
   firstSeen: number

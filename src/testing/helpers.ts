@@ -19,13 +19,13 @@ export function createGuardedPinia(options?: GuardPluginOptions): Pinia {
 }
 
 /**
- * Throws with the full report if the guard has logged anything, and clears its log.
+ * Throws with the full report if the guard has logged anything but advisory violations, and clears its log.
  *
  * @example
  * afterEach(() => expectNoViolations())
  */
 export function expectNoViolations(guard: Guard = _t): void {
-  const violations = guard.violations()
+  const violations = guard.violations().filter(({ advisory }) => !advisory)
   guard.clear()
   if (violations.length) throw new Error(showViolations([{ violations }]))
 }

@@ -12,9 +12,15 @@ export interface RepliesOptions {
   exclude?: string | readonly string[]
 }
 
+/**
+ * With `true` a check follows the modes, and counts for the test runners. With `'warn'` it is advisory:
+ * it runs only in the page while serving, never throws, and fails no test.
+ */
+export type Strictness = boolean | 'warn'
+
 /** The options of the Vite plugin. Paths and patterns start at Vite's `root`. */
 export interface StoreguardOptions {
-  /** The whole set-up in one option: the default for `infer`, `replies`, `origins` and `install`. */
+  /** The whole set-up in one option: turns on `infer`, `replies`, `origins` and `install`, and makes `requests` and `props` `'warn'`. */
   auto?: boolean
   /** JSON Schema and OpenAPI files, in JSON or YAML, to load into `_t`. `!` starts an exclusion. */
   schemas?: string | readonly string[]
@@ -22,6 +28,10 @@ export interface StoreguardOptions {
   infer?: boolean
   /** Checks data where it enters the app, by its TypeScript type or OpenAPI route. Default: that of `auto`. */
   replies?: boolean | RepliesOptions
+  /** Checks what the app sends, by its TypeScript type or OpenAPI route. Never in a build. Default: `'warn'` under `auto`. */
+  requests?: Strictness
+  /** Checks the props of the app's components by their full types. Never in a build. Default: `'warn'` under `auto`. */
+  props?: Strictness
   /** Tells which request, storage key or socket a bad value came from. Never in a build. Default: that of `auto`. */
   origins?: boolean
   /** Adds `guardPlugin()` to every Pinia that the app or its tests make. Default: that of `auto`. */
@@ -48,6 +58,11 @@ const BOOLEAN: OptionRule = {
   expected: 'true or false',
 }
 
+const STRICTNESS: OptionRule = {
+  accepts: (value) => typeof value === 'boolean' || value === 'warn',
+  expected: "true, 'warn' or false",
+}
+
 function isListOfPatterns(value: unknown): boolean {
   return [value ?? []].flat().every((each) => typeof each === 'string' && each !== '')
 }
@@ -67,6 +82,8 @@ const OPTION_RULES: Record<keyof StoreguardOptions, OptionRule> = {
     },
     expected: "true, false or globs such as { include: ['src/backend/**'] }",
   },
+  requests: STRICTNESS,
+  props: STRICTNESS,
   origins: BOOLEAN,
   install: BOOLEAN,
   dts: {
@@ -95,8 +112,21 @@ export function readOptions(options: StoreguardOptions): Settings {
   }
   const { auto = false, dts = true, overlay = true, production = 'strip' } = options
   const { infer = auto, replies = auto, origins = auto, install = auto } = options
+  const { requests = auto && 'warn', props = auto && 'warn' } = options
   const schemas = [options.schemas ?? []].flat()
-  return { auto, schemas, infer, replies, origins, install, dts, overlay, production }
+  return {
+    auto,
+    schemas,
+    infer,
+    replies,
+    requests,
+    props,
+    origins,
+    install,
+    dts,
+    overlay,
+    production,
+  }
 }
 
 /**

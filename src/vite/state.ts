@@ -1,6 +1,6 @@
 import type { ResolvedConfig } from 'vite'
 import { printable } from './messages.js'
-import { productionIn, type Production, type Settings } from './options.js'
+import { productionIn, type Production, type Settings, type Strictness } from './options.js'
 
 const MAX_WARNINGS = 20
 
@@ -42,6 +42,12 @@ export class PluginState {
   /** A dev server with a person at the page, as opposed to a build or a test run. */
   get isServing(): boolean {
     return this.config.command === 'serve' && !this.isVitest
+  }
+
+  /** What `requests` or `props` comes to in this run. No build has them, and Vitest no advisory check. */
+  strictnessOf(option: 'requests' | 'props'): Strictness {
+    const given = this.settings[option]
+    return (given === 'warn' ? this.isServing : this.config.command === 'serve') && given
   }
 
   get isBundledDev(): boolean {

@@ -10,7 +10,7 @@ function checksAnything({ mode, fromApp, pinned }: GuardState): boolean {
 
 /**
  * What the pages have sent, as the panel's rows. Unlike the panel it keeps a row when the page goes
- * away or clears its own log.
+ * away or clears its own log, and it leaves out advisory violations.
  */
 export class ReceivedLog {
   private readonly rows = new Map<string, Row>()
@@ -30,7 +30,8 @@ export class ReceivedLog {
       const guard = { id: `${documentId}/${update.id}`, name: update.name }
       this.guards.set(guard.id, checksAnything(update))
       for (const entry of update.entries) {
-        const { id } = entry.violation
+        const { id, advisory } = entry.violation
+        if (advisory) continue
         const schema = schemas[`${update.id}/${id}`] as TypeSchema | undefined
         const row: Row = {
           ...entry,

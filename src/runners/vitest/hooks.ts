@@ -23,7 +23,9 @@ function takeEarlierViolations(): Violation[] {
     JSON.parse(hook.request(JSON.stringify(request))).result
   const { guards } = ask({ type: 'poll', cursors: [] }) as PageUpdate
   for (const { id } of guards) ask({ type: 'clear', guard: id })
-  return guards.flatMap(({ entries }) => entries.map(({ violation }) => violation))
+  return guards
+    .flatMap(({ entries }) => entries.map(({ violation }) => violation))
+    .filter(({ advisory }) => !advisory)
 }
 
 function createRecorder(): Recorder {

@@ -75,6 +75,7 @@ const entryFields = {
     ),
     declaredAt: v.optional(frame),
     mended,
+    advisory: v.optional(v.boolean()),
     mode,
     count: amount,
     firstSeen: time,

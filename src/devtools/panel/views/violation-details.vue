@@ -29,11 +29,12 @@ const echoes = computed(() => panel.listing.echoesOf(row))
 const hasValue = computed(() => !['schema', 'port'].includes(violation.value.kind))
 
 const facts = computed(() => {
-  const { count, firstSeen, lastSeen, mode } = violation.value
+  const { count, firstSeen, lastSeen, mode, advisory } = violation.value
   const times = [...new Set([firstSeen, lastSeen].map(showTime))].join(' to ')
   const several = panel.log.guards.value.length > 1 || row.status === 'imported'
   const guard = several && panel.labelOf({ name: row.guard.name, page: row.page })
-  return [count === 1 ? 'Once' : plural(count, 'time'), times, `${mode} mode`, guard]
+  const force = advisory ? 'advisory' : `${mode} mode`
+  return [count === 1 ? 'Once' : plural(count, 'time'), times, force, guard]
     .filter(Boolean)
     .join(' · ')
 })

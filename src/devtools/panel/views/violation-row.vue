@@ -44,6 +44,9 @@ const fresh = computed(() => Date.now() - violation.value.lastSeen < FRESH_MS)
         >mended</span
       >
       <span v-else-if="violation.mode === 'throw'" class="tag bad">throw</span>
+      <span v-if="violation.advisory" class="tag" title="It never throws, and fails no test"
+        >advisory</span
+      >
       <span v-if="row.status === 'preserved'" class="tag">earlier page</span>
       <span v-if="listing.mutes.has(row)" class="tag">muted</span>
       <span
