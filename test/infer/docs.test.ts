@@ -22,11 +22,8 @@ test('the examples in docs/reference/infer.md do what the page says', async () =
   expect({ ...(await app.load('src/check.ts')) }).toEqual({ byName: true, byModule: true })
 })
 
-test('the example in docs/reference/typed-replies.md does what the page says', async () => {
-  const page = readFileSync(
-    new URL('../../docs/reference/typed-replies.md', import.meta.url),
-    'utf8',
-  )
+test('the typed example in docs/reference/replies.md does what the page says', async () => {
+  const page = readFileSync(new URL('../../docs/reference/replies.md', import.meta.url), 'utf8')
   const [, path, code] = /```ts\n\/\/ (\S+)\n(.*?)```/s.exec(page)
   const app = await startApp({ [path]: code }, { options: { replies: true } })
 

@@ -131,7 +131,8 @@ console.log(Symbol.for('storeguard.' + 'patches'.trim()) in globalThis)`
 )
 
 test('the example in the manual prints what the manual shows', async () => {
-  const page = readFileSync(join(REPOSITORY, 'docs/reference/replies.md'), 'utf8')
+  const manual = readFileSync(join(REPOSITORY, 'docs/reference/replies.md'), 'utf8')
+  const page = manual.slice(manual.indexOf('## By OpenAPI route'))
   const blocks = [...page.matchAll(/^```\w+\n((?:\/\/|#) (\S+)\n[^]*?)^```/gm)]
   const [, body] = /` with `(.*)`:/.exec(page)
   const root = createProject({
