@@ -4,7 +4,7 @@ import type { Key, SchemaNode } from '../schema/node.js'
 import { nodesAlong } from './applied-nodes.js'
 import { fieldOf, gotOf, lieKey } from './fields.js'
 import { groupBy } from './group-by.js'
-import type { Sentence, Surroundings } from './mismatch.js'
+import type { Sentence, ErrorPlace } from './mismatch.js'
 import type { RawIssue } from './raw-issues.js'
 import { followPath, type Redactor } from './redactor.js'
 import { sentenceFor, toMessage } from './sentences.js'
@@ -93,7 +93,7 @@ function explainOne(
   const isForeign = !('data' in error)
   const value = isForeign ? location?.value : error.data
   const holdsSecret = typeof value === 'string' && redactor.maskText(value) !== value
-  const surroundings: Surroundings = {
+  const place: ErrorPlace = {
     masked:
       holdsSecret ||
       redactor.hides(value) ||
@@ -105,7 +105,7 @@ function explainOne(
       showKey: followPath(options.redactor, path.slice(0, -1), containers).redactor.showKey,
     }),
   }
-  const sentence = sentenceFor(error, surroundings)
+  const sentence = sentenceFor(error, place)
   const field = fieldOf(options.node, rawIssue)
   const issue = {
     path: shownPath,

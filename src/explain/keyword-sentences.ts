@@ -14,15 +14,10 @@ import type {
 import { closest } from '../schema/spelling.js'
 import { countCharacters } from '../validate/compare.js'
 import { presentKeys } from '../validate/runtime.js'
+import { adviceOnValue, type Advice } from './advice.js'
 import { alternativesOf } from './expectation.js'
 import { propertyNode } from './member-nodes.js'
-import {
-  adviceFor,
-  MAX_LEADING_LENGTH,
-  mismatch,
-  type Sentence,
-  type SentenceContext,
-} from './mismatch.js'
+import { MAX_LEADING_LENGTH, mismatch, type Sentence, type SentenceContext } from './mismatch.js'
 import { adviceOnStrayKeys } from './stray-keys.js'
 import { counted, kindWords, listed, oneLine, quote, showCount, showLiteral } from './words.js'
 
@@ -130,17 +125,17 @@ function missingKey(error: MissingKeyError, { node, container }: SentenceContext
   const expected = declared ? listed(alternativesOf(declared).words) : 'a value'
   const reason =
     node.requiredBy === undefined ? '' : `, and needed when ${quote(node.requiredBy)} is there`
-  const advice =
-    adviceFor(error.data, '') ??
+  const advice: Advice | undefined =
+    adviceOnValue(error.data, '') ??
     adviceOnStrayKeys(error, container()) ??
-    (error.isTag ? ` Expected ${expected}.` : undefined)
+    (error.isTag ? { kind: 'tag', expected } : undefined)
   return { expected, actual: 'nothing', text: `missing${reason}`, advice }
 }
 
 function unexpectedKey({ params, data }: UnexpectedKeyError, { node }: SentenceContext): Sentence {
   const absent = Object.keys(node.properties ?? {}).filter((key) => !(key in (data as object)))
   const meant = closest(params.key, absent)
-  const advice = meant && ` Did you mean ${quote(meant)}?`
+  const advice: Advice | undefined = meant ? { kind: 'meant', text: meant } : undefined
   return { expected: 'no such property', actual: 'one', text: 'not allowed here', advice }
 }
 

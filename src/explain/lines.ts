@@ -2,6 +2,7 @@
 import { isRecord } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
 import { read } from '../validate/runtime.js'
+import { showAdvice } from './advice.js'
 import { nodesAlong } from './applied-nodes.js'
 import type { ExplainedIssue, ExplainOptions } from './issues.js'
 import { followPath } from './redactor.js'
@@ -85,6 +86,11 @@ function placeOf(explained: ExplainedIssue, options: LineOptions): string {
   }
 }
 
+function adviceOf(explained: ExplainedIssue | undefined): string | undefined {
+  const advice = explained?.sentence.advice
+  return advice && showAdvice(advice)
+}
+
 /** One line for each issue, but the same mistake in many rows takes one line in all. */
 export function linesOf(issues: ExplainedIssue[], options: LineOptions): string[] {
   const lines: string[] = []
@@ -98,7 +104,7 @@ export function linesOf(issues: ExplainedIssue[], options: LineOptions): string[
     const repeatsAdvice =
       rawIssue.error.keyword === 'required' &&
       rawIssue.error.data === previous?.rawIssue.error.data &&
-      sentence.advice === previous?.sentence.advice
+      adviceOf(explained) === adviceOf(previous)
     const message = toMessage(repeatsAdvice ? { ...sentence, advice: undefined } : sentence)
     const place = placeOf(explained, options)
     const line = place ? `${place}: ${message}` : message

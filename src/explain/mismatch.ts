@@ -1,7 +1,6 @@
-import { kinds } from '../schema/kinds.js'
 import type { SchemaNode } from '../schema/node.js'
-import { isRef } from '../schema/reactive.js'
-import { didYouMean } from '../schema/spelling.js'
+import { closest } from '../schema/spelling.js'
+import { adviceOnValue, type Advice } from './advice.js'
 import type { Alternatives } from './expectation.js'
 import type { IncompleteObject } from './stray-keys.js'
 import { listed, showValue } from './words.js'
@@ -15,8 +14,7 @@ export interface Sentence {
   actual?: string
   /** Replaces "expected …, got …" in the message, where that would read badly. */
   text?: string
-  /** A further sentence, with a leading space, such as ` Did you mean "name"?`. */
-  advice?: string
+  advice?: Advice
   /** Says "got …, expected …", since a narrow row would cut the value off after a long `expected`. */
   actualFirst?: boolean
 }
@@ -26,7 +24,7 @@ const MAX_LEADING_ALTERNATIVES = 8
 export const MAX_LEADING_LENGTH = 80
 
 /** What is known of the place where an error is. */
-export interface Surroundings {
+export interface ErrorPlace {
   /** The value is secret, and nothing may give it away. */
   masked: boolean
   /** Masks the secrets in words that are not ours. */
@@ -36,23 +34,13 @@ export interface Surroundings {
 }
 
 /** What a sentence is written from, besides the error. */
-export interface SentenceContext extends Surroundings {
+export interface SentenceContext extends ErrorPlace {
   /** The node that has the broken keyword. */
   node: SchemaNode
   /** The value that failed, in words. */
   actual: string
   /** If the keyword's value was read through `$data`: where from, in words. */
   dataSource?: string
-}
-
-/** Advice for the usual slips: a ref, a promise or a Date in place of plain data. */
-export function adviceFor(value: unknown, expected: string): string | undefined {
-  if (isRef(value)) return ' Is .value missing?'
-  if (kinds.Promise(value)) return ' Is an await missing?'
-  if (kinds.Date(value) && expected.includes('string')) {
-    return ' Use the type "Date", or convert it with toISOString().'
-  }
-  return undefined
 }
 
 /** The sentence for a value that is none of the alternatives. */
@@ -65,13 +53,10 @@ export function mismatch(
   const sameType = literals.some((literal) => typeof literal === typeof value)
   const actual = showValue(value, { masked, withType: !sameType })
   if (!expected) return { text: `not allowed, got ${actual}`, expected: 'nothing', actual }
-  const advice =
-    typeof value === 'string' && !masked
-      ? didYouMean(
-          value,
-          literals.filter((literal) => typeof literal === 'string'),
-        )
-      : adviceFor(value, expected)
+  const strings = literals.filter((literal) => typeof literal === 'string')
+  const meant = typeof value === 'string' && !masked ? closest(value, strings) : undefined
+  const advice: Advice | undefined =
+    meant === undefined ? adviceOnValue(value, expected) : { kind: 'meant', text: meant }
   const actualFirst =
     words.length > MAX_LEADING_ALTERNATIVES || expected.length > MAX_LEADING_LENGTH
   return { expected, actual, advice, actualFirst }

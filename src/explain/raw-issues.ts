@@ -1,5 +1,9 @@
-// The first step of explaining: from a validator's tree of errors to a flat list of mistakes.
-// issues.ts then puts them into words.
+// This folder turns a validator's errors into words, in three steps:
+//
+// 1. Here, the tree of errors becomes a flat list of raw issues, one for each mistake. `unions.ts`
+//    picks the branch that a value was meant for. Most failures are repeats, and stop at this step.
+// 2. `issues.ts` gives each a `Sentence`, with secrets masked by `redactor.ts`.
+// 3. `lines.ts` joins the sentences into the lines of a message.
 import type { Key, MemberErrors, SchemaNode, ValidatorError } from '../schema/node.js'
 import { messageOf } from '../schema/schema-error.js'
 import { isUnexpectedKey, isUnion, misspeltKey, offendingKey } from './errors.js'

@@ -3,10 +3,11 @@ import { kinds } from '../schema/kinds.js'
 import { branchesOf, isDataRef } from '../schema/node-queries.js'
 import type { DataRef, TiedBranchesError, ValidatorError, ValueError } from '../schema/node.js'
 import { PROMISED_DEPTH } from '../validate/recursion.js'
+import { showAdvice } from './advice.js'
 import { offendingKey } from './errors.js'
 import { alternativesOf } from './expectation.js'
 import { keywordSentence } from './keyword-sentences.js'
-import { mismatch, type Sentence, type SentenceContext, type Surroundings } from './mismatch.js'
+import { mismatch, type Sentence, type SentenceContext, type ErrorPlace } from './mismatch.js'
 import { MASK } from './secret-text.js'
 import { listed, MAX_LISTED, oneLine, quote, showCount, showValue } from './words.js'
 
@@ -90,9 +91,9 @@ function describeDataRef(
 }
 
 /** Puts one error into words. If it is `masked`, they do not give the value away. */
-export function sentenceFor(original: ValidatorError, surroundings: Surroundings): Sentence {
+export function sentenceFor(original: ValidatorError, place: ErrorPlace): Sentence {
   const { schema, data, parentSchema: node = {} } = original
-  const context: SentenceContext = { ...surroundings, node, actual: showValue(data, surroundings) }
+  const context: SentenceContext = { ...place, node, actual: showValue(data, place) }
   let error = original
   if (isDataRef(schema)) {
     const { value, source } = describeDataRef(original, schema, context)
@@ -111,5 +112,5 @@ export function toMessage({ expected, actual, text, advice, actualFirst }: Sente
   const comparison = actualFirst
     ? `got ${actual}, expected ${expected}`
     : `expected ${expected}, got ${actual}`
-  return (text ?? comparison) + (advice ? `.${advice}` : '')
+  return (text ?? comparison) + (advice ? `. ${showAdvice(advice)}` : '')
 }

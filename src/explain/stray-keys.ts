@@ -4,10 +4,10 @@ import { allowedKinds, isNever } from '../schema/node-queries.js'
 import type { MissingKeyError, SchemaNode } from '../schema/node.js'
 import { closest } from '../schema/spelling.js'
 import { presentKeys, read } from '../validate/runtime.js'
+import type { Advice } from './advice.js'
 import type { AppliedNode } from './applied-nodes.js'
 import { MAX_KEYS_COMPARED } from './errors.js'
 import { declaresKey, propertyNode } from './member-nodes.js'
-import { listed, oneLine, quote } from './words.js'
 
 /** More undeclared keys than this are a reply's usual extras, and say nothing about the missing one. */
 const MAX_NAMED_KEYS = 3
@@ -45,26 +45,24 @@ function likelyRenames(
   return fitting.length ? fitting : unexplained
 }
 
-/** A sentence that names the keys which are there in place of the missing one, if there are any. */
+/** The keys that are there in place of the missing one, if there are any. They are masked. */
 export function adviceOnStrayKeys(
   error: MissingKeyError,
   object: IncompleteObject,
-): string | undefined {
+): Advice | undefined {
   const { data, params, parentSchema = {} } = error
   if (!isRecord(data)) return undefined
   const nodes = [parentSchema, ...object.nodes.map(({ node }) => node)]
-  const show = (key: string): string => quote(object.showKey(key))
   const strays = presentKeys(data)
     .slice(0, MAX_KEYS_COMPARED)
     .filter((key) => !nodes.some((node) => declaresKey(node, key)))
   const typo = closest(String(params.key), strays)
-  if (typo) return ` It has ${show(typo)} instead.`
+  if (typo) return { kind: 'misspelt', key: object.showKey(typo) }
 
   const listsItsKeys = nodes.some(({ properties }) => properties) && !nodes.some(describesOtherKeys)
   const holder = object.nodes.find(({ node }) => node === parentSchema)
   if (!holder || !listsItsKeys) return undefined
   const renames = likelyRenames(strays, error, nodes)
   if (!renames.length || renames.length > MAX_NAMED_KEYS) return undefined
-  const type = oneLine(holder.name ?? 'the type')
-  return ` It has ${listed(renames.map(show), 'and')}, which ${type} does not.`
+  return { kind: 'renamed', keys: renames.map((key) => object.showKey(key)), type: holder.name }
 }

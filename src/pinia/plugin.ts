@@ -1,3 +1,7 @@
+// This folder holds Pinia stores to their types. For each new store, the plugin makes an
+// `Installation`. That reads the store's contract (`contract.ts`): the types of its state, getters and
+// actions, from its `guard` option or from inference. `store-guard.ts` then puts a guard on each of
+// the three, and does so anew when the contract changes, as under hot reload.
 import type { PiniaPlugin } from 'pinia'
 import { toRaw } from 'vue'
 import { assertKeys } from '../guard/assert-keys.js'

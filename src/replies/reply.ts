@@ -6,7 +6,7 @@ import type { PayloadTracker } from './payloads/tracker.js'
 import type { UnparsedTexts } from './unparsed-texts.js'
 
 /** Those who want to hear of one reply. */
-export interface ReplyAudience {
+export interface ReplyConsumers {
   /** Checks the body against its route, if it has one, and tells whether it fits. */
   check?: (body: unknown) => boolean
   /** Absent without the `origins` option. */
@@ -21,20 +21,20 @@ export class Reply implements BodyObserver {
 
   constructor(
     private readonly payload: Payload,
-    private readonly audience: ReplyAudience,
+    private readonly consumers: ReplyConsumers,
   ) {}
 
   get wantsBody(): boolean {
-    return Boolean(this.audience.check) && this.checked === 'no'
+    return Boolean(this.consumers.check) && this.checked === 'no'
   }
 
   get keepsText(): boolean {
-    return Boolean(this.audience.history)
+    return Boolean(this.consumers.history)
   }
 
   readAsText(text: string): void {
     const { payload } = this
-    const { history, tracker, unparsed } = this.audience
+    const { history, tracker, unparsed } = this.consumers
     tracker.noteHanded(payload, text)
     if (!text) return
     const kept = payload.keepIn(history, text)
@@ -54,7 +54,7 @@ export class Reply implements BodyObserver {
 
   readAsJson(value: unknown, getText: () => string): void {
     const { payload } = this
-    const { history, tracker } = this.audience
+    const { history, tracker } = this.consumers
     const text = history || !isObjectLike(value) ? getText() : undefined
     tracker.noteHanded(payload, text)
     if (text) payload.keepIn(history, text)?.noteParsed(value)
@@ -72,11 +72,11 @@ export class Reply implements BodyObserver {
   private check(body: unknown): void {
     if (this.checked === 'yes') return
     this.checked = 'yes'
-    this.audience.check?.(body)
+    this.consumers.check?.(body)
   }
 
   private checkCopy(text: string): void {
     const body = this.wantsBody ? parseQuietly(text) : undefined
-    if (body !== undefined) this.checked = this.audience.check?.(body) ? 'yes' : 'badCopy'
+    if (body !== undefined) this.checked = this.consumers.check?.(body) ? 'yes' : 'badCopy'
   }
 }

@@ -1,3 +1,12 @@
+// This folder checks the data that comes into a page, and knows where each value came from.
+//
+// `patches/` wraps fetch, XHR, storage, sockets and `JSON.parse`, and tells this file what passes.
+// Each body becomes a `Payload`, and goes to:
+//
+// - `routes/`, which checks it by its OpenAPI operation
+// - `payloads/`, so that a check by TypeScript type (`typed/`) can ask what brought a value
+// - `origins/`, which keeps its text, to name the request when a bad value turns up later
+// - `requests/`, which lists it for the panel
 import { startCensus } from '../drift/census.js'
 import { contextOf, type GuardContext } from '../guard/context.js'
 import { GLOBAL } from '../guard/modes.js'
@@ -13,7 +22,7 @@ import { patchState } from './patches/patch.js'
 import type {
   BodyObserver,
   IncomingDataObserver,
-  Receipt,
+  TextDetails,
   ReplyHead,
   SentRequest,
 } from './patches/patch.js'
@@ -21,7 +30,7 @@ import { patchCookies, patchJsonParse, patchSockets, patchStorage } from './patc
 import { patchXhr } from './patches/xhr.js'
 import { Payload } from './payloads/payload.js'
 import { PayloadTracker } from './payloads/tracker.js'
-import { Reply, type ReplyAudience } from './reply.js'
+import { Reply, type ReplyConsumers } from './reply.js'
 import { RequestLog } from './requests/request-log.js'
 import { RouteChecks } from './routes/check.js'
 import type { DevProxy } from './routes/match.js'
@@ -106,18 +115,18 @@ class IncomingData implements IncomingDataObserver {
     // The panel fetches scripts for their source maps. One that the app parses is listed then.
     if (!/javascript|css/i.test(head.contentType ?? '')) payload.list()
 
-    const audience: ReplyAudience = { tracker, unparsed, ...(options.origins && { history }) }
+    const consumers: ReplyConsumers = { tracker, unparsed, ...(options.origins && { history }) }
     if (head.isEmpty || request.method === 'HEAD' || STATUSES_WITHOUT_BODY.includes(head.status)) {
       // A client gives its result without reading such a body.
       tracker.noteHanded(payload, '')
     } else if (options.replies && payload.format === 'json') {
       const delivery = payload.deliver('identity', { path: [] })
-      audience.check = this.routes.checkFor({ request, head, source, delivery }, options.proxies)
+      consumers.check = this.routes.checkFor({ request, head, source, delivery }, options.proxies)
     }
-    return new Reply(payload, audience)
+    return new Reply(payload, consumers)
   }
 
-  received(text: string, getSource: () => Source, { event, isUnasked }: Receipt = {}): void {
+  received(text: string, getSource: () => Source, { event, isUnasked }: TextDetails = {}): void {
     if (!this.watchesTexts) return
     const { tracker } = this
     const source = getSource()

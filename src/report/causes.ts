@@ -6,7 +6,6 @@ import { isObjectLike } from '../schema/kinds.js'
 import type { Key } from '../schema/node.js'
 import { propertyBehind } from '../schema/reactive.js'
 import type { ViolationDraft } from './draft.js'
-import { FreshReplies } from './fresh-replies.js'
 import { locator, type Location, type Step } from './locate.js'
 import type { Log, LoggedViolation } from './log.js'
 import type { Origin } from './origin.js'
@@ -19,35 +18,42 @@ interface BadValue extends Location {
 
 /** What a violation and its possible echoes are compared by. */
 export interface Evidence extends Pick<Violation, 'kind' | 'subject' | 'action'> {
+  isReply?: boolean
   /** One per issue. */
   badValues: BadValue[]
 }
 
 /** A bad value that has been reported, without a hold on the data around it. */
-interface Sighting {
+interface ReportedValue {
   rule: string
   key?: Key
   /** Objects are matched by identity elsewhere, and are not kept alive here. */
   primitive: unknown
 }
 
-interface Sightings {
+interface ReportedValues {
   causeId: string
-  sightings: Sighting[]
+  values: ReportedValue[]
 }
 
 const MAX_REMEMBERED = 500
-const MAX_SIGHTINGS = 50
+const MAX_VALUES_OF_A_VIOLATION = 50
 const MAX_STRING_LENGTH = 1000
 /** Stands for a value that is not kept. It is never taken to equal another. */
 const NOT_KEPT = Symbol()
 /** The checks of one call, in their order. A violation can follow only from an earlier check. */
 const CALL_PHASES: Violation['kind'][] = ['argument', 'state', 'return']
 
+/** Users set modes and ignore rules by this scope, so it is what makes a check one of replies. */
+export function isReplySubject(subject: string): boolean {
+  return subject.startsWith('replies.')
+}
+
 export function evidenceOf(
   { kind, action, root, value, rawIssues }: ViolationDraft,
   subject: string,
 ): Evidence {
+  const isReply = isReplySubject(subject)
   const locate = locator(root ?? value)
   const badValues: BadValue[] = []
   // A broken schema or an incomplete adapter is not about a value.
@@ -55,25 +61,25 @@ export function evidenceOf(
   for (const { path, rule } of rawIssues) {
     const location = locate(path)
     // With an issue that cannot be compared, the violation must not pass for an echo.
-    if (!location) return { kind, subject, badValues: [] }
+    if (!location) return { kind, subject, isReply, badValues: [] }
     badValues.push({ rule, steps: location.steps, value: location.value })
   }
-  return { kind, subject, action, badValues }
+  return { kind, subject, action, isReply, badValues }
 }
 
 /** Where the member really is. `toRefs` shows one member under a second name. */
-function homeOf(step: Step | undefined): Step | undefined {
+function realPlaceOf(step: Step | undefined): Step | undefined {
   const behind = step && propertyBehind(step.container, step.key)
-  return behind ? homeOf(behind) : step
+  return behind ? realPlaceOf(behind) : step
 }
 
-function sightingOf({ rule, steps, value }: BadValue): Sighting {
+function toReportedValue({ rule, steps, value }: BadValue): ReportedValue {
   const isSmall =
     Object(value) !== value && !(typeof value === 'string' && value.length > MAX_STRING_LENGTH)
   return { rule, key: steps.at(-1)?.key, primitive: isSmall ? value : NOT_KEPT }
 }
 
-function isSameValue(a: Sighting, b: Sighting): boolean {
+function isSameValue(a: ReportedValue, b: ReportedValue): boolean {
   if (a.primitive === NOT_KEPT || !Object.is(a.primitive, b.primitive)) return false
   // All that is absent is `undefined`, so only the key tells two absent values apart.
   return a.primitive !== undefined || a.key === b.key
@@ -83,10 +89,6 @@ function isSameValue(a: Sighting, b: Sighting): boolean {
 function calleeOf({ kind, subject, action }: Evidence): string | undefined {
   if (kind === 'state') return action === undefined ? undefined : `${subject}.${action}`
   return CALL_PHASES.includes(kind) ? subject : undefined
-}
-
-export function isReply({ subject }: Evidence): boolean {
-  return subject.startsWith('replies.')
 }
 
 /** A whole argument, result or member of the state. A value inside an object is traced by its origin. */
@@ -102,8 +104,41 @@ function originKey({ kind, label, path }: Origin): string | undefined {
 }
 
 /** The same mistake, as in two rows of a list whose prices have all turned into strings. */
-function isSameMistake(a: Sighting, b: Sighting): boolean {
+function isSameMistake(a: ReportedValue, b: ReportedValue): boolean {
   return a.key === b.key && a.rule === b.rule && typeof a.primitive === typeof b.primitive
+}
+
+/** As it was before a test's fake timers, which may be thrown away without having run. */
+const realSetTimeout = setTimeout
+
+/** Empty values turn up everywhere, so for those the key must agree too. */
+function isSameLooseValue(a: ReportedValue, b: ReportedValue): boolean {
+  const { primitive } = a
+  if (!Object.is(primitive, b.primitive)) return false
+  const isEmpty = primitive === null || primitive === undefined || primitive === ''
+  return !isEmpty || (typeof a.key === 'string' && a.key === b.key)
+}
+
+/**
+ * The bad values of the replies that the app is handling, until its next timer task. An app often takes
+ * a reply apart at once, as in `this.total = reply.total`. The value then has no object around it to be
+ * known by, so it is known by when it turns up.
+ */
+class FreshReplies {
+  private readonly byCause = new Map<string, ReportedValue[]>()
+
+  remember(causeId: string, values: ReportedValue[]): void {
+    if (!this.byCause.size) realSetTimeout(() => this.byCause.clear())
+    this.byCause.set(causeId, values)
+  }
+
+  /** The id of the violation that has this value, unless several have it. */
+  causeOf(value: ReportedValue): string | undefined {
+    const causes = [...this.byCause].filter(([, values]) =>
+      values.some((each) => isSameLooseValue(each, value)),
+    )
+    return causes.length === 1 ? causes[0]?.[0] : undefined
+  }
 }
 
 /** Remembers which violation first reported each bad value. Its methods return a cause's id. */
@@ -113,8 +148,8 @@ export class Causes {
   /** Objects that are wrong as a whole, such as an array in place of an object. */
   private readonly objects = new WeakMap<object, { rule: string; causeId: string }>()
   /** By kind and callee: the latest violation in its calls. */
-  private readonly calls = new BoundedMap<string, Sightings>(MAX_REMEMBERED)
-  private readonly origins = new BoundedMap<string, Sightings>(MAX_REMEMBERED)
+  private readonly calls = new BoundedMap<string, ReportedValues>(MAX_REMEMBERED)
+  private readonly origins = new BoundedMap<string, ReportedValues>(MAX_REMEMBERED)
   private readonly freshReplies = new FreshReplies()
 
   constructor(private readonly log: Log) {}
@@ -141,12 +176,12 @@ export class Causes {
     // A body that is no JSON is one value, and may be too long to be remembered.
     if (origin?.body && badValues.length === 1) return earlier.causeId
     // Of a great many bad values only the first are remembered, so the rest go by their likeness.
-    const isPartial = earlier.sightings.length === MAX_SIGHTINGS
-    const isExplained = (sighting: Sighting): boolean =>
-      earlier.sightings.some(
-        (each) => isSameValue(each, sighting) || (isPartial && isSameMistake(each, sighting)),
+    const isPartial = earlier.values.length === MAX_VALUES_OF_A_VIOLATION
+    const isExplained = (reported: ReportedValue): boolean =>
+      earlier.values.some(
+        (each) => isSameValue(each, reported) || (isPartial && isSameMistake(each, reported)),
       )
-    return badValues.map(sightingOf).every(isExplained) ? earlier.causeId : undefined
+    return badValues.map(toReportedValue).every(isExplained) ? earlier.causeId : undefined
   }
 
   /** Notes the bad values of a violation that has just happened, for its echoes to be found. */
@@ -156,7 +191,7 @@ export class Causes {
       if (this.byIdentity(badValue)) continue
       const { steps, value, rule } = badValue
       if (isObjectLike(value)) this.objects.set(value, { rule, causeId })
-      const step = homeOf(steps.at(-1))
+      const step = realPlaceOf(steps.at(-1))
       if (!step) continue
       const known = this.members.get(step.container) ?? new Map()
       this.members.set(step.container, known.set(step.key, { value, causeId }))
@@ -164,13 +199,16 @@ export class Causes {
 
     const callee = calleeOf(evidence)
     const source = origin && originKey(origin)
-    if (!callee && !source && !isReply(evidence)) return
-    const seen = { causeId, sightings: evidence.badValues.slice(0, MAX_SIGHTINGS).map(sightingOf) }
-    if (isReply(evidence)) this.freshReplies.remember(causeId, seen.sightings)
+    if (!callee && !source && !evidence.isReply) return
+    const seen = {
+      causeId,
+      values: evidence.badValues.slice(0, MAX_VALUES_OF_A_VIOLATION).map(toReportedValue),
+    }
+    if (evidence.isReply) this.freshReplies.remember(causeId, seen.values)
     if (callee) this.calls.set(`${evidence.kind} ${callee}`, seen)
     // An echo may have only a part of its cause's values, and must not replace them.
     const isKnown = source && violation.cause && this.origins.get(source)?.causeId === causeId
-    if (source && (!isKnown || isReply(evidence))) this.origins.set(source, seen)
+    if (source && (!isKnown || evidence.isReply)) this.origins.set(source, seen)
   }
 
   hasBadArguments(callee: string): boolean {
@@ -183,7 +221,7 @@ export class Causes {
   }
 
   private byIdentity({ steps, value, rule }: BadValue): string | undefined {
-    const step = homeOf(steps.at(-1))
+    const step = realPlaceOf(steps.at(-1))
     const member = step && this.members.get(step.container)?.get(step.key)
     if (member && Object.is(member.value, value) && this.log.has(member.causeId))
       return member.causeId
@@ -203,16 +241,16 @@ export class Causes {
   }
 
   private byFreshReply(badValue: BadValue, evidence: Evidence): string | undefined {
-    if (isReply(evidence) || !isBare(badValue, evidence)) return undefined
-    const sighting = sightingOf(badValue)
+    if (evidence.isReply || !isBare(badValue, evidence)) return undefined
+    const reported = toReportedValue(badValue)
     const causeId =
-      sighting.primitive === NOT_KEPT ? undefined : this.freshReplies.causeOf(sighting)
+      reported.primitive === NOT_KEPT ? undefined : this.freshReplies.causeOf(reported)
     return causeId && this.log.has(causeId) ? causeId : undefined
   }
 
-  private match(badValue: BadValue, earlier: Sightings | undefined): boolean {
+  private match(badValue: BadValue, earlier: ReportedValues | undefined): boolean {
     if (!earlier || !this.log.has(earlier.causeId)) return false
-    const sighting = sightingOf(badValue)
-    return earlier.sightings.some((each) => isSameValue(each, sighting))
+    const reported = toReportedValue(badValue)
+    return earlier.values.some((each) => isSameValue(each, reported))
   }
 }

@@ -48,7 +48,7 @@ export interface Description {
   headlineOnly?: boolean
 }
 
-/** The circumstances in which a draft is reported. */
+/** Who reports a draft, from which line, and in which mode. */
 export interface ReportOptions {
   subject: string
   mode: Mode

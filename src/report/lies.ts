@@ -34,8 +34,8 @@ export interface Lie {
 }
 
 export class Lies {
-  /** By the key of a lie: the id of the violation that told of it. */
-  private readonly tellers = new BoundedMap<string, string>(MAX_REMEMBERED)
+  /** By the key of a lie: the id of the violation that first reported it. */
+  private readonly firstReports = new BoundedMap<string, string>(MAX_REMEMBERED)
   /** By place: the variants that are told apart there. */
   private readonly variants = new BoundedMap<string, Set<Literal>>(MAX_REMEMBERED)
   private logGeneration = 0
@@ -74,7 +74,7 @@ export class Lies {
       let lie = byPlace.get(place)
       if (!lie) {
         const field = fieldOf(node, rawIssue)
-        const variant = this.toldApart(rawIssue, subject)
+        const variant = this.distinctVariantOf(rawIssue, subject)
         const general = withEnumKeys(node, rawIssue)
         const scope = [scopeOf(rawIssue, draft, subject), draft.kind, detailOf(draft), line].join(
           '\0',
@@ -93,24 +93,25 @@ export class Lies {
     return lies
   }
 
-  /** The id of the violation that has told of the lie, unless that is mended or has left the log. */
-  tellerOf({ key }: Lie): string | undefined {
-    const id = this.tellers.get(key)
+  /** The id of the violation that first reported the lie, unless that is mended or has left the log. */
+  firstReportOf({ key }: Lie): string | undefined {
+    const id = this.firstReports.get(key)
     const violation = id === undefined ? undefined : this.log.get(id)?.violation
     return violation && !violation.mended ? id : undefined
   }
 
-  remember(lies: Iterable<Lie>, tellerId: string): void {
-    for (const lie of lies) if (!this.tellerOf(lie)) this.tellers.set(lie.key, tellerId)
+  remember(lies: Iterable<Lie>, violationId: string): void {
+    for (const lie of lies)
+      if (!this.firstReportOf(lie)) this.firstReports.set(lie.key, violationId)
   }
 
   private placeKey(rawIssue: RawIssue, draft: ViolationDraft, subject: string): string {
-    const options = { withVariant: this.toldApart(rawIssue, subject) !== undefined }
+    const options = { withVariant: this.distinctVariantOf(rawIssue, subject) !== undefined }
     return lieKey(rawIssue, undefined, scopeOf(rawIssue, draft, subject), options)
   }
 
   /** The issue's variant, unless its place has had too many others. */
-  private toldApart(rawIssue: RawIssue, subject: string): Literal | undefined {
+  private distinctVariantOf(rawIssue: RawIssue, subject: string): Literal | undefined {
     const variant = variantOf(rawIssue)
     if (variant === undefined || variant === '') return variant
     if (this.logGeneration !== this.log.generation) this.variants.clear()

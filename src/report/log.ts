@@ -1,6 +1,5 @@
 import type { Sentence } from '../explain/mismatch.js'
 import type { SchemaNode } from '../schema/node.js'
-import { FloodMeter } from './flood.js'
 import type { Lie } from './lies.js'
 import type { Origin } from './origin.js'
 import type { Gap } from './snapshot.js'
@@ -25,6 +24,30 @@ export interface LoggedViolation {
   node?: SchemaNode
   /** The log's `revision` when this was added or last repeated. */
   revision: number
+}
+
+// Reading a stack costs far more than a failed check. A loop that fails thousands of times would
+// freeze the page, so in such a flood most repeats are only counted.
+
+const HITS_BEFORE_FLOOD = 200
+const WINDOW_MS = 1000
+/** In a flood, one stack in so many is still read. A prime, so that no loop's rhythm hides a line. */
+const SAMPLE_EVERY = 503
+
+/** Counts how often one mistake is reported, from whichever line. */
+class FloodMeter {
+  private windowStart = 0
+  private hits = 0
+
+  /** Counts one more report, and tells whether it is part of a flood and may go without its stack. */
+  hit(now: number): boolean {
+    if (now - this.windowStart > WINDOW_MS) {
+      this.windowStart = now
+      this.hits = 0
+    }
+    const earlierHits = this.hits++
+    return earlierHits >= HITS_BEFORE_FLOOD && earlierHits % SAMPLE_EVERY !== 0
+  }
 }
 
 /** All violations with one fingerprint. */

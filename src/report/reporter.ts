@@ -7,7 +7,7 @@ import type { RawIssue } from '../explain/raw-issues.js'
 import type { Masking } from '../explain/secret-keys.js'
 import { tracking } from '../schema/globals.js'
 import { messageOf } from '../schema/schema-error.js'
-import { Causes, evidenceOf, isReply, type Evidence } from './causes.js'
+import { Causes, evidenceOf, type Evidence } from './causes.js'
 import { print, showViolation } from './console.js'
 import { locateValues, startingWith, type ReportOptions, type ViolationDraft } from './draft.js'
 import { appFrames, originalFrames } from './frames.js'
@@ -30,18 +30,18 @@ interface Occurrence extends ReportOptions {
 }
 
 /** What a draft's place in the log is found by. */
-interface Clues {
+interface LogLookup {
   /** Equal for drafts that would get the same message. */
   rowKey: string
   evidence: Evidence
-  /** If all its lies are known: the violation that has told the first. */
-  tellerId?: string
+  /** If all its lies are known: the violation that has reported the first of them. */
+  firstReportId?: string
   /** False if it will be put into words even as a repeat. */
   mayRepeat: boolean
 }
 
 /** Where a draft belongs in the log. */
-interface Placement {
+interface LogPosition {
   key: string
   origin?: Origin
   cause?: string
@@ -115,20 +115,21 @@ export class Reporter {
     const line = given.sameFromAnyLine ? '' : lineOf(stack)
     const { type, node } = given.describe(given.rawIssues)
     const lies = this.lies.identify(given, { subject, node, line })
-    const tellerOf = (rawIssue: RawIssue): string | undefined =>
-      this.lies.tellerOf(lies.get(rawIssue)!)
+    const firstReportOf = (rawIssue: RawIssue): string | undefined =>
+      this.lies.firstReportOf(lies.get(rawIssue)!)
 
-    const news = given.rawIssues.filter((rawIssue) => !tellerOf(rawIssue))
+    const news = given.rawIssues.filter((rawIssue) => !firstReportOf(rawIssue))
     const draft = startingWith(news, given)
     const evidence = draft === given ? givenEvidence : evidenceOf(draft, subject)
     // After an edit to the type, the same mistake needs another message.
     const expectations = new Set(given.rawIssues.map(({ error }) => expectationOf(error)))
     const rowKey = [fingerprint, line, type, ...[...expectations].sort()].join('\0')
-    const tellerId = news.length || !draft.rawIssues[0] ? undefined : tellerOf(draft.rawIssues[0])
+    const firstReportId =
+      news.length || !draft.rawIssues[0] ? undefined : firstReportOf(draft.rawIssues[0])
     const { key, origin, cause } = this.place(draft, {
       rowKey,
       evidence,
-      tellerId,
+      firstReportId,
       mayRepeat: mode !== 'throw',
     })
 
@@ -136,8 +137,8 @@ export class Reporter {
     // A thrown repeat takes the earlier violation's place, and carries on its id and count.
     if (!entry || mode === 'throw') {
       const earlier = entry?.violation
-      const circumstances = { subject, stack: originalFrames(stack), origin }
-      const { fields, rawIssues, ...forPanel } = writeUp(draft, circumstances, this.masking)
+      const unmasked = { subject, stack: originalFrames(stack), origin }
+      const { fields, rawIssues, ...forPanel } = writeUp(draft, unmasked, this.masking)
       const violation: Violation = {
         id: earlier?.id ?? log.nextId(),
         kind: draft.kind,
@@ -171,25 +172,25 @@ export class Reporter {
    */
   private place(
     draft: ViolationDraft,
-    { rowKey, evidence, tellerId, mayRepeat }: Clues,
-  ): Placement {
+    { rowKey, evidence, firstReportId, mayRepeat }: LogLookup,
+  ): LogPosition {
     const { log, causes } = this
-    const placeWith = (origin: Origin | undefined, found: string | undefined): Placement => {
+    const placeWith = (origin: Origin | undefined, found: string | undefined): LogPosition => {
       const key = origin ? [rowKey, origin.label, origin.status].join('\0') : rowKey
       const own = log.entries.get(key)?.violation
-      const cause = found ?? (own ? undefined : tellerId)
+      const cause = found ?? (own ? undefined : firstReportId)
       // The same value, checked again by the same line, is a repeat and not its own echo.
       return !cause || cause === own?.id
         ? { key, origin }
         : { key: `${key}\0${cause}`, origin, cause }
     }
     const found = this.namedCause(draft) ?? causes.find(evidence)
-    const placeBy = (origin: Origin | undefined): Placement =>
+    const placeBy = (origin: Origin | undefined): LogPosition =>
       placeWith(origin, found ?? causes.findByOrigin(evidence, origin))
 
     // A search may take milliseconds. A repeat does without if its row names no origin, or in a loop.
     const earlier = this.searches.get(rowKey)
-    if (mayRepeat && !isReply(evidence) && !draft.origin) {
+    if (mayRepeat && !evidence.isReply && !draft.origin) {
       const isInLoop = earlier && earlier.count >= MAX_SEARCHES_IN_A_LOOP
       const repeated = [...(isInLoop ? [placeBy(earlier.origin)] : []), placeBy(undefined)].find(
         ({ key }) => log.entries.has(key),

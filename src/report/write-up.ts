@@ -1,4 +1,4 @@
-import { declarationOf } from '../explain/declaration.js'
+import { declarationOf } from '../explain/applied-nodes.js'
 import { explain } from '../explain/issues.js'
 import { linesOf } from '../explain/lines.js'
 import type { RawIssue } from '../explain/raw-issues.js'
@@ -22,14 +22,14 @@ const MAX_ISSUES = 50
 /** A subject that is a name or a route, and not a type that is written out. */
 const NAMED_SUBJECT = /^[\w$]+$|^[A-Z]+ \//
 
-/** What the reporter has found out about a draft. Each part may still have a secret in it. */
-type Circumstances = Pick<Violation, 'subject' | 'stack' | 'origin'>
+/** The parts of a violation that the reporter has found out. Each may still have a secret in it. */
+type UnmaskedParts = Pick<Violation, 'subject' | 'stack' | 'origin'>
 
 /** The parts of a violation that take time to make, and that a repeat does without. */
 export interface WriteUp extends Pick<LoggedViolation, 'sentences' | 'gaps' | 'node'> {
   /** Those that were put into words, in the order of the issues. */
   rawIssues: RawIssue[]
-  fields: Circumstances & Pick<Violation, 'type' | 'message' | 'issues' | 'value' | 'declaredAt'>
+  fields: UnmaskedParts & Pick<Violation, 'type' | 'message' | 'issues' | 'value' | 'declaredAt'>
 }
 
 /**
@@ -38,7 +38,7 @@ export interface WriteUp extends Pick<LoggedViolation, 'sentences' | 'gaps' | 'n
  */
 function maskedStringsOf(
   { kind }: ViolationDraft,
-  { subject, origin }: Circumstances,
+  { subject, origin }: UnmaskedParts,
   masking: Masking,
 ): RedactorOptions['maskedStrings'] {
   if (kind === 'state') return undefined
@@ -64,17 +64,13 @@ function maskOrigin(origin: Origin, redactor: Redactor): Origin {
 }
 
 /** Puts a draft into words, and takes a snapshot of its value. All that it returns is masked. */
-export function writeUp(
-  draft: ViolationDraft,
-  circumstances: Circumstances,
-  masking: Masking,
-): WriteUp {
+export function writeUp(draft: ViolationDraft, unmasked: UnmaskedParts, masking: Masking): WriteUp {
   const { rawIssues, uncounted = 0 } = draft
   const description = draft.describe(rawIssues)
   const { type, headline, node, headlineOnly } = description
   const redactor = createRedactor(masking, {
-    nodes: [node, isStoredSecret(circumstances.origin, masking) ? { secret: true } : undefined],
-    maskedStrings: maskedStringsOf(draft, circumstances, masking),
+    nodes: [node, isStoredSecret(unmasked.origin, masking) ? { secret: true } : undefined],
+    maskedStrings: maskedStringsOf(draft, unmasked, masking),
     parameterNames: description.parameters,
   })
 
@@ -92,8 +88,8 @@ export function writeUp(
   const { value, gaps } = takeSnapshot(draft.value, paths, redactor)
   const declaredAt = rawIssues[0] && declarationOf(node, rawIssues[0])
 
-  const { stack, origin } = circumstances
-  const subject = redactor.maskText(circumstances.subject)
+  const { stack, origin } = unmasked
+  const subject = redactor.maskText(unmasked.subject)
   const fields: WriteUp['fields'] = {
     subject,
     type,

@@ -1,3 +1,4 @@
+import { showAdvice } from '../../explain/advice.js'
 import type { Issue } from '../../explain/issues.js'
 import type { Sentence } from '../../explain/mismatch.js'
 import { showPath } from '../../explain/words.js'
@@ -8,7 +9,7 @@ import { fixTargetsOf } from './fixes.js'
 
 /** What a sentence says beyond expected and actual, such as a spelling or zod's own message. */
 function adviceIn({ expected = '', text, advice }: Sentence): string | undefined {
-  return [advice, text]
+  return [advice && showAdvice(advice), text]
     .find((words) => words && words !== 'missing' && !words.includes(expected))
     ?.trim()
 }

@@ -2,7 +2,7 @@ import type { Trace } from '../../report/stack.js'
 import { currentTick } from '../ticks.js'
 
 /**
- * One call of an action, `$patch` or `$reset`. A write is laid on a call and not on a name, so that
+ * One call of an action, `$patch` or `$reset`. A write is blamed on a call and not on a name, so that
  * of two overlapping calls of one action only the guilty one throws.
  */
 export class StoreCall {

@@ -6,7 +6,7 @@ import { toRaw } from 'vue'
 import { isObjectLike } from '../../schema/kinds.js'
 import { currentTick } from '../ticks.js'
 import type { StoreCall } from './call.js'
-import type { WrappedStore } from './wrapped-store.js'
+import type { WrappedStore } from './wrap-calls.js'
 
 /** Asked of a call's own `this`, it gives the proxy's handler. */
 const HANDLER = /* @__PURE__ */ Symbol()

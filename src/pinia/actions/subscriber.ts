@@ -1,7 +1,10 @@
+// This folder checks the arguments and results of actions (`action-guard.ts`), from the `$onAction`
+// subscriber below. The other files answer one question for the state's guard: which call is making
+// this write? `call-tracker.ts` has the answer, and says where its evidence comes from.
 import type { Store } from 'pinia'
 import { capture, type Callable } from '../../report/stack.js'
 import type { ActionGuard } from './action-guard.js'
-import type { WrappedStore } from './wrapped-store.js'
+import type { WrappedStore } from './wrap-calls.js'
 
 type ActionContext = Parameters<Parameters<Store['$onAction']>[0]>[0]
 

@@ -131,7 +131,7 @@ export function isUnreported({ status }: ActiveIssue): boolean {
 }
 
 /** Whether reporting it now could miss the name of its action. */
-export function awaitsEvidence({ status }: ActiveIssue): boolean {
+export function isWriterUndecided({ status }: ActiveIssue): boolean {
   return !status.isReported && Boolean(status.write.writer.isUndecided)
 }
 

@@ -35,7 +35,7 @@ function findLastWritesInside(batch: WriteBatch): Map<unknown, Write> {
 }
 
 /** The write, but with no call named unless the same call made all of `rivals` too. */
-function contested(write: Write, rivals: Write[]): Write {
+function withCommonCall(write: Write, rivals: Write[]): Write {
   if (rivals.every((rival) => rival === write)) return write
   const writer = {
     get isUndecided() {
@@ -59,11 +59,11 @@ export function blameFor(
 ): Blame {
   let lastWritesInside: Map<unknown, Write> | undefined
   /** Issues that one write has made are reported together, so it must stay one object. */
-  const contestedWrites = new Map<Write, Write>()
+  const checkedWrites = new Map<Write, Write>()
 
-  function contest(write: Write, findRivals: () => Write[]): Write {
-    const result = contestedWrites.get(write) ?? contested(write, findRivals())
-    contestedWrites.set(write, result)
+  function amongRivals(write: Write, findRivals: () => Write[]): Write {
+    const result = checkedWrites.get(write) ?? withCommonCall(write, findRivals())
+    checkedWrites.set(write, result)
     return result
   }
 
@@ -93,10 +93,10 @@ export function blameFor(
     const lastToValue = batch.get(value)?.last
     if (lastToValue || !write || !step) {
       const likeliest = lastToValue ?? nearestWrite(steps, value)
-      return likeliest && contest(likeliest, writesUnderKey)
+      return likeliest && amongRivals(likeliest, writesUnderKey)
     }
     if (depth === steps.length - 1 || isList(step.container)) return write
     // A whole object was assigned. It may be a copy of one that an earlier write had spoilt.
-    return contest(write, () => writesUnderKey().slice(0, writesUnderKey().indexOf(write) + 1))
+    return amongRivals(write, () => writesUnderKey().slice(0, writesUnderKey().indexOf(write) + 1))
   }
 }

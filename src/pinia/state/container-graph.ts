@@ -2,7 +2,7 @@ import type { ReactiveEffect } from 'vue'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import { toRaw } from '../../schema/reactive.js'
-import { findDetached, rootKeysAbove, type Held, type WatchedContainer } from './container.js'
+import { findDetached, rootKeysAbove, type Child, type WatchedContainer } from './container.js'
 import { isContainer, isOpaque, readMembers, valueAt, type Members } from './members.js'
 
 interface GraphOptions {
@@ -27,7 +27,7 @@ export class ContainerGraph {
   overBudget: boolean
 
   /** Stands in for every value that is not watched, so its parents are the containers that hold one. */
-  private readonly unwatched: Held = { parents: new Map() }
+  private readonly unwatched: Child = { parents: new Map() }
   private cachedUnwatchedKeys?: Set<Key>
   /** Containers that have lost a parent, and so may have left the state. */
   private readonly maybeDetached = new Set<WatchedContainer>()
@@ -153,7 +153,7 @@ export class ContainerGraph {
   }
 
   /** What stands for a member in the graph. Nothing for a value that has no members itself. */
-  private childAt(members: Members, key: Key, queue: WatchedContainer[]): Held | undefined {
+  private childAt(members: Members, key: Key, queue: WatchedContainer[]): Child | undefined {
     const value = valueAt(members, key)
     try {
       if (members.opaqueKeys?.includes(key) || isOpaque(value)) return this.unwatched

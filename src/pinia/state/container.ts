@@ -3,7 +3,7 @@ import type { Key } from '../../schema/node.js'
 import type { Members } from './members.js'
 
 /** Something that containers hold. */
-export interface Held {
+export interface Child {
   /** Each container that holds it, with the keys under which it does. A row can be in two lists. */
   parents: Map<WatchedContainer, Set<Key>>
 }
@@ -13,7 +13,7 @@ export interface Held {
  * its parents and keeps no path, so that a row can move or be shared without an update to all that
  * is inside it.
  */
-export interface WatchedContainer extends Held {
+export interface WatchedContainer extends Child {
   raw: object
   effect: ReactiveEffect
   /** As they were after the last write that was looked at. */

@@ -1,13 +1,46 @@
 import type { StoreCoverage } from '../../guard/coverage.js'
 import type { GuardedSubject } from '../../guard/guarded-subject.js'
+import { currentTick } from '../ticks.js'
 import type { ActiveIssue } from './active-issues.js'
-import { CheckBudget } from './check-budget.js'
-import { usableBudget } from './probe.js'
 import { unobtrusively } from './lazy-refs.js'
+import { usableBudget } from './probe.js'
 import type { StateSource } from './rule.js'
 import { SourceChecker, type StateReportOptions } from './source-checker.js'
 import type { WriteListener } from './watcher.js'
 import type { Write } from './writes.js'
+
+/** A tick has had its share once its checks have been this many, and have also taken this long. */
+const MAX_CHECKS = 20
+const MAX_MS = 5
+/** On average. A store whose checks take longer is not checked twice per action. */
+const CHEAP_CHECK_MS = 0.1
+
+/** Keeps account of the time that a store's checks take, so that `warn` mode can do with fewer. */
+class CheckBudget {
+  private tick?: number
+  private inTick = { checks: 0, ms: 0 }
+  private readonly total = { checks: 0, ms: 0 }
+
+  /** Keeps a loop of actions fast: the rest of this tick's checks are merged into one at its end. */
+  get isSpent(): boolean {
+    const { checks, ms } = this.inTick
+    return checks >= MAX_CHECKS && ms >= MAX_MS && this.tick === currentTick()
+  }
+
+  get checksAreCheap(): boolean {
+    const { checks, ms } = this.total
+    return checks < MAX_CHECKS || ms / checks < CHEAP_CHECK_MS
+  }
+
+  record(ms: number): void {
+    if (this.tick !== currentTick()) this.inTick = { checks: 0, ms: 0 }
+    this.tick = currentTick()
+    for (const account of [this.inTick, this.total]) {
+      account.checks++
+      account.ms += ms
+    }
+  }
+}
 
 interface StateCheckerOptions {
   subject: GuardedSubject

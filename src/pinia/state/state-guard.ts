@@ -1,3 +1,10 @@
+// How a bad write to a store's state becomes a violation:
+//
+// 1. `watcher.ts` hears of the write inside the assignment, and keeps its stack.
+// 2. This file decides when to check: as the outermost action ends, or else at the end of the tick.
+// 3. `source-checker.ts` validates what has changed. `active-issues.ts` tells new issues from those
+//    that were there before, and `blame.ts` finds the write that made each new one.
+// 4. `draft.ts` hands the issues of one write to the reporter.
 import type { StoreCoverage } from '../../guard/coverage.js'
 import type { GuardedSubject } from '../../guard/guarded-subject.js'
 import type { RulesFollower } from '../../report/ignore/ignore-list.js'
@@ -44,8 +51,8 @@ const INITIAL: Violation['origin'] = { kind: 'initial', label: 'the initial stat
 const HYDRATION: Violation['origin'] = { kind: 'hydration', label: 'hydration', certain: true }
 
 /**
- * Decides when a store's state is checked, and who throws. An outermost call answers for its own
- * writes when it ends. Everything else is reported at the end of the tick, and throws nothing.
+ * Decides when a store's state is checked, and who throws. An outermost call reports its own
+ * bad writes when it ends. Everything else is reported at the end of the tick, and throws nothing.
  */
 export class StateGuard implements WriteListener, RulesFollower {
   private readonly checker: StateChecker

@@ -2,7 +2,7 @@ import type { GuardContext } from '../../guard/context.js'
 import { bindToCurrentTest } from '../../report/observer.js'
 import type { CallTracker } from '../actions/call-tracker.js'
 import { afterRender, inMicrotask } from '../ticks.js'
-import { awaitsEvidence, isUnreported } from './active-issues.js'
+import { isWriterUndecided, isUnreported } from './active-issues.js'
 import type { StateChecker } from './state-checker.js'
 
 interface TickEndOptions {
@@ -14,7 +14,7 @@ interface TickEndOptions {
 }
 
 /**
- * The check at the end of a tick, which reports whatever no call has answered for. It lets Vue run its
+ * The check at the end of a tick, which reports whatever no call has reported. It lets Vue run its
  * watchers first, since a value that they repair before the render was never on screen.
  */
 export class TickEndCheck {
@@ -61,7 +61,7 @@ export class TickEndCheck {
     if (calls.running.length) return this.schedule()
     if (checker.hasChanged || checker.hasUnwatchedParts) check()
     this.cancel()
-    checker.report({ only: (issue) => !awaitsEvidence(issue) })
+    checker.report({ only: (issue) => !isWriterUndecided(issue) })
     checker.rebalance()
     if (checker.issues.some(isUnreported)) this.schedule()
   }

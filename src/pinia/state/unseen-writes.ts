@@ -9,17 +9,17 @@ const UNKNOWN_WRITE: Write = { writer: UNKNOWN_WRITER }
  * or past its work limit. That is known only if one action alone has run since the state was known.
  */
 export class UnseenWrites {
-  /** The name of that action. */
+  /** The name of the only action that has run since the state was last known, if there is one. */
   private soleWriter?: string
-  /** Takes the blame at the next check, if that stands in for the deferred checks of some calls. */
+  /** The first call whose check was put off. The next check reports its faults under this call. */
   private deferred?: Write
 
-  /** For a check that no call has asked for. */
+  /** The write to blame in a check that no call has asked for. */
   get withoutCall(): Write {
     return this.deferred ?? UNKNOWN_WRITE
   }
 
-  /** For the check at the end of `call`, which was made from `trace`. */
+  /** The write to blame in the check at the end of `call`, which was made from `trace`. */
   atEndOf(call: StoreCall, trace: Trace): Write {
     const isCertain = call.ended === 'synchronously' && this.soleWriter === call.name
     if (isCertain) return { trace, writer: { call } }

@@ -5,12 +5,11 @@ import type { Change } from '../../validate/type-resolver.js'
 import { UNKNOWN_WRITER } from '../actions/call.js'
 import { listenForWrite, stopWhenCollected } from '../effects.js'
 import { blameFor, type Blame } from './blame.js'
-import { listChanges } from './changes.js'
 import { rootKeysAbove, type WatchedContainer } from './container.js'
 import { ContainerGraph } from './container-graph.js'
 import { isAnnouncingRead } from './lazy-refs.js'
 import { changedKeys, readMembers, subscribe } from './members.js'
-import { addWrite, type Write, type WriteBatch } from './writes.js'
+import { addWrite, listChanges, type Write, type WriteBatch } from './writes.js'
 
 /**
  * Keeps a loop of writes fast. The unit of work is comparing one member of an array. Past the limit,

@@ -37,7 +37,7 @@ export interface BodyObserver {
 }
 
 /** How a text from storage or a socket has come. */
-export interface Receipt {
+export interface TextDetails {
   /** That of a socket's message. */
   event?: object
   /** The app has not asked for it by name: it gets all cookies at once. */
@@ -51,7 +51,7 @@ export interface IncomingDataObserver {
   readonly mayClone: boolean
   replied(request: SentRequest, head: ReplyHead): BodyObserver | undefined
   /** The app is handed a text from storage or a socket. */
-  received(text: string, getSource: () => Source, receipt?: Receipt): void
+  received(text: string, getSource: () => Source, details?: TextDetails): void
   /** `JSON.parse` has made `value` of `text`. If `revived`, a reviver may have changed it. */
   parsed(text: string, value: unknown, options: { revived: boolean }): void
 }

@@ -1,6 +1,7 @@
 // An app often repairs a reply at once, as when it revives a date. So in warn mode a check may be put
 // off a little. It still comes before any other report, which may be its echo.
 import type { GuardContext } from '../../guard/context.js'
+import { isReplySubject } from '../../report/causes.js'
 
 /** As it was before a test's fake timers, which may be thrown away without having run. */
 const realSetTimeout = setTimeout
@@ -19,7 +20,7 @@ function dueOf(context: GuardContext): Due {
   const due: Due = { microtask: [], task: [] }
   dueByContext.set(context, due)
   context.reporter.beforeReport = (subject) => {
-    if (!subject.startsWith('replies.')) runAll([...due.microtask.splice(0), ...due.task.splice(0)])
+    if (!isReplySubject(subject)) runAll([...due.microtask.splice(0), ...due.task.splice(0)])
   }
   return due
 }
