@@ -143,6 +143,8 @@ export interface TypesStatus {
   /** The loaded files whose types are being read. What they meet is checked when those arrive. */
   reading: string[]
   problems: TypesProblem[]
+  /** True while the problem is that the compiler has stalled or died. */
+  compilerFailed?: boolean
   /** How many values went unchecked, because more came during a wait than are kept. */
   skipped: number
 }

@@ -77,6 +77,7 @@ export class InferenceSession {
       unread,
       isReading: !outage && this.filesWithoutTypes.length > 0,
       hasCompiler: !outage,
+      ...(outage?.hasRun && { compilerFailed: true }),
       problems: stopped ? [stopped] : this.problems,
     }
   }

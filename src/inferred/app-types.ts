@@ -18,6 +18,8 @@ export interface PageHooks {
   /** Is called before types are replaced. */
   beforeChange(): void
   afterUpdate(): void
+  /** Is called when a file's code first runs, if its types are still being read. */
+  onUnreadFile?(): void
 }
 
 const UNKNOWN: InferredType = ['unknown', 'unknown']
@@ -106,6 +108,7 @@ export class AppTypes {
       file = new InferredFile(this, path)
       this.loaded.set(path, file)
       this.refreshFile(file)
+      if (file.isPending) this.page?.onUnreadFile?.()
     }
     return file
   }

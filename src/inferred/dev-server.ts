@@ -23,13 +23,19 @@ const LONGEST_LOAD_MS = 2000
 const SOCKET_PATIENCE_MS = 3000
 
 function statusOf(types: AppTypes, late: LateChecks): TypesStatus {
-  const { problems } = types.latest
+  const { problems, compilerFailed } = types.latest
   const reading = [...types.loaded.values()].flatMap(({ isPending, path }) =>
     isPending ? path : [],
   )
   const isReading = reading.length > 0 || types.latest.isReading || types.latest.version < 0
   const state = problems.length ? 'unavailable' : isReading ? 'reading' : 'current'
-  return { state, reading, problems, skipped: late.skipped }
+  return {
+    state,
+    reading,
+    problems,
+    skipped: late.skipped,
+    ...(compilerFailed && { compilerFailed }),
+  }
 }
 
 /** Checks what has waited for the types, and what an edit to them may have made right or wrong. */
@@ -97,7 +103,10 @@ export function followDevServer(types: AppTypes, { hot, waitUrl, importTypes }: 
     get: () => statusOf(types, late),
   })
   const reason = reasonToWait(context)
-  if (reason) waitForTypes(types, `${waitUrl}?for=${reason}`)
+  const wait = (): void => waitForTypes(types, `${waitUrl}?for=${reason}`)
+  if (reason) wait()
+  // That was for the files of the tsconfig. A test may leave the page before a late check of another.
+  if (reason === 'test' && types.page) types.page.onUnreadFile = wait
 
   /** The version up to which the socket has brought every change. */
   let since = -1

@@ -1,4 +1,5 @@
 // A page does not wait for its types. What it meets before they come is kept here, and checked then.
+import { originTracking } from '../report/origin.js'
 import { isPlainObject, toRaw } from '../schema/reactive.js'
 import type { InferredFile } from './app-types.js'
 
@@ -58,7 +59,7 @@ export function remember<T>(value: T): () => T {
 export class LateChecks {
   /** How many values have not been kept, because of the caps. */
   skipped = 0
-  private waiting: { file: InferredFile; check(): void }[] = []
+  private waiting: { file: InferredFile; check(): void; received?: number }[] = []
   private readonly counts = new Map<object, number>()
 
   get isWaiting(): boolean {
@@ -76,7 +77,7 @@ export class LateChecks {
       return
     }
     this.counts.set(place, count + 1)
-    this.waiting.push({ file, check: prepare() })
+    this.waiting.push({ file, check: prepare(), received: originTracking.received ?? 0 })
   }
 
   /** For a check that keeps only the latest of its values, and so needs no cap. */
@@ -89,6 +90,13 @@ export class LateChecks {
     const due = this.waiting.filter(({ file }) => file.types)
     this.waiting = this.waiting.filter(({ file }) => !file.types)
     this.counts.clear()
-    for (const { check } of due) check()
+    try {
+      for (const { check, received } of due) {
+        originTracking.receivedThen = received
+        check()
+      }
+    } finally {
+      originTracking.receivedThen = undefined
+    }
   }
 }

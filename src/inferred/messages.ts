@@ -80,8 +80,13 @@ export interface TypesUpdate {
   isReading?: boolean
   /** False while the compiler is out of order, so that nothing is being read. */
   hasCompiler: boolean
+  /** True if it is out of order although it can run on this machine. That fails a test. */
+  compilerFailed?: boolean
   problems: TypesProblem[]
 }
+
+/** Where a page can wait for its types, below Vite's `base`. */
+export const WAIT_PATH = '__storeguard/types'
 
 /** The events between a dev server and its pages. */
 export const EVENTS = {

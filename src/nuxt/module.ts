@@ -1,10 +1,12 @@
 import { join, relative } from 'node:path'
 import { normalizePath, type PluginOption } from 'vite'
 import { isRecord } from '../schema/kinds.js'
+import { TAPS_ID } from '../vite/infer/modules.js'
 import { appError } from '../vite/messages.js'
 import { readOptions, type Settings, type StoreguardOptions } from '../vite/options.js'
 import { DIST } from '../vite/own-package.js'
 import { createPlugins } from '../vite/plugin.js'
+import { SETUP_ID } from '../vite/setup/module.js'
 import { PluginState } from '../vite/state.js'
 import { keepStoreLines } from './store-lines.js'
 import { transpileOnlyOwnCode } from './transpile.js'
@@ -31,13 +33,20 @@ interface Nuxt {
   ): void
 }
 
-const DEV_PLUGIN_FILE = 'storeguard.plugin.mjs'
+const RUNTIME = JSON.stringify(`${DIST}/nuxt-runtime.js`)
 
-/** It comes before Nuxt's own plugins, one of which replays the server's console. */
-const DEV_PLUGIN_CODE = `import { defineNuxtPlugin } from '#app'
+/** The page's does not import `storeguard`: a module that does waits for the types, and so would every page. */
+const DEV_PLUGINS = {
+  server: `import { defineNuxtPlugin } from '#app'
 import { _t } from 'storeguard'
-import { reportOnce } from ${JSON.stringify(`${DIST}/nuxt-runtime.js`)}
-export default defineNuxtPlugin({ name: 'storeguard', setup: (nuxtApp) => reportOnce(nuxtApp, _t) })`
+import { onServer } from ${RUNTIME}
+export default defineNuxtPlugin({ name: 'storeguard', setup: (nuxtApp) => onServer(nuxtApp, _t) })`,
+  client: `import '${SETUP_ID}'
+import { defineNuxtPlugin } from '#app'
+import { types } from '${TAPS_ID}'
+import { inPage } from ${RUNTIME}
+export default defineNuxtPlugin({ name: 'storeguard', setup: (nuxtApp) => inPage(nuxtApp, types) })`,
+}
 
 function settingsFor(inlineOptions: ModuleOptions, { options }: Nuxt): Settings {
   const configured = options.storeguard ?? {}
@@ -51,9 +60,14 @@ function settingsFor(inlineOptions: ModuleOptions, { options }: Nuxt): Settings 
   return settings.dts === true ? { ...settings, dts: defaultDts } : settings
 }
 
-function addDevPlugin({ options }: Nuxt): void {
-  options.build.templates.push({ filename: DEV_PLUGIN_FILE, getContents: () => DEV_PLUGIN_CODE })
-  options.plugins.push({ src: normalizePath(join(options.buildDir, DEV_PLUGIN_FILE)), order: -100 })
+/** They come before Nuxt's own plugins, one of which replays the server's console. */
+function addDevPlugins({ options }: Nuxt): void {
+  for (const [mode, code] of Object.entries(DEV_PLUGINS)) {
+    const filename = `storeguard.${mode}.mjs`
+    options.build.templates.push({ filename, getContents: () => code })
+    const src = normalizePath(join(options.buildDir, filename))
+    options.plugins.push({ src, mode, order: -100 })
+  }
 }
 
 function setUp(inlineOptions: ModuleOptions, nuxtInstance: object): void {
@@ -72,7 +86,7 @@ function setUp(inlineOptions: ModuleOptions, nuxtInstance: object): void {
       config.plugins = [...keepStoreLines(config.plugins ?? []), ...createPlugins(state)]
     })
   })
-  if (dev) addDevPlugin(nuxt)
+  if (dev) addDevPlugins(nuxt)
 }
 
 /**

@@ -3,13 +3,14 @@
 // Hydration runs the server's code again on the same data, so the page meets the same mistakes. The
 // terminal would show each twice, and so would the browser's console, where Nuxt replays the server's.
 import type { Guard } from '../guard/types.js'
+import type { AppTypes } from '../inferred/app-types.js'
 import type { Violation } from '../report/violation.js'
 
 interface NuxtApp {
   ssrContext?: object
   isHydrating?: boolean
   payload: { storeguard?: number[] }
-  hook(name: 'app:rendered', listener: () => void): void
+  hook(name: 'app:rendered' | 'app:suspense:resolve', listener: () => void): void
   hook(name: 'dev:ssr-logs', listener: (logs: { args?: unknown[] }[]) => void): void
 }
 
@@ -33,17 +34,29 @@ function issueHashes({ kind, subject, issues }: Violation): number[] {
   })
 }
 
-function onServer(nuxtApp: NuxtApp, guard: Guard): void {
+/** Tells the page which mistakes the terminal has shown. */
+export function onServer(nuxtApp: NuxtApp, guard: Guard): void {
   nuxtApp.hook('app:rendered', () => {
     const hashes = new Set(guard.violations().flatMap(issueHashes))
     if (hashes.size) nuxtApp.payload.storeguard = [...hashes]
   })
 }
 
-function inPage(nuxtApp: NuxtApp): void {
+/** Has the terminal and the browser's console each show a mistake once. */
+export function inPage(nuxtApp: NuxtApp, types: AppTypes): void {
+  // What hydration has met is checked when its types arrive, which may be well after its end.
+  let isCheckingHydration = Boolean(nuxtApp.isHydrating)
+  function endIfChecked(): void {
+    if (nuxtApp.isHydrating || [...types.loaded.values()].some(({ isPending }) => isPending)) return
+    // The state is checked at the end of the tick.
+    setTimeout(() => (isCheckingHydration = false))
+  }
+  nuxtApp.hook('app:suspense:resolve', endIfChecked)
+  types.listeners.stores.add(endIfChecked)
+
   function isKnownToServer(violation: Violation): boolean {
     // A store that is first used later still starts from the server's state.
-    const repeatsServer = nuxtApp.isHydrating || violation.origin?.kind === 'hydration'
+    const repeatsServer = isCheckingHydration || violation.origin?.kind === 'hydration'
     const known = nuxtApp.payload.storeguard ?? []
     const hashes = issueHashes(violation)
     return Boolean(repeatsServer && hashes.length) && hashes.every((each) => known.includes(each))
@@ -56,10 +69,4 @@ function inPage(nuxtApp: NuxtApp): void {
     // Nuxt's own listener prints this same array next.
     logs.splice(0, logs.length, ...others)
   })
-}
-
-/** Has the terminal and the browser's console each show a mistake once. */
-export function reportOnce(nuxtApp: NuxtApp, guard: Guard): void {
-  if (nuxtApp.ssrContext) onServer(nuxtApp, guard)
-  else inPage(nuxtApp)
 }

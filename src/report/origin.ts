@@ -23,6 +23,10 @@ export interface Origin {
 export const originTracking: {
   /** @param isInitial The value was in a store's first state. */
   find?: (location: Location, isInitial?: boolean) => Origin | undefined
+  /** How many texts have entered the app. */
+  received?: number
+  /** During a late check, how many had when its value was met. It cannot be a copy from a later one. */
+  receivedThen?: number
 } = {}
 
 /**

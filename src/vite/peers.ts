@@ -42,6 +42,11 @@ export function canUse(peer: Peer, root: string): boolean {
   return found !== undefined && !isTooOld(peer, found.version)
 }
 
+/** Whether this is a run of Vitest 3.0, whose plugins have no `configureVitest` yet. */
+export function isVitest30(root: string): boolean {
+  return Boolean(process.env.VITEST && findPackage('vitest', root)?.version.startsWith('3.0.'))
+}
+
 /** Throws if the plugin runs in too old a Vite. Vitest may bring a Vite of its own. */
 export function assertViteVersion(root: string): void {
   const vitest = process.env.VITEST ? findPackage('vitest', root) : undefined

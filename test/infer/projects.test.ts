@@ -56,6 +56,23 @@ test('a referenced project resolves its imports by its own paths', async () => {
   expect(app.warnings).toEqual([])
 })
 
+test('a tsconfig and declarations that a framework writes after the start are followed', async () => {
+  const app = await startApp({
+    'tsconfig.json': { extends: './.generated/tsconfig.json' },
+    'src/store.ts': setter('Route'),
+  })
+  expect(await takes(app, 1)).toBe(true)
+  app.write('.generated/routes.d.ts', 'type Route = 0')
+  app.write('.generated/tsconfig.json', {
+    ...JSON.parse(tsconfig()),
+    include: ['*.d.ts', '../src'],
+  })
+  await expect.poll(() => takes(app, 1), PATIENTLY).toBe(false)
+  app.write('.generated/routes.d.ts', 'type Route = 1')
+  const verdicts = async () => [await takes(app, 1), await takes(app, 0)]
+  await expect.poll(verdicts, PATIENTLY).toEqual([true, false])
+})
+
 test('a root that is a symbolic link is guarded, and its edits are followed', async () => {
   const files = {
     'real/tsconfig.json': tsconfig(),

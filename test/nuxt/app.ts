@@ -27,10 +27,11 @@ onMounted(fetchPorts)
 <template>
   <p>{{ data?.length }} rendered, {{ fetched }} fetched</p>
 </template>`,
-  'app/stores/fleet.ts': `interface Ship {
-  id: string
-  heading: number
-}
+  'app/types.ts': 'export interface Ship { id: string; heading: number }',
+  'app/stores/fleet.ts': `// An edit to this type changes no module that Nuxt's server has run.
+import type {
+  Ship,
+} from '../types'
 
 export const useFleet = defineStore('fleet', {
   state: () => ({ ships: [] as Ship[], turns: 0 }),

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest'
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
 import { launchChromium } from '../support/chromium.js'
 import { install, pack, run } from '../support/installed.js'
@@ -59,30 +59,84 @@ async function build(options) {
     .join('\n')
 }
 
-describe('a served Nuxt app', () => {
-  it.each([
-    ['after', MODULES],
-    ['before', MODULES.toReversed()],
-  ])('shows each mistake once, with the module listed %s Pinia', SLOW, async (_order, modules) => {
-    writeFiles(root, configWith(modules))
-    const { urlFor, terminal } = await start(root, [NUXT, 'dev', '--no-fork'], /Nitro server built/)
-    await render(urlFor('alice'))
-    await poll(terminal).toMatch(/got "alice"[^[]*app\/stores\/fleet\.ts:11:/)
-    await poll(terminal).toMatch(/is not a Tag[^[]*app\/pages\/index\.vue:7:/)
+/** Serves the app, and expects each mistake of its first page once in each place. */
+async function serveAndVisit(modules) {
+  writeFiles(root, configWith(modules))
+  const { urlFor, terminal } = await start(root, [NUXT, 'dev', '--no-fork'], /Nitro server built/)
+  await render(urlFor('alice'))
+  await poll(terminal).toMatch(/got "alice"[^[]*app\/stores\/fleet\.ts:11:/)
+  await poll(terminal).toMatch(/is not a Tag[^[]*app\/pages\/index\.vue:7:/)
 
-    const { page, said } = await visit(urlFor('bobby'))
-    await poll(terminal).toMatch(/fleet\.turn: argument 1[^[]*\(app\/pages\/index\.vue:11:/)
-    expect(subjectsIn(terminal())).toEqual(['fleet', 'fleet.turn', 'tag'])
-    expect(subjectsIn(said)).toEqual(['fleet', 'fleet.turn', 'tag'])
-    expect(said).toContain('got "bobby"')
-    expect(said + (await page.content())).not.toContain('alice')
-    await page.locator('storeguard-overlay').waitFor({ state: 'attached' })
+  const { page, said } = await visit(urlFor('bobby'))
+  await poll(terminal).toMatch(/fleet\.turn: argument 1[^[]*\(app\/pages\/index\.vue:11:/)
+  expect(subjectsIn(terminal())).toEqual(['fleet', 'fleet.turn', 'tag'])
+  expect(subjectsIn(said)).toEqual(['fleet', 'fleet.turn', 'tag'])
+  expect(said).toContain('got "bobby"')
+  expect(said + (await page.content())).not.toContain('alice')
+  await page.locator('storeguard-overlay').waitFor({ state: 'attached' })
+  await page.close()
+  return { urlFor, portsUrl: new URL('/ports', urlFor('')).href, terminal }
+}
+
+/** Opens the page of ports. No types get to it by a module, nor by the socket until `release()`. */
+async function openPorts(url, init = '') {
+  const page = await browser.newPage()
+  const said = []
+  page.on('console', (entry) => said.push(entry.text()))
+  let release
+  const released = new Promise((resolve) => (release = resolve))
+  await page.route(/virtual:storeguard\/types/, (route) => route.abort())
+  await page.routeWebSocket(/_nuxt/, (socket) =>
+    socket.connectToServer().onMessage(async (message) => {
+      if (message.includes('storeguard:types')) await released
+      socket.send(message)
+    }),
+  )
+  await page.addInitScript(init)
+  await page.goto(url, { timeout: 120_000 })
+  await page.getByText('1 rendered, 1 fetched').waitFor({ timeout: 120_000 })
+  const logged = () =>
+    page.evaluate(() =>
+      JSON.parse(window.__STOREGUARD__.request('{"type":"poll","cursors":[]}'))
+        .result.guards.flatMap(({ entries }) => entries)
+        .map(({ violation }) => violation.subject),
+    )
+  return { page, release, logged, said: () => said.join('\n') }
+}
+
+describe('a served Nuxt app', () => {
+  it('shows each mistake once, also if it is checked late, and follows edits', SLOW, async () => {
+    const { urlFor, portsUrl, terminal } = await serveAndVisit(MODULES)
 
     // These two have no type argument: their type is that of the server's route.
-    await page.goto(new URL('/ports', page.url()).href)
-    await poll(terminal).toMatch(/replies\.fetchPorts: .*\n.*berths: expected a number/)
-    const replies = subjectsIn(terminal()).filter((subject) => subject.startsWith('replies.'))
-    expect(replies).toEqual(['replies.fetchPorts', 'replies.ports'])
+    const late = await openPorts(portsUrl)
+    expect(subjectsIn(late.said())).toEqual([])
+    late.release()
+    // The second meets the same lie, so it is logged and not printed.
+    await poll(late.logged).toEqual(['replies.ports', 'replies.fetchPorts'])
+    expect(subjectsIn(late.said())).toEqual(['replies.ports'])
+    // The first came with the page, before any request for the same data.
+    expect(late.said()).not.toContain('probably from')
+    await late.page.close()
+
+    function edit(path, from, to) {
+      onTestFinished(() => writeFiles(root, { [path]: APP[path] }))
+      writeFiles(root, { [path]: APP[path].replace(from, to) })
+    }
+    const afterRendering = (url) => poll(async () => (await (await fetch(url)).text(), terminal()))
+    edit('app/types.ts', 'id: string', 'flag: string')
+    await afterRendering(urlFor('carol')).toMatch(/ships\[0\]\.flag.*: missing/)
+    edit('server/api/ports.get.ts', 'berths: number', 'cranes: number')
+    await afterRendering(portsUrl).toMatch(/replies\.ports: .*\n.*cranes: missing/)
+    // Under Playwright's fixture, a page asks for its types as it starts.
+    const tested = await openPorts(portsUrl, 'globalThis.__storeguard_test__ = {}')
+    await poll(tested.said).toMatch(/replies\.ports: .*\n.*cranes: missing/)
+    expect(terminal().match(/berths: expected a number/g)).toHaveLength(1)
+    expect(terminal()).not.toMatch(/ERROR|Sourcemap|Failed/)
+  })
+
+  it('shows each mistake once with the module listed before Pinia', SLOW, async () => {
+    const { terminal } = await serveAndVisit(MODULES.toReversed())
     expect(terminal()).not.toMatch(/ERROR|Sourcemap|Failed/)
   })
 

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest'
@@ -65,6 +65,26 @@ const add = () => pets.add([{ born: 'today' }])
     await server.environments.ssr.runner.import('/src/server.js')
     await server.close()`,
 }
+/** An app in a folder of its own, which has only the one line. */
+const TYPED_APP = {
+  ...config({ auto: true, schemas: [] }),
+  'index.html': APP['index.html'],
+  'tsconfig.json': { compilerOptions: { strict: true, moduleResolution: 'bundler' } },
+  'src/main.js': `
+    import { createPinia } from 'pinia'
+    import { createApp } from 'vue'
+    import App from './App.vue'
+    createApp(App).use(createPinia()).mount('#app')`,
+  'src/App.vue': APP['src/App.vue'].replace('./store.js', './store'),
+  'src/types.ts': 'export interface Pet { born: number }',
+  'src/store.ts': `
+    import { defineStore } from 'pinia'
+    import type { Pet } from './types'
+    export const usePets = defineStore('pets', {
+      state: () => ({ count: 0 }),
+      actions: { add(pets: Pet[]) { this.count++ } },
+    })`,
+}
 const VIOLATION =
   /pets\.add: argument 1 does not match Pet\[\] \| null\n {2}\[0\]\.born: expected .*"today"/
 const poll = (read) => expect.poll(read, { timeout: 60_000, interval: 200 })
@@ -84,8 +104,8 @@ afterAll(async () => {
 })
 
 /** Starts Vite as a user would, opens the app and clicks its button. */
-async function useApp(root, command) {
-  const child = spawn(process.execPath, [VITE, command, '--host', '127.0.0.1', '--port', '0'], {
+async function useApp(root, ...command) {
+  const child = spawn(process.execPath, [VITE, ...command, '--host', '127.0.0.1', '--port', '0'], {
     cwd: root,
     env: userEnvironment,
   })
@@ -140,6 +160,21 @@ describe.each([
     expect(said).toEqual([expect.stringMatching(VIOLATION)])
     expect(terminal()).not.toMatch(/reloading|Failed|Could not/)
   })
+
+  if (manager === 'npm' && vite < 8) {
+    it('checks a page by its types and follows an edit, in a root that is a symbolic link', async () => {
+      writeFiles(join(root, 'typed'), TYPED_APP)
+      symlinkSync(join(root, 'typed'), join(root, 'link'), 'junction')
+      const { page, said, terminal } = await useApp(root, 'dev', 'link')
+      await poll(terminal).toMatch(
+        /born: expected a number[^]*declared at src\/types\.ts:1\n[^]*[ (]src\/App\.vue:4:/,
+      )
+      writeFiles(root, { 'typed/src/types.ts': 'export interface Pet { name: string }' })
+      const addAgain = async () => (await page.getByText(/Added \d/).click(), said.join())
+      await poll(addAgain).toContain('name: missing')
+      expect(terminal()).not.toMatch(/reloading|Failed|Could not/)
+    })
+  }
 
   it('guards on a server, served and built', async () => {
     writeFiles(root, config({}))

@@ -3,7 +3,16 @@ import { dirname, join } from 'node:path'
 import manifest from '../../package.json' with { type: 'json' }
 import { createFolder, REPOSITORY } from '../support/project.js'
 
-const LINKED = ['vue', 'pinia', 'vite', 'vitest', 'jsdom', 'typescript', '@playwright/test']
+const LINKED = [
+  'vue',
+  'pinia',
+  'vite',
+  'vitest',
+  'jsdom',
+  'typescript',
+  '@typescript',
+  '@playwright/test',
+]
 
 /** The types and comments go in compilation, so a line that is not mapped back is a wrong one. */
 export const CART = `import { defineStore } from 'pinia'

@@ -1,27 +1,19 @@
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { readLogFile } from '../../src/devtools/panel/model/log-file.ts'
 import { locationOf } from '../../src/devtools/panel/model/row.ts'
-import { chromiumPath, QUIET_FLAGS } from '../support/chromium.js'
-import { run } from '../support/installed.js'
 import { removeProjects } from '../support/project.js'
-import { CART, createApp, documentedFile, lineOf } from './app.js'
+import { CART, documentedFile, lineOf } from './app.js'
 import { MAIN, PAGES, SPEC } from './playwright-cases.js'
-
-const RUN_MS = 300_000
+import { EXPECT_FAILURES, RUN_MS, runPlaywright } from './run-playwright.js'
 
 const SERVERS = {
   'a dev server': `await (await vite.createServer()).listen()`,
   'a built app': `await vite.build().then(() => vite.preview())`,
 }
 
-/** Each failure makes Playwright start a new worker and browser, unless the test has expected it. */
-const EXPECT_FAILURES = `test.beforeEach(({}, { title }) => test.fail(title.startsWith('fails')))`
-
-async function runPlaywright(startServer) {
-  const launchOptions = { executablePath: chromiumPath(), args: QUIET_FLAGS }
-  const root = createApp({
+const runAgainst = (startServer) =>
+  runPlaywright({
     ...PAGES,
     'src/main.ts': MAIN,
     'src/cart.ts': CART,
@@ -43,28 +35,7 @@ async function runPlaywright(startServer) {
         process.env.APP_URL = server.resolvedUrls.local[0]
         return () => server.close()
       }`,
-    'playwright.config.js': `export default {
-      globalSetup: './serve.js',
-      reporter: [['json', { outputFile: 'results.json' }]],
-      timeout: 90_000,
-      workers: 1,
-      use: {
-        baseURL: process.env.APP_URL,
-        launchOptions: ${JSON.stringify(launchOptions)},
-      },
-    }`,
   })
-  const { code } = await run(
-    root,
-    process.execPath,
-    'node_modules/@playwright/test/cli.js',
-    'test',
-  ).catch((failure) => failure)
-  const report = JSON.parse(readFileSync(join(root, 'results.json'), 'utf8'))
-  const specsIn = ({ specs = [], suites = [] }) => [...specs, ...suites.flatMap(specsIn)]
-  const tests = specsIn(report).map(({ title, tests }) => ({ title, ...tests[0].results[0] }))
-  return { code, tests, runErrors: report.errors }
-}
 
 afterAll(removeProjects)
 
@@ -74,7 +45,7 @@ describe.each(Object.entries(SERVERS))('against %s', (_name, startServer) => {
   const reportOf = (title) => failed(title).error.message
   const call = `src/main.ts:${lineOf(MAIN, 'badCall')}:`
 
-  beforeAll(async () => void (result = await runPlaywright(startServer)), RUN_MS)
+  beforeAll(async () => void (result = await runAgainst(startServer)), RUN_MS)
 
   test('fails the tests that cause a violation, once, and no others', () => {
     expect(result.tests).toHaveLength(15)

@@ -1,5 +1,5 @@
 import type { Location } from '../../report/locate.js'
-import type { Origin } from '../../report/origin.js'
+import { originTracking, type Origin } from '../../report/origin.js'
 import type { Key } from '../../schema/node.js'
 import { matchContents } from './by-contents.js'
 import { confirmInText, findTrail } from './by-identity.js'
@@ -66,6 +66,7 @@ export function findOrigin(
   history: History,
   budget: SearchBudget,
 ): Origin | undefined {
+  const { receivedThen = Infinity } = originTracking
   let texts = history.texts.filter((received) => mayHold(received, location.value))
   for (const received of texts) {
     const trail = findTrail(received, location)
@@ -75,5 +76,5 @@ export function findOrigin(
     // The object came from here, and its bad value did not. It may have been merged in from another.
     texts = texts.filter((each) => each !== received)
   }
-  return probableOrigin(location, budget.take(texts))
+  return probableOrigin(location, budget.take(texts.filter(({ number }) => number <= receivedThen)))
 }

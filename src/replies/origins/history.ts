@@ -1,3 +1,4 @@
+import { originTracking } from '../../report/origin.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import { unwrapEnvelope } from '../envelope.js'
@@ -24,6 +25,8 @@ export interface Entrance {
 
 /** A JSON text that has entered the app. Unlike the objects made of it, it cannot be changed. */
 export class ReceivedText {
+  /** Its place among all texts, by when each first came. */
+  readonly number = (originTracking.received = (originTracking.received ?? 0) + 1)
   /** For each time that it was parsed: the root and, since the app may drop that, its contents. */
   private readonly parses: Entrance[][] = []
   private copy?: WeakRef<object>

@@ -25,6 +25,10 @@ export function violationFailure(rows: Row[], advice: string): Error {
   return failure([showViolations(groups), advice])
 }
 
+export function typesFailure(cause: string): Error {
+  return failure([`[storeguard] Types cannot be checked. ${cause}`])
+}
+
 export function noGuardFailure(status: 'bypassed' | 'none', addresses: string[]): Error {
   const shown = addresses.slice(0, MAX_SHOWN_ADDRESSES).map((address) => `\n  ${address}`)
   const problem =

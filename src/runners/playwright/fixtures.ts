@@ -11,7 +11,7 @@ import {
 import { toLogFile } from '../../devtools/panel/model/log-writer.js'
 import type { Row } from '../../devtools/panel/model/row.js'
 import type { Violation } from '../../report/violation.js'
-import { noGuardFailure, originalViolation, violationFailure } from './failures.js'
+import { noGuardFailure, originalViolation, typesFailure, violationFailure } from './failures.js'
 import { PageWatcher } from './page-watcher.js'
 
 /** For a test that expects a violation. */
@@ -40,6 +40,9 @@ type GuardedTest = TestType<
 
 const LOG_NAME = 'storeguard-log'
 
+/** A test's verdict is taken twice: before its context closes, and at its very end. */
+const toldOfTypes = new WeakSet<TestInfo>()
+
 /** Takes all that has been reported so far, from our log and from those of the pages. */
 async function takeRows(watcher: PageWatcher): Promise<Row[]> {
   await watcher.refresh()
@@ -60,6 +63,16 @@ async function failOnViolations(watcher: PageWatcher, testInfo: TestInfo): Promi
     rows,
     `If the test expects this, await storeguard.clear() once it has made its assertions. The panel can import the attached ${LOG_NAME}.`,
   )
+}
+
+/** A test must not pass for want of types. */
+async function takeVerdict(watcher: PageWatcher, testInfo: TestInfo): Promise<void> {
+  await failOnViolations(watcher, testInfo)
+  const problem = watcher.typesProblem({ hasFailed: testInfo.status !== 'passed' })
+  if (problem && !toldOfTypes.has(testInfo)) {
+    toldOfTypes.add(testInfo)
+    throw typesFailure(problem)
+  }
 }
 
 /**
@@ -105,6 +118,7 @@ export const test: GuardedTest = base.extend<TestFixtures, WorkerFixtures>({
       watcher.strays.push(...(await takeRows(watcher)))
       watcher.takeVisited()
       watcher.log.takeGuardStatus()
+      watcher.forgetTypesProblem()
 
       await use({
         async violations() {
@@ -116,7 +130,7 @@ export const test: GuardedTest = base.extend<TestFixtures, WorkerFixtures>({
         },
       })
 
-      await failOnViolations(watcher, testInfo)
+      await takeVerdict(watcher, testInfo)
       const visited = watcher.takeVisited()
       const status = watcher.log.takeGuardStatus()
       // A test that has failed already may never have got as far as the app.
@@ -131,7 +145,7 @@ export const test: GuardedTest = base.extend<TestFixtures, WorkerFixtures>({
     await watcher.watchContext(context)
     await use(context)
     // Playwright keeps a video only if the test has failed before its context closes.
-    await failOnViolations(watcher, testInfo)
+    await takeVerdict(watcher, testInfo)
   },
 
   page: async ({ page, _storeguardWatcher: watcher }, use) => {

@@ -13,7 +13,8 @@ export interface PageMessage extends PageUpdate {
 }
 
 interface Reporter {
-  send(): Promise<unknown>
+  /** Resolves to the files whose types are being read. What they have met is not checked yet. */
+  send(): Promise<string[]>
   clear(): void
 }
 
@@ -39,9 +40,9 @@ export function startReporting(protocolVersion: number): void {
     return JSON.parse(hook?.request(JSON.stringify(request)) ?? '{}').result
   }
 
-  async function send(latest?: Violation): Promise<unknown> {
+  async function send(latest?: Violation): Promise<string[]> {
     const update = ask({ type: 'poll', cursors }) as PageUpdate | undefined
-    if (!update) return undefined
+    if (!update) return []
     cursors = update.guards.map(({ id, generation, revision }) => ({
       guard: id,
       generation,
@@ -58,7 +59,8 @@ export function startReporting(protocolVersion: number): void {
     }
     const message = JSON.stringify({ ...update, documentId, schemas } satisfies PageMessage)
     // It fails once the test has ended, which the app must not see as an error of its own.
-    return globals.__storeguard_send__?.(message).catch(() => {})
+    await globals.__storeguard_send__?.(message).catch(() => {})
+    return update.guards.flatMap(({ typesStatus }) => typesStatus?.reading ?? [])
   }
 
   function clear(): void {
@@ -84,7 +86,7 @@ export function startReporting(protocolVersion: number): void {
   })
 }
 
-export function sendNow(): Promise<unknown> | undefined {
+export function sendNow(): Promise<string[]> | undefined {
   return (globalThis as PageGlobals).__storeguard_test__?.send()
 }
 

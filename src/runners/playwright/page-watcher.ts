@@ -1,21 +1,30 @@
-import type { Browser, BrowserContext, Frame } from '@playwright/test'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Browser, BrowserContext, Frame, Request } from '@playwright/test'
 import type { Row } from '../../devtools/panel/model/row.js'
 import { PROTOCOL_VERSION } from '../../devtools/protocol.js'
+import { WAIT_PATH } from '../../inferred/messages.js'
 import { BINDING, clearGuards, sendNow, startReporting, type PageMessage } from './page-script.js'
 import { ReceivedLog } from './received-log.js'
 
 /** A frame that is busy or shows a dialog never answers. It has sent its violations by then. */
 const ANSWER_TIMEOUT_MS = 3000
 const DOWNLOAD_TIMEOUT_MS = 10_000
+/** It leaves room in Playwright's 30 s for the end of a test. docs/testing.md states it. */
+const TYPES_TIMEOUT_MS = 20_000
+const POLL_MS = 100
 
-async function runIn(frames: Frame[], script: () => unknown): Promise<void> {
+/** Gives the answers of the frames that have answered in time. */
+async function runIn<T>(frames: Frame[], script: () => T): Promise<Awaited<T>[]> {
   let timer: NodeJS.Timeout | undefined
   const timeout = new Promise((resolve) => {
     timer = setTimeout(resolve, ANSWER_TIMEOUT_MS)
   })
+  const answers: Awaited<T>[] = []
+  const asked = frames.map(async (frame) => answers.push(await frame.evaluate(script)))
   // A frame may navigate or close meanwhile.
-  await Promise.race([Promise.allSettled(frames.map((frame) => frame.evaluate(script))), timeout])
+  await Promise.race([Promise.allSettled(asked), timeout])
   clearTimeout(timer)
+  return answers
 }
 
 /** With the context's cookies and credentials, but not through a page, which may be gone. */
@@ -37,6 +46,10 @@ export class PageWatcher {
   readonly strays: Row[] = []
   private readonly contexts = new Set<BrowserContext>()
   private readonly visited = new Set<string>()
+  /** The requests by which pages are waiting for their types now. */
+  private readonly waits = new Set<Request>()
+  /** The files whose types we have waited for in vain, during this test. */
+  private unread: string[] = []
 
   /** A browser has no event for a new context, so its method is wrapped. `newPage` calls it too. */
   watchBrowser(browser: Browser): void {
@@ -54,11 +67,14 @@ export class PageWatcher {
     context.on('close', () => this.contexts.delete(context))
     context.on('request', (request) => {
       if (request.isNavigationRequest()) this.visited.add(addressOf(request.url()))
+      if (addressOf(request.url()).endsWith(`/${WAIT_PATH}`)) this.waits.add(request)
     })
+    context.on('requestfinished', (request) => this.waits.delete(request))
+    context.on('requestfailed', (request) => this.waits.delete(request))
     // Source maps cannot be downloaded through a closed context.
     const close = context.close.bind(context)
     context.close = async (options) => {
-      await runIn(this.frames([context]), sendNow)
+      await this.refresh([context])
       await this.log.read()
       await close(options)
     }
@@ -68,9 +84,34 @@ export class PageWatcher {
     await context.addInitScript(startReporting, PROTOCOL_VERSION)
   }
 
-  /** Brings the log up to date with the pages that are open. */
-  async refresh(): Promise<void> {
-    await runIn(this.frames(), sendNow)
+  /** Brings the log up to date with the pages that are open, and waits for their late checks. */
+  async refresh(contexts?: BrowserContext[]): Promise<void> {
+    const deadline = Date.now() + TYPES_TIMEOUT_MS
+    const send = async (): Promise<string[]> =>
+      (await runIn(this.frames(contexts), sendNow)).flatMap((files) => files ?? [])
+    let reading = await send()
+    while (reading.length && !this.unread.length) {
+      await sleep(POLL_MS)
+      reading = await send()
+      if (Date.now() > deadline) this.unread = reading
+    }
+  }
+
+  /** Why the pages' types were not checked, if that is so. */
+  typesProblem({ hasFailed }: { hasFailed: boolean }): string | undefined {
+    if (this.log.compilerFailure) return this.log.compilerFailure
+    if (this.unread.length)
+      return `Those of ${this.unread.join(', ')} have not come in ${TYPES_TIMEOUT_MS / 1000} s. The page must be able to reach the dev server's ${WAIT_PATH}, or its socket.`
+    // Playwright's own error says only that the page did not load.
+    if (hasFailed && this.waits.size)
+      return 'The page was still waiting for the compiler when the test ended. If the app needs longer, raise the timeout of the test.'
+    return undefined
+  }
+
+  forgetTypesProblem(): void {
+    this.log.compilerFailure = undefined
+    this.unread = []
+    this.waits.clear()
   }
 
   /** Empties the guards' own logs, so that a fault that happens again is sent as a new one. */

@@ -1,11 +1,17 @@
 import type { TypeSchema } from '../../devtools/panel/model/messages.js'
-import type { Row } from '../../devtools/panel/model/row.js'
-import { SourceMaps } from '../../devtools/panel/model/source-maps.js'
-import type { GuardState } from '../../devtools/protocol.js'
+import { pathnameOf, type OriginalPosition, type Row } from '../../devtools/panel/model/row.js'
+import { sourceOnDisk, SourceMaps } from '../../devtools/panel/model/source-maps.js'
+import type { DevServer, GuardState } from '../../devtools/protocol.js'
 import type { PageMessage } from './page-script.js'
 
 function checksAnything({ mode, fromApp, pinned }: GuardState): boolean {
   return [{ mode }, ...fromApp, ...pinned].some((each) => each.mode !== 'bypass')
+}
+
+/** Vite's `base` is part of a script's address, and no folder of the app. */
+function withoutBase(source: OriginalPosition, server: DevServer | undefined): OriginalPosition {
+  if (!server || pathnameOf(server.base) === '/') return source
+  return { ...source, file: `/${sourceOnDisk(source, server).file}` }
 }
 
 /**
@@ -13,6 +19,8 @@ function checksAnything({ mode, fromApp, pinned }: GuardState): boolean {
  * away or clears its own log, and it leaves out advisory violations.
  */
 export class ReceivedLog {
+  /** The cause, if a page has said that the dev server's compiler has stalled or died. */
+  compilerFailure?: string
   private readonly rows = new Map<string, Row>()
   /** By guard: whether it was checking anything when it was last heard from. */
   private readonly guards = new Map<string, boolean>()
@@ -22,13 +30,15 @@ export class ReceivedLog {
 
   /** `download` reads a script or a source map of the page. */
   add(message: PageMessage, download: (url: string) => Promise<string>): void {
-    const { url: page, documentId, schemas } = message
+    const { url: page, documentId, schemas, server } = message
     const sourceMaps = this.sourceMaps.get(documentId) ?? new SourceMaps(download)
     this.sourceMaps.set(documentId, sourceMaps)
 
     for (const update of message.guards) {
       const guard = { id: `${documentId}/${update.id}`, name: update.name }
       this.guards.set(guard.id, checksAnything(update))
+      const { compilerFailed, problems } = update.typesStatus ?? {}
+      if (compilerFailed && checksAnything(update)) this.compilerFailure = problems?.[0]?.cause
       for (const entry of update.entries) {
         const { id, advisory } = entry.violation
         if (advisory) continue
@@ -42,7 +52,7 @@ export class ReceivedLog {
           late: { schema },
         }
         this.rows.set(row.key, row)
-        this.mapStack(row, sourceMaps)
+        this.mapStack(row, sourceMaps, server)
       }
       for (const repeat of update.repeats) {
         const row = this.rows.get(`${guard.id}/${repeat.id}`)
@@ -72,10 +82,10 @@ export class ReceivedLog {
     return states.includes(true) ? 'checking' : 'bypassed'
   }
 
-  private mapStack({ violation, late }: Row, sourceMaps: SourceMaps): void {
+  private mapStack({ violation, late }: Row, sourceMaps: SourceMaps, server?: DevServer): void {
     const done = Promise.all(violation.stack.map((frame) => sourceMaps.map(frame))).then(
       (sources) => {
-        late.sources = sources
+        late.sources = sources.map((source) => source && withoutBase(source, server))
         this.mapping.delete(done)
       },
     )

@@ -9,7 +9,7 @@ import { hashOf, isInstalled, readText, realPath } from '../../infer/files.js'
 import { createPlaceFinder, type PlaceFinder, type Places } from '../../infer/places/find.js'
 import { isStrictPlace } from '../../infer/places/replies.js'
 import type { InferrerOptions } from '../../infer/process/messages.js'
-import type { FileTypes, TypesUpdate } from '../../inferred/messages.js'
+import { WAIT_PATH, type FileTypes, type TypesUpdate } from '../../inferred/messages.js'
 import { appError } from '../messages.js'
 import { DIST } from '../own-package.js'
 import { isAppScript, isScript, TYPES_ID, withImports } from '../scripts.js'
@@ -20,7 +20,7 @@ import { ignoredFieldsIn } from '../ignore/ignore-file.js'
 import type { PluginState } from '../state.js'
 import { addTaps } from './edit.js'
 import { TAPS_ID, tapsModule, typesModule } from './modules.js'
-import { TypesPublisher, WAIT_PATH } from './publisher.js'
+import { TypesPublisher } from './publisher.js'
 
 const DEFAULT_TIMEOUT_SECONDS = 60
 

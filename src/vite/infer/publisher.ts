@@ -7,13 +7,11 @@ import type { TypesProblem } from '../../guard/coverage.js'
 import { realPath } from '../../infer/files.js'
 import type { Listed } from '../../infer/process/messages.js'
 import { InferenceSession, type SessionOptions } from '../../infer/session.js'
-import { EVENTS, type TypesUpdate } from '../../inferred/messages.js'
+import { EVENTS, WAIT_PATH, type TypesUpdate } from '../../inferred/messages.js'
 import { printable } from '../messages.js'
 import { TYPES_ID } from '../scripts.js'
+import { dropFromNuxtCache } from '../setup/reload.js'
 import type { PluginState } from '../state.js'
-
-/** Where a page can wait for its types, below Vite's `base`. */
-export const WAIT_PATH = '__storeguard/types'
 
 /** How long a page that may have to throw waits for its types, at most. */
 const PAGE_PATIENCE_MS = 15_000
@@ -141,10 +139,14 @@ export class TypesPublisher {
 
   /** Whoever loads the types from now on waits for the current ones. */
   private invalidate(): void {
-    for (const { moduleGraph } of [...this.servers.values()].flat()) {
-      for (const [id, module] of moduleGraph.idToModuleMap)
-        if (id.startsWith(`\0${TYPES_ID}`) && module.transformResult)
-          moduleGraph.invalidateModule(module)
+    for (const [server, environments] of this.servers) {
+      for (const { moduleGraph } of environments) {
+        for (const [id, module] of moduleGraph.idToModuleMap) {
+          if (!id.startsWith(`\0${TYPES_ID}`)) continue
+          if (module.transformResult) moduleGraph.invalidateModule(module)
+          dropFromNuxtCache(server, id)
+        }
+      }
     }
   }
 

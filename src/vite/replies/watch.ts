@@ -1,8 +1,9 @@
 // Starts the run-time part of `replies` and `origins`. An app that uses them may never import
 // Storeguard, and its HTTP clients keep `fetch` as they load, so the set-up has to come first.
-import { isAbsolute } from 'node:path'
+import { isAbsolute, resolve } from 'node:path'
 import type { Plugin } from 'vite'
 import type { WatchOptions } from '../../replies/watch.js'
+import { isVitest30 } from '../peers.js'
 import { isAppScript, withImports } from '../scripts.js'
 import { hasScriptTag } from '../serve/client.js'
 import { SETUP_ID, type SetupRequest, type SetupStep } from '../setup/module.js'
@@ -16,8 +17,15 @@ const IDLE_FIRST_LINE = /^(import\b[^;\n]*;?|\/\/.*|\/\*\*?|)\r?\n/
 
 /** The part of Vitest's plugin API that is used here. */
 interface VitestPlugin extends Plugin {
-  configureVitest(context: { project: { config: { setupFiles: string[] } } }): void
+  configureVitest(context: { project: { config: VitestConfig } }): void
 }
+
+interface VitestConfig {
+  setupFiles: string[]
+  experimental?: { viteModuleRunner?: boolean }
+}
+
+const NEEDS_MODULE_RUNNER = `Under "viteModuleRunner: false" Vitest runs no Vite plugin, so only hand-written guards apply: no inferred types, replies, schema files or ignore file. Remove that option to have them.`
 
 function isOn({ config, settings }: PluginState): boolean {
   return config.command === 'serve' && Boolean(settings.replies || settings.origins)
@@ -65,8 +73,16 @@ export function watchDataPlugin(state: PluginState): Plugin {
     name: 'storeguard:watch-data',
     apply: 'serve',
     enforce: 'post',
-    configureVitest({ project }) {
-      if (isOn(state)) project.config.setupFiles.unshift(VITEST_SETUP_ID)
+    config(config) {
+      const { replies, origins } = state.settings
+      if (!(replies || origins) || !isVitest30(resolve(config.root ?? '.'))) return
+      // What this hook returns would go after the app's own setup files.
+      const test = ((config as { test?: { setupFiles?: string | string[] } }).test ??= {})
+      test.setupFiles = [VITEST_SETUP_ID, test.setupFiles ?? []].flat()
+    },
+    configureVitest({ project: { config } }) {
+      if (config.experimental?.viteModuleRunner === false) state.warn(NEEDS_MODULE_RUNNER)
+      else if (isOn(state)) config.setupFiles.unshift(VITEST_SETUP_ID)
     },
     resolveId: {
       order: 'pre',

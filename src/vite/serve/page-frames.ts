@@ -1,6 +1,7 @@
 import { dirname, relative, resolve } from 'node:path'
 import { originalPositionFor, TraceMap, type EncodedSourceMap } from '@jridgewell/trace-mapping'
 import { normalizePath, type DevEnvironment, type EnvironmentModuleNode } from 'vite'
+import { realPath } from '../../infer/files.js'
 import type { Frame } from '../../report/violation.js'
 
 /** What Vite adds to a module's URL for the browser, and leaves out in its module graph. */
@@ -23,7 +24,7 @@ function moduleAt(
 function mapFrame(frame: Frame, environment: DevEnvironment, root: string): Frame {
   const module = moduleAt(frame.file, environment)
   if (!module?.file || !module.transformResult) return frame
-  const fromRoot = (file: string): string => normalizePath(relative(root, file))
+  const fromRoot = (file: string): string => normalizePath(relative(realPath(root), realPath(file)))
   const { map } = module.transformResult
   if (!map?.mappings) return { ...frame, file: fromRoot(module.file) }
   const { source, line, column } = originalPositionFor(new TraceMap(map as EncodedSourceMap), {

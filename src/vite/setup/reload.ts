@@ -11,8 +11,11 @@ async function reloadIn(environment: DevEnvironment): Promise<void> {
 /** Generates the set-up module anew and runs it again, in the page and on the server. */
 export async function reloadSetup(server: ViteDevServer): Promise<void> {
   await Promise.all(Object.values(server.environments).map(reloadIn))
-  // Nuxt renders from a cache of its own, which it clears by what the watcher reports.
-  if (server.config.plugins.some(({ name }) => name === 'nuxt:vite-node-server')) {
-    server.watcher.emit('all', 'change', RESOLVED_SETUP_ID)
-  }
+  dropFromNuxtCache(server, RESOLVED_SETUP_ID)
+}
+
+/** Nuxt renders from a cache of its own, which it clears by what the watcher reports. */
+export function dropFromNuxtCache({ config, watcher }: ViteDevServer, id: string): void {
+  if (config.plugins.some(({ name }) => name === 'nuxt:vite-node-server'))
+    watcher.emit('all', 'change', id)
 }
