@@ -24,8 +24,16 @@ export interface Arrival {
   isBody?: boolean
   /** What brought it, if that had to be asked before the check, which may come late. */
   delivery?: Delivery
+  /** It has waited for its type. */
+  isLate?: boolean
   /** The type that it was last checked against, and the shapes of the issues that this found. */
   checked?: { node: SchemaNode; shapes: Set<string> }
+}
+
+/** By the time of a late check, a later request may have brought equal contents. */
+function findDelivery(body: unknown, { isLate, checked }: Arrival): Delivery | undefined {
+  const delivery = deliveryOf(body, true)
+  return (isLate || checked) && delivery?.match !== 'identity' ? undefined : delivery
 }
 
 /** The check of one place in the app's code where data enters. */
@@ -57,7 +65,7 @@ export class ReplyGuard extends GuardedSubject {
   /** The body's issues. Nothing, if there is no verdict. */
   validate(body: unknown, arrival: Arrival, { canThrow = false } = {}): RawIssues | undefined {
     const { validator, subject, reply } = this
-    const delivery = (arrival.delivery ??= deliveryOf(body, true))
+    const delivery = (arrival.delivery ??= findDelivery(body, arrival))
     if (delivery?.failed) return undefined
     const check = { subject, by: 'type', type: validator.label, loose: reply?.loose } as const
     const record = this.context.replies.recordOf(check)

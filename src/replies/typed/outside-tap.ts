@@ -111,7 +111,7 @@ export class OutsideTap {
     const { late } = file.app.page ?? {}
     if (!isObjectLike(arrival.value) && !arrival.delivery) return
     if (this.waiting.length === MAX_WAITING) return void this.skipped++
-    if (this.waiting.push(arrival) > 1) return
+    if (this.waiting.push({ ...arrival, isLate: true }) > 1) return
     late?.addAlways(file, () => {
       const reply = this.place.guard?.reply
       if (reply) late.skipped += this.skipped

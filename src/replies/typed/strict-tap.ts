@@ -64,6 +64,7 @@ function take(place: ReplyPlace, value: unknown, site: CallSite, when: When): vo
   if (guard) return check(place, arrival, when)
   arrival.delivery = deliveryOf(value, true) ?? deliveryOf(dataAt(value, 'data') ?? null)
   if (!file.isPending) return
+  arrival.isLate = true
   page?.late.add(file, place, () => {
     let asItCame = remember(value)
     if (when.mayBeRepaired) void Promise.resolve().then(() => (asItCame = remember(value)))
