@@ -3,7 +3,7 @@ import { originTracking } from '../report/origin.js'
 import { isPlainObject, toRaw } from '../schema/reactive.js'
 import type { InferredFile } from './app-types.js'
 
-/** docs/reference/infer.md states these caps. The one for each place leaves room for others beside a loop. */
+/** docs/how-it-works.md states these caps. The one for a place leaves room for others beside a loop. */
 const MAX_VALUES = 1000
 const MAX_VALUES_OF_A_PLACE = 50
 /** Of a larger value, the rest is not copied, and is checked as it is by then. */

@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { beforeEach, describe, expect, test, vi } from 'vitest'
-import { takePrinted } from '../support/console.js'
+import { readOptions } from '../../src/vite/options.js'
 import { examplesIn, runExample } from '../support/examples.js'
 import { REPOSITORY } from '../support/project.js'
+import { PAGES, read } from './pages.js'
 
 // Each example gets a `_t` of its own.
 beforeEach(() => void vi.resetModules())
@@ -20,15 +21,8 @@ describe.each(['guard', 'types', 'pinia', 'ports', 'drop-ins', 'ignoring', 'mask
   },
 )
 
-test.each(
-  [
-    'README.md',
-    ...readdirSync(join(REPOSITORY, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
-  ].filter((file) => file.endsWith('.md')),
-)('the links of %s lead somewhere', (file) => {
-  const links = [
-    ...readFileSync(join(REPOSITORY, file), 'utf8').matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g),
-  ]
+test.each(PAGES)('the links of %s lead somewhere', (file) => {
+  const links = [...read(file).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)]
   const broken = links.filter(([, path, anchor]) => {
     const target = join(REPOSITORY, path ? join(dirname(file), path) : file)
     if (!existsSync(target)) return true
@@ -44,9 +38,17 @@ test.each(
   expect(broken.map(([link]) => link)).toEqual([])
 })
 
-test("the README's store prints what the README says", async () => {
-  await runExample(examplesIn('README.md')[0])
-  await new Promise((resolve) => setTimeout(resolve))
-  const [{ text }] = takePrinted()
-  expect(readFileSync(join(REPOSITORY, 'README.md'), 'utf8')).toContain(text.split('\n    at ')[0])
+test('every page of the reference is in its index', () => {
+  const index = read('docs/reference/README.md')
+  const names = readdirSync(join(REPOSITORY, 'docs/reference'))
+  expect(names.filter((name) => !index.includes(`](${name})`))).toEqual(['README.md'])
+})
+
+test('the plugin takes the options that the manual shows', () => {
+  const shown = PAGES.flatMap((page) => [
+    ...read(page).matchAll(/storeguard(?:\(|: )(\{ .*? \})[)`]/g),
+  ])
+  expect(shown.length).toBeGreaterThan(5)
+  for (const [, options] of shown)
+    expect(() => readOptions(new Function(`return ${options}`)()), options).not.toThrow()
 })

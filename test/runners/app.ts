@@ -54,9 +54,9 @@ export function lineOf(code, text) {
   return code.slice(0, code.indexOf(text)).split('\n').length
 }
 
-/** The example of docs/reference/testing.md whose first line names the file. */
+/** The example of the guide whose first line names the file. */
 export function documentedFile(name) {
-  const page = readFileSync(join(REPOSITORY, 'docs/reference/testing.md'), 'utf8')
+  const page = readFileSync(join(REPOSITORY, 'docs/guide/6-tests.md'), 'utf8')
   return page
     .split('```')
     .find((block) => block.startsWith(`js\n// ${name}\n`))
