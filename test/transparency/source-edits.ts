@@ -223,6 +223,19 @@ export const sourceEdits = {
     ),
   },
 
+  'a statement may begin with several taps': {
+    files: main(
+      `const start = (value: unknown) => Promise.resolve(value)
+      const last = start
+      start(1)
+        .then((value) => log('first', value))
+        .then(() => log('second'))
+        .then(() => log('third', last === start))
+      JSON.parse(JSON.parse('"[2]"') as string).map(Number).forEach((n: number) => log(n))
+      await start(3).then(start).then(start).then(start).then(log)`,
+    ),
+  },
+
   'calls keep their this, and optional chains their short cut': withApi(
     `export const client = {
       base: { id: 1 },

@@ -26,6 +26,7 @@ interface Wrapping extends Span {
   after: string
   /** It makes a block, which cannot stand inside another wrapping of the same part. */
   isOutermost?: boolean
+  startsStatement?: boolean
 }
 
 type IdOf = (role: TapRole, name: string) => string
@@ -54,6 +55,9 @@ export function addTaps(code: string, places: Places, options: EditOptions): Mag
       b.end - a.end ||
       Number(!a.isOutermost) - Number(!b.isOutermost),
   )
+  // Several taps may begin one statement, as in a chain of calls. One semicolon goes before them all.
+  const statements = wrappings.filter((each) => each.startsStatement).map(({ start }) => start)
+  for (const start of new Set(statements)) text.appendRight(start, ';')
   for (const { start, before } of wrappings) text.appendRight(start, before)
   for (const { end, after } of wrappings.reverse()) text.appendLeft(end, after)
   return text
@@ -66,8 +70,7 @@ function statementAt(offset: number, statement: string): Wrapping {
 function tapAround(value: Tapped, ...rest: string[]): Wrapping {
   const [open, close] = value.needsBrackets ? '()' : ['', '']
   // The space is for `return"a"`, and the like.
-  const before = `${value.startsStatement ? ';' : ' '}${TAP}(${open}`
-  return { ...value, before, after: `${close}, ${rest.join(', ')})` }
+  return { ...value, before: ` ${TAP}(${open}`, after: `${close}, ${rest.join(', ')})` }
 }
 
 /** Runs a statement as a function begins. */
