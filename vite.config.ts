@@ -53,6 +53,7 @@ const QUICK = [
   'testing',
   'devtools',
   'docs',
+  'windows',
 ]
 
 /** `--mode vue36` runs these under Vue 3.6, which notifies effects in another way than 3.5. */

@@ -1,8 +1,23 @@
 import { createHash } from 'node:crypto'
 import { readFileSync, realpathSync, statSync } from 'node:fs'
-import { posix, sep } from 'node:path'
+import { basename, dirname, join, relative, sep } from 'node:path'
 
 // All paths here have forward slashes, as those of Vite and of the compiler do.
+
+function withSlashes(path: string): string {
+  return path.replaceAll(sep, '/')
+}
+
+/** A file on another Windows drive has no path from the root, and keeps its absolute one. */
+export function relativePath(root: string, file: string): string {
+  return withSlashes(relative(root, file))
+}
+
+/** A glob that `path.join` has made on Windows, with slashes. In any other, a backslash escapes. */
+export function globWithSlashes(glob: string): string {
+  // No Windows path has a backslash before a closing bracket, or after a slash.
+  return /\\[)\]}]|\/\\/.test(glob) ? glob : glob.replaceAll('\\', '/')
+}
 
 export function mayHaveTypes(file: string): boolean {
   return /\.([cm]?ts|tsx|vue)$/.test(file)
@@ -24,10 +39,10 @@ export function isTestFile(pathFromRoot: string): boolean {
 /** The one spelling of a path: with links followed, and in the disk's own case. It need not exist. */
 export function realPath(path: string): string {
   try {
-    return realpathSync.native(path).replaceAll(sep, '/')
+    return withSlashes(realpathSync.native(path))
   } catch {
-    const folder = posix.dirname(path)
-    return folder === path ? path : posix.join(realPath(folder), posix.basename(path))
+    const folder = dirname(path)
+    return withSlashes(folder === path ? path : join(realPath(folder), basename(path)))
   }
 }
 

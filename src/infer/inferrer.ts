@@ -5,7 +5,6 @@
 // compiler about each, and `types` makes schemas of the answers. A named type's schema goes in the
 // document of the file that declares it. All of that is kept (`catalog.ts`) until an edit can reach it
 // (`changes.ts`).
-import { posix } from 'node:path'
 import { loadCatalog, saveCatalog } from './catalog.js'
 import { takeChanges, type Reach } from './changes.js'
 import type { Config } from './compiler/configs.js'
@@ -13,7 +12,7 @@ import { emptyDiskState } from './compiler/file-system.js'
 import { ImportGraph } from './compiler/import-graph.js'
 import { Workspace } from './compiler/workspace.js'
 import { emptyReading, ProgramReader, type FileReading } from './file-reading.js'
-import { hashOf, isInstalled } from './files.js'
+import { hashOf, isInstalled, relativePath } from './files.js'
 import { createPlaceFinder } from './places/find.js'
 import { isStrictPlace } from './places/replies.js'
 import type { InferrerOptions, Listed, Progress, Request } from './process/messages.js'
@@ -61,7 +60,7 @@ export class Inferrer {
       if (this.hasPlaces(file, listed)) this.wanted.add(file)
 
     const unread = (): string[] => [...this.wanted].filter((file) => !this.readings.has(file))
-    const fromRoot = (file: string): string => posix.relative(this.options.root, file)
+    const fromRoot = (file: string): string => relativePath(this.options.root, file)
     // An edited type goes out at once, and whatever uses it follows.
     if (hasNewTypes && unread().length && !this.options.production)
       return { unread: unread().map(fromRoot), ...report.newDocuments() }

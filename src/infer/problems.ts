@@ -1,7 +1,7 @@
 // Finds the files whose types cannot be had because of a mistake in another, so that we can say so.
-import { posix } from 'node:path'
 import type { TypesProblem } from '../guard/coverage.js'
 import type { ImportGraph } from './compiler/import-graph.js'
+import { relativePath } from './files.js'
 
 export interface Problems {
   problems: TypesProblem[]
@@ -17,7 +17,7 @@ export function findProblems(
   graph: ImportGraph,
   { root, files, lacksType }: { root: string; files: string[]; lacksType(file: string): boolean },
 ): Problems {
-  const shown = (file: string): string => posix.relative(root, file)
+  const shown = (file: string): string => relativePath(root, file)
   const problems = new Map<string, string[]>()
   const untrusted = new Set<string>()
   for (const [path, { brokenAt, unresolved, isGlobal }] of graph.all) {

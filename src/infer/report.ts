@@ -1,7 +1,7 @@
-import { posix } from 'node:path'
 import type { TypesProblem } from '../guard/coverage.js'
 import type { ImportGraph } from './compiler/import-graph.js'
 import { emptyReading, type FileReading } from './file-reading.js'
+import { relativePath } from './files.js'
 import { memoize } from './memoize.js'
 import { findProblems } from './problems.js'
 import type { InferrerOptions, Progress, Texts } from './process/messages.js'
@@ -55,7 +55,7 @@ export class Report {
     const files = new Map<string, string>()
     for (const [file, reading] of readings)
       files.set(
-        posix.relative(root, file),
+        relativePath(root, file),
         this.textOf(untrusted.has(file) ? emptyReading() : reading),
       )
     const documents = production ? this.shippedDocuments(inputs) : this.documents()

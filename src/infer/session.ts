@@ -1,7 +1,6 @@
-import { posix } from 'node:path'
 import type { TypesProblem } from '../guard/coverage.js'
 import type { TypesUpdate, Versioned } from '../inferred/messages.js'
-import { mayHaveTypes, stampOf } from './files.js'
+import { mayHaveTypes, relativePath, stampOf } from './files.js'
 import { InferrerProcess, type Failure, type ProcessOptions } from './process/inferrer-process.js'
 import type { Listed, Progress, Request, Texts } from './process/messages.js'
 
@@ -169,7 +168,7 @@ export class InferenceSession {
   }
 
   private fromRoot(file: string): string {
-    return posix.relative(this.options.inferrer.root, file)
+    return relativePath(this.options.inferrer.root, file)
   }
 
   private queue(request: Partial<Request> = {}): void {

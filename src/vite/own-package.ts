@@ -5,10 +5,13 @@ import { normalizePath } from 'vite'
 /** Resolves packages from where Storeguard is installed, which under pnpm is not the app's place. */
 export const ownRequire = createRequire(import.meta.url)
 
+/** Node keeps the `c:` that a terminal was started with, where Vite's ids and Nuxt's paths have `C:`. */
+function spellAsId(path: string): string {
+  return normalizePath(path).replace(/^[a-z]:/, (drive) => drive.toUpperCase())
+}
+
 /** Where the built files of this package are, with links followed. */
-export const DIST = normalizePath(
-  join(dirname(ownRequire.resolve('storeguard/package.json')), 'dist'),
-)
+export const DIST = spellAsId(join(dirname(ownRequire.resolve('storeguard/package.json')), 'dist'))
 
 /** The entries that an app's code may import, with the peer dependencies that each needs. */
 export const ENTRY_PEERS: Record<string, ('vue' | 'pinia')[]> = {
@@ -39,5 +42,5 @@ export function entryFile(entry: string, { stripped = false } = {}): string {
 }
 
 export function isOwnFile(id: string): boolean {
-  return normalizePath(id).startsWith(`${DIST}/`)
+  return spellAsId(id).startsWith(`${DIST}/`)
 }

@@ -53,7 +53,8 @@ export function readConfigs(
 }
 
 function findConfig(folder: string, exists: (file: string) => boolean): string | undefined {
-  const path = posix.join(folder, 'tsconfig.json')
+  // Not `posix.join`, which makes one slash of the two that start a network share.
+  const path = `${folder.replace(/\/$/, '')}/tsconfig.json`
   if (exists(path)) return path
   const parent = posix.dirname(folder)
   return parent === folder || parent === '.' ? undefined : findConfig(parent, exists)

@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
 import { parseScript, scriptOf } from '../../syntax/scripts.js'
-import { isInstalled, isTestFile, mayHaveTypes, readText } from '../files.js'
+import { isInstalled, isTestFile, mayHaveTypes, readText, relativePath } from '../files.js'
 import type { PlaceFinder } from '../places/find.js'
 import { fallbackConfig, readConfigs, type Config } from './configs.js'
 import { CompilerFiles, emptyDiskState } from './file-system.js'
@@ -47,7 +47,7 @@ export class Workspace {
   /** The app's source files, as its tsconfigs list them. Tests are left out. */
   get listed(): string[] {
     const files = new Set(this.configsAt(this.root).flatMap((config) => [...config.files]))
-    const isTest = (file: string): boolean => isTestFile(posix.relative(this.root, file))
+    const isTest = (file: string): boolean => isTestFile(relativePath(this.root, file))
     return [...files].filter((file) => mayHaveTypes(file) && !isInstalled(file) && !isTest(file))
   }
 

@@ -6,7 +6,7 @@
 import { posix } from 'node:path'
 import picomatch from 'picomatch'
 import { parseScript, scriptOf, type Script } from '../../syntax/scripts.js'
-import { isTestFile } from '../files.js'
+import { globWithSlashes, isTestFile, relativePath } from '../files.js'
 import { findReplyPlaces, type ReplyPlace } from './replies.js'
 import { findStorePlaces, type StorePlace } from './stores.js'
 
@@ -35,14 +35,14 @@ const MAY_HAVE_REPLY = /[\w\]}>)'"\s]>\s*\(|\.json\(|JSON\.parse\(|(\$f|use(Lazy
 
 export function createPlaceFinder(root: string, targets: Targets): PlaceFinder {
   const matcher = (globs: string[]): ((path: string) => boolean) =>
-    picomatch(globs.map(posix.normalize), { dot: true })
+    picomatch(globs.map(globWithSlashes).map(posix.normalize), { dot: true })
   const isExcluded = matcher(targets.replies?.exclude ?? [])
   const isIncluded = targets.replies?.include
     ? matcher(targets.replies.include)
     : (path: string) => API_MODULE.test(path)
 
   return (file, code) => {
-    const path = posix.relative(root, file)
+    const path = relativePath(root, file)
     const isTyped = file.endsWith('.vue') ? /\blang=["']?ts/.test(code) : /tsx?$/.test(file)
     const checksReplies = isTyped && targets.replies && !isExcluded(path) && !isTestFile(path)
     const isApiModule = Boolean(checksReplies) && !file.endsWith('.vue') && isIncluded(path)

@@ -1,7 +1,6 @@
-import { posix } from 'node:path'
 import { typeDeclarationsNamed } from '../compiler/nodes.js'
 import * as ts from '../compiler/typescript.js'
-import { diskName } from '../files.js'
+import { diskName, relativePath } from '../files.js'
 import { markIfIgnored } from '../ignored-fields.js'
 import { collectionSchema } from './collections.js'
 import type { Conversion, SchemaPlace } from './conversion.js'
@@ -101,7 +100,7 @@ export class Converter implements Conversion {
     const name = ts.getNameOfDeclaration(declaration as ts.Declaration) ?? declaration
     const { line, character } = source.getLineAndCharacterOfPosition(name.getStart())
     home.cites.add(diskName(source.fileName))
-    const file = posix.relative(this.options.files.root, diskName(source.fileName))
+    const file = relativePath(this.options.files.root, diskName(source.fileName))
     const field = fieldNameOf(declaration)
     if (!locations)
       return { ...schema, ...(field && markIfIgnored(`${file}#${field}`, ignoredFields)) }

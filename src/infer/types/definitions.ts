@@ -1,6 +1,6 @@
-import { posix } from 'node:path'
 import { BUILT_IN_NAMES } from '../../schema/expression.js'
 import { escapePointer } from '../../schema/uri.js'
+import { relativePath } from '../files.js'
 
 export type Schema = Record<string, unknown>
 
@@ -138,7 +138,7 @@ export class SchemaFiles {
 
   /** A URI cannot rise above its root, so a file outside the root loses its leading `../`. */
   private freeUri(path: string): string {
-    const relative = posix.relative(this.root, path).replace(/^(\.\.\/)+/, '')
+    const relative = relativePath(this.root, path).replace(/^(\.\.\/)+/, '')
     let uri = encode(relative).replaceAll(':', '%3A')
     while (this.all.some((file) => file.uri === uri)) uri += '~'
     return uri

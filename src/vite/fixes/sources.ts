@@ -1,8 +1,8 @@
 // Reads the files that declare types, and knows which of them a fix may write.
 import { isUtf8 } from 'node:buffer'
-import { accessSync, constants, readFileSync, realpathSync, statSync } from 'node:fs'
-import { isAbsolute, relative, resolve } from 'node:path'
-import { normalizePath } from 'vite'
+import { accessSync, constants, readFileSync, statSync } from 'node:fs'
+import { isAbsolute, resolve } from 'node:path'
+import { realPath, relativePath } from '../../infer/files.js'
 import { childrenOf, walk, type Node } from '../../syntax/nodes.js'
 import { parseScript, scriptOf } from '../../syntax/scripts.js'
 import { NoFix } from './no-fix.js'
@@ -90,8 +90,8 @@ export class Sources {
 
   realPathOf(name: string): string {
     try {
-      const path = realpathSync(resolve(this.project.root, name))
-      if (statSync(path).isFile()) return normalizePath(path)
+      const path = realPath(resolve(this.project.root, name))
+      if (statSync(path).isFile()) return path
     } catch {
       // A link that leads nowhere is no file either.
     }
@@ -100,8 +100,8 @@ export class Sources {
 
   private load(path: string): Source {
     const { root, workspace } = this.project
-    const file = normalizePath(relative(realpathSync(root), path))
-    const inWorkspace = normalizePath(relative(realpathSync(workspace), path))
+    const file = relativePath(realPath(root), path)
+    const inWorkspace = relativePath(realPath(workspace), path)
     const isOutside = inWorkspace.startsWith('../') || isAbsolute(inWorkspace)
     const isInstalled = /(^|\/)node_modules\//.test(inWorkspace)
     if (isOutside && !isInstalled) throw new NoFix(`Its file is outside the workspace: ${file}.`)

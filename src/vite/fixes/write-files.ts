@@ -1,6 +1,6 @@
 // Writes people's source: all files or none, and never over a change that the preview has not seen.
-import { closeSync, ftruncateSync, openSync, readFileSync, realpathSync, writeSync } from 'node:fs'
-import { normalizePath } from 'vite'
+import { closeSync, existsSync, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs'
+import { realPath } from '../../infer/files.js'
 import { messageOf } from '../../schema/schema-error.js'
 import { isReadOnly } from './sources.js'
 
@@ -29,11 +29,7 @@ function overwrite(descriptor: number, text: string): void {
 }
 
 function isStillAt(path: string): boolean {
-  try {
-    return normalizePath(realpathSync(path)) === path
-  } catch {
-    return false
-  }
+  return existsSync(path) && realPath(path) === path
 }
 
 function writeOrRestore(files: OpenFile[]): void {

@@ -3,9 +3,8 @@
 // - All other code waits, by importing a module that has the types of the whole app: a test, a
 //   server's request, a build, and a page's modules that use Storeguard themselves.
 import { existsSync } from 'node:fs'
-import { posix } from 'node:path'
 import { normalizePath, type Environment, type Plugin } from 'vite'
-import { hashOf, isInstalled, readText, realPath } from '../../infer/files.js'
+import { hashOf, isInstalled, readText, realPath, relativePath } from '../../infer/files.js'
 import { createPlaceFinder, type PlaceFinder, type Places } from '../../infer/places/find.js'
 import { isStrictPlace } from '../../infer/places/replies.js'
 import type { InferrerOptions } from '../../infer/process/messages.js'
@@ -164,7 +163,7 @@ export function createInference(state: PluginState): Inference {
       else if (hasTypes && isPage(this.environment)) publisher().wantForPage(file)
       if (!places) return undefined
 
-      const path = posix.relative(options.root, file)
+      const path = relativePath(options.root, file)
       const text = addTaps(code, places, { app, file: path, infersStores: options.stores })
       if (!text.hasChanged()) return undefined
       const source = id.split('?')[0]

@@ -2,10 +2,8 @@ import { existsSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { escapePath, globSync, isDynamicPattern } from 'tinyglobby'
 import { normalizePath } from 'vite'
+import { globWithSlashes } from '../../infer/files.js'
 import { SCHEMA_EXTENSION } from './schema-file.js'
-
-/** No Windows path has a backslash before a closing bracket, or after a slash. */
-const HAS_GLOB_ESCAPES = /\\[)\]}]|\/\\/
 
 export function isFile(path: string): boolean {
   try {
@@ -20,7 +18,7 @@ export function isFile(path: string): boolean {
  * A name that exists on disk, such as `api (v2)` or `[id]`, is meant as it stands.
  */
 function splitPattern(pattern: string, root: string): { path: string[]; glob: string[] } {
-  const glob = pattern.split(HAS_GLOB_ESCAPES.test(pattern) ? '/' : /[\\/]/)
+  const glob = globWithSlashes(pattern).split('/')
   const firstDynamic = glob.findIndex(
     (segment, index) =>
       (segment.includes('\\') || isDynamicPattern(segment || '.')) &&

@@ -33,10 +33,16 @@ function listScripts(): Script[] {
   return scripts.sort((a, b) => Number(b.scriptId) - Number(a.scriptId))
 }
 
-/** A script is named by a URL or by a path, in which Vite escapes white space. */
+/**
+ * A script is named by a URL or by a path, in which Vite escapes white space. On Windows, that path
+ * has forward slashes, and its drive's letter may be in either case.
+ */
 function toPath(name: string): string {
-  if (name.startsWith('file:')) return process.getBuiltinModule('node:url').fileURLToPath(name)
-  return name.replaceAll('%20', ' ')
+  const { isAbsolute, normalize } = process.getBuiltinModule('node:path')
+  const { fileURLToPath } = process.getBuiltinModule('node:url')
+  const path = name.startsWith('file:') ? fileURLToPath(name) : name.replaceAll('%20', ' ')
+  if (!isAbsolute(path)) return path
+  return normalize(path).replace(/^[a-z]:/, (drive) => drive.toUpperCase())
 }
 
 function positionIn({ sourceMapURL = '' }: Script, frame: Frame): Frame | undefined {
@@ -55,7 +61,8 @@ function positionIn({ sourceMapURL = '' }: Script, frame: Frame): Frame | undefi
 /** Nothing for a frame in code that a compiler has added, which has no original line. */
 function toOriginal(frame: Frame, scripts: Script[]): Frame | undefined {
   // A file has several scripts after a hot update, and one for each block of a component.
-  const ofFile = scripts.filter(({ url }) => toPath(url) === toPath(frame.file))
+  const path = toPath(frame.file)
+  const ofFile = scripts.filter(({ url }) => toPath(url) === path)
   if (!ofFile.length) return frame
   for (const script of ofFile) {
     const original = positionIn(script, frame)

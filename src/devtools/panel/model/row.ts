@@ -45,6 +45,8 @@ export function siteOf(page: string): string {
 }
 
 export function pathnameOf(file: string): string {
+  // `URL` would take a Windows drive for a scheme.
+  if (/^[a-z]:[\\/]/i.test(file)) return file.replaceAll('\\', '/')
   try {
     return decodeURIComponent(new URL(file).pathname)
   } catch {
@@ -57,7 +59,7 @@ function* eachFrame({ violation, late }: Row): Generator<ShownFrame, undefined> 
     const original = late.sources?.[index] ?? raw
     const pathname = pathnameOf(original.file)
     if (DEPENDENCY.test(pathname)) continue
-    const path = pathname.replace(/^\/(@fs(?=\/))?/, '') || '(index)'
+    const path = pathname.replace(/^\/(@fs\/(?=[a-z]:)|@fs(?=\/))?/i, '') || '(index)'
     yield { raw, original, path, label: `${shortPath(path)}:${original.line}` }
   }
 }
