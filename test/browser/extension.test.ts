@@ -5,6 +5,8 @@ import { join } from 'node:path'
 import { unzipSync } from 'fflate'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { EXTENSION, openDevtools, showPanel } from '../support/devtools.ts'
+import { hostOf, tryTabs } from '../support/hosts.ts'
+import { serveLibrary } from '../support/library.ts'
 import { axeFindings, eventually, partsOf, paste } from '../support/panel.ts'
 import { lineOf, serveShop } from '../support/shop.ts'
 import { until } from '../support/until.ts'
@@ -209,6 +211,13 @@ describe('in Chromium DevTools', () => {
     )
     await eventually(ui.text).toContain("cannot read this page's answers")
     await visit()
+  })
+
+  test('opens the editor, ignores, and shows Requests, Drift and Stores', async () => {
+    const { root, url } = await serveLibrary({ overlay: false })
+    await showPanel(devtools, 'Storeguard')
+    await page.goto(url)
+    await tryTabs(hostOf(page, panel), { root })
   })
 
   test("follows DevTools' theme, with no axe findings in either", async () => {

@@ -1,6 +1,8 @@
 import vueDevtools from 'vite-plugin-vue-devtools'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { launchChromium } from '../support/chromium.ts'
+import { hostOf, tryTabs } from '../support/hosts.ts'
+import { serveLibrary } from '../support/library.ts'
 import { eventually, partsOf } from '../support/panel.ts'
 import { lineOf, serveShop } from '../support/shop.ts'
 
@@ -87,4 +89,13 @@ test('shows the violations and the mode in an inspector, with values as text', a
   await actions.nth(2).click()
   await eventually(() => page.evaluate('_t.mode')).toBe('bypass')
   await client.getByText('Bypass', { exact: true }).first().waitFor()
+})
+
+test('opens the editor, ignores, and shows Requests, Drift and Stores', async () => {
+  const plugins = [vueDevtools({ componentInspector: false })]
+  const { root, url } = await serveLibrary({ overlay: false }, { plugins })
+  await page.goto(`${url}?vue-devtools`)
+  await page.locator('.vue-devtools__anchor-btn.panel-entry-btn').dispatchEvent('click')
+  await client.locator('a[href$="custom-tab-view/storeguard"]').click()
+  await tryTabs(hostOf(page, client.frameLocator('iframe[src^="blob:"]')), { root })
 })

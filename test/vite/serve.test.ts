@@ -5,7 +5,9 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { launchChromium } from '../support/chromium.js'
+import { hostOf, tryTabs } from '../support/hosts.js'
 import { userEnvironment } from '../support/installed.js'
+import { pageWith, serveLibrary } from '../support/library.js'
 import { createProject, writeFiles } from '../support/project.js'
 import { buildApp, serveApp } from '../support/vite.js'
 
@@ -67,6 +69,17 @@ async function openInEditor(page, root) {
   const log = join(root, 'code.log')
   await poll(() => existsSync(log) && readFileSync(log, 'utf8')).toBeTruthy()
   return readFileSync(log, 'utf8')
+}
+
+/** A server at another origin than Vite's, with a text for each path. Gives its URL. */
+async function startBackend(texts) {
+  const backend = createServer(({ url }, response) => {
+    const type = url.endsWith('.json') ? 'application/json' : 'text/html'
+    response.writeHead(url in texts ? 200 : 404, { 'content-type': type }).end(texts[url])
+  })
+  onTestFinished(() => void backend.close())
+  await once(backend.listen(0, '127.0.0.1'), 'listening')
+  return `http://127.0.0.1:${backend.address().port}/`
 }
 
 describe('while serving a page', () => {
@@ -150,16 +163,22 @@ describe('while serving a page', () => {
   it('opens the editor from a page that a backend serves', async () => {
     const root = createProjectWithEditor()
     const { url, printed } = await serveApp(root, options, { base: '/build/' })
-    const backend = createServer((request, response) => {
-      response.writeHead(request.url === '/' ? 200 : 404, { 'content-type': 'text/html' })
-      response.end(APP['index.html'].replace('/main.js', `${url}main.js`))
-    })
-    onTestFinished(() => void backend.close())
-    await once(backend.listen(0, '127.0.0.1'), 'listening')
-    const { page } = await open(`http://127.0.0.1:${backend.address().port}/`)
+    const html = APP['index.html'].replace('/main.js', `${url}main.js`)
+    const { page } = await open(await startBackend({ '/': html }))
     await page.getByText('Save').click()
     expect(await openInEditor(page, root)).toContain(`${root}/src/Äpp one.vue:9:`)
     expect(printed).toEqual([expect.stringContaining('(src/Äpp one.vue:9:')])
+  })
+
+  it("has every tab in a backend's page, where rules are copied and not saved", async () => {
+    const { root, url } = await serveLibrary({}, { base: '/build/' })
+    const books = readFileSync(join(root, 'public/books.json'))
+    const page = await browser.newPage()
+    await page.goto(
+      await startBackend({ '/': pageWith(`${url}src/main.ts`), '/books.json': books }),
+    )
+    await page.getByRole('button', { name: /^Open Storeguard/ }).click()
+    await tryTabs(hostOf(page), { root, canWrite: false })
   })
 
   it('prints a violation once, at its original line, when Vite forwards the console', async () => {
