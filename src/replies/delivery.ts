@@ -78,6 +78,8 @@ export interface Delivery {
 /** `watchIncomingData` sets `find`. It is shared by all guards, as the page's requests are. */
 export const deliveryTracking: {
   find?: (value: unknown, isExpected: boolean) => Delivery | undefined
+  /** For a copy that only the search for a bad value's origin has tied to what came in. */
+  fromOrigin?: (origin: Origin) => Delivery | undefined
 } = {}
 
 /**
@@ -86,7 +88,7 @@ export const deliveryTracking: {
  *
  * | The value | Is found |
  * | --- | --- |
- * | The parsed body, an object up to two levels in, or a row of a list among those | At any time |
+ * | The parsed body, an object up to four levels in, or a row of a list among those | At any time |
  * | An envelope up to two levels around one of those, or a copy of the body or its parts | For a second |
  * | A string, number, boolean, `null` or `undefined` | In the task in which it was read |
  *

@@ -20,12 +20,12 @@ function keysOf(object: object): Key[] {
 }
 
 /** The value and the objects just inside it, outermost first. No getter is run. */
-export function unwrapEnvelope(value: unknown): EnvelopePart[] {
+export function unwrapEnvelope(value: unknown, maxDepth = MAX_DEPTH): EnvelopePart[] {
   if (!isObjectLike(value)) return []
   const parts: EnvelopePart[] = [{ object: toRaw(value), path: [] }]
   // The loop comes to the parts that it adds, too.
   for (const { object, path } of parts) {
-    if (path.length === MAX_DEPTH || parts.length >= MAX_OBJECTS) break
+    if (path.length === maxDepth || parts.length >= MAX_OBJECTS) break
     for (const key of keysOf(object)) {
       const member: unknown = Object.getOwnPropertyDescriptor(object, key)?.value
       if (isObjectLike(member)) parts.push({ object: toRaw(member), path: [...path, key] })

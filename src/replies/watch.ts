@@ -28,7 +28,7 @@ import type {
 } from './patches/patch.js'
 import { patchCookies, patchJsonParse, patchSockets, patchStorage } from './patches/texts.js'
 import { patchXhr } from './patches/xhr.js'
-import { Payload } from './payloads/payload.js'
+import { deliveryFromOrigin, Payload } from './payloads/payload.js'
 import { PayloadTracker } from './payloads/tracker.js'
 import { Reply, type ReplyConsumers } from './reply.js'
 import { RequestLog } from './requests/request-log.js'
@@ -184,6 +184,7 @@ export function watchIncomingData(guard: Guard, options: WatchOptions): void {
   tracker.guesses = options.host !== 'server'
   context.replies.requests = incoming.requests
   deliveryTracking.find = (value, isExpected) => tracker.deliveryOf(value, isExpected)
+  deliveryTracking.fromOrigin = deliveryFromOrigin
   originTracking.find = options.origins ? incoming.findOrigin.bind(incoming) : undefined
   if (!options.origins) incoming.history.clear()
 

@@ -86,7 +86,8 @@ function declarerOf(reader: TypeReader, call: ts.Node): 'app' | 'generic' | 'pac
   const path = signature.declaration?.path ?? ''
   if (reader.isDefaultLibrary(path) || VUE_ITSELF.test(reader.packageAt(path) ?? ''))
     return 'platform'
-  if (call.typeArguments || signature.getTarget()?.getTypeParameters().length) return 'generic'
+  // A signature has a target where type arguments went into it: its own, or those of its class.
+  if (call.typeArguments || signature.getTarget()) return 'generic'
   return isInstalled(path) ? 'package' : 'app'
 }
 

@@ -10,6 +10,19 @@ import type { SearchBudget } from './search-budget.js'
 /** Letters, digits and spaces, which a JSON text has no reason to escape. */
 const PLAIN_STRING = /^[\w ]+$/
 
+const textsByOrigin = /* @__PURE__ */ new WeakMap<Origin, WeakRef<ReceivedText>>()
+
+/** The text in which a search has found this origin. A label alone may stand for many. */
+export function textOf(origin: Origin): ReceivedText | undefined {
+  return textsByOrigin.get(origin)?.deref()
+}
+
+function foundIn(received: ReceivedText, place: Pick<Origin, 'path' | 'certain'>): Origin {
+  const origin = { ...received.source, ...place }
+  textsByOrigin.set(origin, new WeakRef(received))
+  return origin
+}
+
 /** Spares the parsing of a text that cannot have the value. */
 function mayHold({ text }: ReceivedText, value: unknown): boolean {
   if (typeof value === 'string' && PLAIN_STRING.test(value)) return text.includes(`"${value}"`)
@@ -26,7 +39,7 @@ function probableOrigin(location: Location, texts: ReceivedText[]): Origin | und
   if (best.some(({ received }) => received.source.label !== source.label)) return undefined
   // Equal objects in one text leave no doubt about the source, but the place cannot be told.
   const isPlaceKnown = best.filter(({ received }) => received === newest.received).length === 1
-  return { ...source, ...(isPlaceKnown && { path: newest.path }), certain: false }
+  return foundIn(newest.received, { ...(isPlaceKnown && { path: newest.path }), certain: false })
 }
 
 /**
@@ -72,7 +85,7 @@ export function findOrigin(
     const trail = findTrail(received, location)
     if (!trail) continue
     const path = confirmInText(received, trail, location)
-    if (path) return { ...received.source, path, certain: true }
+    if (path) return foundIn(received, { path, certain: true })
     // The object came from here, and its bad value did not. It may have been merged in from another.
     texts = texts.filter((each) => each !== received)
   }

@@ -7,7 +7,7 @@ import type { Violation } from '../../report/violation.js'
 import { isObjectLike } from '../../schema/kinds.js'
 import type { Key } from '../../schema/node.js'
 import type { BodyFormat, Delivery, DeliveryCheck, Findings, Match } from '../delivery.js'
-import { originInText } from '../origins/find.js'
+import { originInText, textOf } from '../origins/find.js'
 import { startsAsJson, type History, type ReceivedText } from '../origins/history.js'
 import { parseQuietly } from '../patches/patch.js'
 import type { Endpoint } from '../requests/endpoint.js'
@@ -32,6 +32,13 @@ export interface Fault {
   rule: string
   issuePath: Key[]
   path: Key[]
+}
+
+const payloadsByText = /* @__PURE__ */ new WeakMap<ReceivedText, Payload>()
+
+export function deliveryFromOrigin(origin: Origin): Delivery | undefined {
+  const text = textOf(origin)
+  return text && payloadsByText.get(text)?.deliver('contents', {})
 }
 
 /** It lives as long as the app's objects do, so it holds nothing large. */
@@ -83,6 +90,7 @@ export class Payload {
   keepIn(history: History | undefined, text: string): ReceivedText | undefined {
     const kept = history?.keep(this.source, text)
     this.received = kept && new WeakRef(kept)
+    if (kept) payloadsByText.set(kept, this)
     return kept
   }
 

@@ -17,6 +17,8 @@ import type { Payload } from './payload.js'
 
 /** How long a client may take to hand on a body. Some wait for a timer, or for other requests. */
 const RECENT_MS = 1000
+/** How far in a client may find what it hands on. In a batch, that is `[0].result.data.json`. */
+const MAX_BODY_DEPTH = 4
 const MAX_RECENT = 20
 const SEARCHES_PER_PAYLOAD = 100
 /** The rows of a longer list are marked only once a value has not been found. */
@@ -68,7 +70,7 @@ export class PayloadTracker {
     payload.list().noteJson(payload)
     if (!isObjectLike(root)) return
     payload.root = new WeakRef(root)
-    const parts = unwrapEnvelope(root)
+    const parts = unwrapEnvelope(root, MAX_BODY_DEPTH)
     for (const { object, path } of parts) {
       const mark = { payload, path }
       this.marks.set(object, mark)

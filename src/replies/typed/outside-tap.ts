@@ -12,7 +12,7 @@ import type { Arrival } from './check.js'
 import { putOff } from './due.js'
 import { isChecked } from './once.js'
 import type { ReplyPlace } from './place.js'
-import { dataAt, hasRefs, observeRef } from './refs.js'
+import { dataAt, hasRefs, observeRef, observeRefGetter } from './refs.js'
 
 /** While types are read, any place may be a tap. So each keeps only this many values. */
 const MAX_WAITING = 20
@@ -36,6 +36,7 @@ export class OutsideTap {
     if (!reply && !place.file.isPending) return
     try {
       if (place.isBypassed) return
+      if (this.isFromCall) this.observeGetterIn(value)
       const thenable = classifyThenable(value)
       if (reply ? this.observeRefIn(value) : this.isFromCall && hasRefs(value)) {
         if (!reply) this.wait({ value, callSite: capture(tapBoundary()) })
@@ -78,6 +79,19 @@ export class OutsideTap {
   private bodyAt(envelope: object, key: string): unknown {
     const isMessage = typeof MessageEvent === 'function' && envelope instanceof MessageEvent
     return isMessage ? envelope.data : dataAt(envelope, key)
+  }
+
+  private observeGetterIn(value: unknown): void {
+    const reply = this.place.guard?.reply
+    const key = reply ? reply.bodyKey : 'data'
+    if (key === undefined) return
+    observeRefGetter(value, key, this, () => {
+      const callSite = capture(tapBoundary())
+      return (ref) => {
+        if (this.place.file.isPending) this.wait({ value: ref, callSite })
+        else this.observeRefIn(ref, callSite)
+      }
+    })
   }
 
   /** False if the value is no ref, and has none where its type says that the body is. */

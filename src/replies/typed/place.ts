@@ -4,6 +4,7 @@ import type { TapAddress } from '../../inferred/messages.js'
 import { locator } from '../../report/locate.js'
 import { originOf } from '../../report/origin.js'
 import { BoundedMap } from '../../schema/bounded-map.js'
+import { deliveryTracking } from '../delivery.js'
 import { NO_BODY } from './body.js'
 import { ReplyGuard, type Arrival } from './check.js'
 
@@ -67,15 +68,22 @@ export class ReplyPlace {
     guard.reportIssues(body, { rawIssues: this.fromOutside(body, news, arrival) }, arrival)
   }
 
-  /** The issues whose values a server or storage has sent. One of each shape speaks for the others. */
-  fromOutside(body: unknown, issues: RawIssue[], { delivery }: Arrival): RawIssue[] {
+  /**
+   * The issues whose values a server or storage has sent. One of each shape speaks for the others.
+   * An arrival without a delivery gets the one that this finds, so that its faults too count once.
+   */
+  fromOutside(body: unknown, issues: RawIssue[], arrival: Arrival): RawIssue[] {
+    const { delivery } = arrival
     const locate = locator(body)
     const search = (issue: RawIssue, shape: string): boolean => {
       if (delivery) return Boolean(delivery.originOf({ value: body, rawIssues: [issue] }))
       // A search of all texts is slow, so a fault that keeps being the app's own gets ever fewer.
       const count = (this.ownValues.get(shape) ?? 0) + 1
       const isDue = (count & (count - 1)) === 0
-      const isFound = isDue && Boolean(originOf(locate(issue.path)))
+      const origin = isDue ? originOf(locate(issue.path)) : undefined
+      const found = origin && deliveryTracking.fromOrigin?.(origin)
+      const isFound = Boolean(origin) && !found?.failed
+      if (isFound) arrival.delivery ??= found
       this.ownValues.set(shape, isFound ? 0 : count)
       return isFound
     }
