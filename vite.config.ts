@@ -38,7 +38,7 @@ const entries = {
 }
 
 /** Test folders that need more than `npm test` may assume. `--mode <name>` runs one. */
-const ON_REQUEST = ['firefox', 'javascriptcore', 'nuxt', 'samples']
+const ON_REQUEST = ['firefox', 'javascriptcore', 'nuxt', 'clients', 'samples']
 /** The folders of `--mode quick`. They start no browser, install nothing and build no app. */
 const QUICK = [
   'schema',
