@@ -6,6 +6,7 @@ import { launchChromium } from '../support/chromium.js'
 import { install, pack, run } from '../support/installed.js'
 import { createFolder, removeProjects, writeFiles } from '../support/project.js'
 import { APP, configWith } from './app.js'
+import { BOOKS } from './books.js'
 import { MODULES, NUXT, poll, SLOW, start } from './server.js'
 
 /** The newest Nuxt that runs on Node 20. The old Ajv, which ESLint brings, makes npm nest ours. */
@@ -18,7 +19,7 @@ let root
 
 beforeAll(async () => {
   browser = await launchChromium()
-  root = createFolder(APP)
+  root = createFolder({ ...APP, ...BOOKS })
   await install.npm(root, await pack(), ...PACKAGES)
 }, 600_000)
 afterEach(async () => {
@@ -138,6 +139,49 @@ describe('a served Nuxt app', () => {
   it('shows each mistake once with the module listed before Pinia', SLOW, async () => {
     const { terminal } = await serveAndVisit(MODULES.toReversed())
     expect(terminal()).not.toMatch(/ERROR|Sourcemap|Failed/)
+  })
+
+  it('checks each new value of its composables, and no reply that is in order', SLOW, async () => {
+    writeFiles(root, configWith(MODULES))
+    const { urlFor, terminal } = await start(root, [NUXT, 'dev', '--no-fork'], /Nitro server built/)
+    const url = new URL('/books?plan=good', urlFor('')).href
+    await poll(async () => (await fetch(url)).text()).toContain('undefined undefined string string')
+    const page = await browser.newPage()
+    const ask = (request) =>
+      page.evaluate(
+        (text) => JSON.parse(window.__STOREGUARD__.request(text)).result,
+        JSON.stringify(request),
+      )
+    const guard = async () => (await ask({ type: 'poll', cursors: [] })).guards[0]
+
+    async function open(pages) {
+      const value = encodeURIComponent(JSON.stringify({ title: 'Kept', pages }))
+      await page.context().addCookies([{ name: 'book', value, url }])
+      await page.goto(url, { timeout: 120_000 })
+      await page.getByText('Read by lazy, Read by async, Kept').waitFor({ timeout: 120_000 })
+      await poll(async () => (await guard()).typesStatus.state).toBe('current')
+    }
+    /** The log, which is cleared. */
+    async function rowsAfter(plan?) {
+      if (plan) await page.evaluate((plan) => window.load(plan), plan)
+      const { id, entries } = await guard()
+      await ask({ type: 'clear', guard: id })
+      return entries
+        .map(
+          ({ violation: { origin, issues, count } }) =>
+            `${origin?.label}: ${issues.map(({ path }) => path.join('.'))} x${count}`,
+        )
+        .sort()
+    }
+
+    await open(212)
+    expect(await rowsAfter()).toEqual([])
+    expect(subjectsIn(terminal()), terminal()).toEqual([])
+    const bad = ['GET /api/books/async: pages x1', 'GET /api/books/lazy: pages x1']
+    for (const plan of ['bad', '401', '500', 'good', 'bad'])
+      expect(await rowsAfter(plan), plan).toEqual(plan === 'bad' ? bad : [])
+    await open('many')
+    expect(await rowsAfter()).toEqual(['cookie "book": pages x1'])
   })
 
   it('has typed options, and types from its schema files', SLOW, async () => {

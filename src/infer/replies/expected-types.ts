@@ -27,7 +27,20 @@ export function expectedOfRequest(
 ): Expected | undefined {
   const own = awaitedTypes(reader, reader.checker.getTypeAtLocation(call))
   const isReply = own && (isTypedByRoute || typesOnlyTheResult(reader, call))
-  return isReply ? { types: own, written: call.typeArguments?.[0] } : undefined
+  if (!isReply) return undefined
+  if (call.typeArguments) return { types: own, written: call.typeArguments[0] }
+  // The type is that of a route's handler. It says nothing of a body that is not read as JSON.
+  if (asksForOtherFormat(call)) return { types: [reader.anyType] }
+  // A handler's `null` is sent as no content, and arrives as `undefined`.
+  return {
+    types: own,
+    hasFallback: formsOf(reader, own).some(({ type }) => reader.isNullish(type)),
+  }
+}
+
+function asksForOtherFormat({ arguments: [, options] }: ts.CallExpression): boolean {
+  const members = options && ts.isObjectLiteralExpression(options) ? options.properties : []
+  return members.some((each) => keyOf(each) === 'responseType' && !/json\W$/.test(each.getText()))
 }
 
 /** For `res.json()` and `JSON.parse()`. */
