@@ -17,6 +17,7 @@ const LAYERS = [
   'inferred',
   'pinia',
   'replies',
+  'props',
   'ports',
   'compat',
   'testing',

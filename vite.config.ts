@@ -25,6 +25,7 @@ const entries = {
   // Internal: for the code that the Vite plugin generates.
   inferred: 'src/inferred/index.ts',
   replies: 'src/replies/index.ts',
+  props: 'src/props/index.ts',
   // Inference runs this in a process of its own.
   inferrer: 'src/infer/process/main.ts',
   // The two parts that a production build may swap, reached through `imports` in package.json.

@@ -1,5 +1,6 @@
 import type { Got } from '../explain/fields.js'
 import type {
+  ComponentCoverage,
   MemberCoverage,
   ReplyCoverage,
   StoreCoverage,
@@ -32,6 +33,7 @@ export type GuardRequest = { guard: string } & (
   | { type: 'pin'; scope: string; mode: Mode | null }
   | { type: 'stores' }
   | { type: 'replies' }
+  | { type: 'components' }
   | { type: 'endpoints' }
   | { type: 'endpoint' | 'suggest-type'; label: string }
   /** Answered with a `DriftReport`, or with null where nothing is counted, as in a build. */
@@ -144,6 +146,13 @@ export interface StoreReport extends Omit<StoreCoverage, 'members' | 'budget'> {
 
 export interface ReplyReport extends ReplyCoverage {
   mode: Mode
+}
+
+/** The components whose props the Vite plugin's `props` option looks at. */
+export interface ComponentsReport {
+  /** The mode of the scope `props`. */
+  mode: Mode
+  components: (ComponentCoverage & { mode: Mode })[]
 }
 
 /** An endpoint that is a gap, and how many of its replies were not checked. */

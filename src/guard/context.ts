@@ -3,7 +3,12 @@ import { bindToCurrentTest } from '../report/observer.js'
 import { Reporter } from '../report/reporter.js'
 import { BoundedMap } from '../schema/bounded-map.js'
 import type { TypeResolver } from '../validate/type-resolver.js'
-import { RepliesCoverage, type StoreCoverage, type TypesStatus } from './coverage.js'
+import {
+  RepliesCoverage,
+  type ComponentCoverage,
+  type StoreCoverage,
+  type TypesStatus,
+} from './coverage.js'
 import { Modes } from './modes.js'
 
 /** A guard carries its context under this key. The Vite plugin's generated code uses it too. */
@@ -21,6 +26,8 @@ export class GuardContext {
   readonly reporter = new Reporter()
   /** For the panel, by store id. Bounded, since a server may never dispose of its stores. */
   readonly stores = new BoundedMap<string, StoreCoverage>(MAX_REMEMBERED)
+  /** For the panel, by file and name. */
+  readonly components = new Map<string, ComponentCoverage>()
   /** For the panel: the checks of the `replies` option, and the requests that had none. */
   readonly replies = new RepliesCoverage()
   /** For the panel. Absent unless a dev server infers types for this page. */

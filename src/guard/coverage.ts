@@ -32,6 +32,22 @@ export interface StoreCoverage {
   overBudget: boolean
 }
 
+export type PropCoverage = Pick<
+  MemberCoverage,
+  'name' | 'type' | 'loose' | 'checks' | 'violations' | 'ms'
+>
+
+/** A component is listed once it has had an instance. Its subject is `props.<name>`. */
+export interface ComponentCoverage {
+  name: string
+  /** From the project's root. */
+  file: string
+  advisory: boolean
+  props: PropCoverage[]
+  /** Why none of its props can be checked. */
+  gap?: string
+}
+
 /**
  * One check of data that enters the app, and what it has cost. A check by a TypeScript type is
  * listed once its code has run, and a route of an OpenAPI file once a reply has matched it.

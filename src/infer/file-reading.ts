@@ -5,6 +5,7 @@ import type * as ts from './compiler/typescript.js'
 import type { ConfiguredProgram } from './compiler/workspace.js'
 import type { Source } from './compiler/file-system.js'
 import type { InferrerOptions } from './process/messages.js'
+import { PropsReader } from './props/props-reader.js'
 import { ReplyReader } from './replies/reply-reader.js'
 import { ContractReader } from './stores/contracts.js'
 import { Converter } from './types/converter.js'
@@ -66,7 +67,7 @@ export class ProgramReader {
     const { converter, reader, options } = this
     const reading = emptyReading()
     const source = this.configured.program.getSourceFile(name)
-    const { stores = [], replies = [] } = places() ?? {}
+    const { stores = [], replies = [], components = [], genericFrom } = places() ?? {}
     if (!source) return reading
     this.warnings = reading.warnings
     converter.beginFile()
@@ -92,9 +93,19 @@ export class ProgramReader {
     for (const place of replies)
       this.attempt(`the reply in "${place.subject}" in ${file.uri}`, () => replyReader.read(place))
     Object.assign(reading.types.replies, Object.fromEntries(replyReader.replies))
+
+    const propsReader = new PropsReader(converter, source, file, genericFrom)
+    for (const place of components)
+      this.attempt(`the props of ${place.name} in ${file.uri}`, () => {
+        reading.types.components = {
+          ...reading.types.components,
+          [place.name]: propsReader.read(place),
+        }
+      })
     reading.findings = new Map<object, Findings>([
       ...contractReader.findings,
       ...replyReader.findings,
+      ...propsReader.findings,
     ])
     return reading
   }

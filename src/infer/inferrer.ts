@@ -95,9 +95,14 @@ export class Inferrer {
   }
 
   private hasPlaces(file: string, kind: Listed = 'all'): boolean {
-    const { stores = [], replies = [] } = this.workspace.files.source(file)?.places() ?? {}
+    const {
+      stores = [],
+      replies = [],
+      components = [],
+    } = this.workspace.files.source(file)?.places() ?? {}
     const hasReplies = replies.some((place) => kind === 'all' || isStrictPlace(place))
-    return hasReplies || (this.options.stores && stores.length > 0)
+    const hasProps = components.length > 0 && (kind === 'all' || this.options.props === true)
+    return hasReplies || hasProps || (this.options.stores && stores.length > 0)
   }
 
   private surroundingsOf(config: Config): string {

@@ -88,7 +88,11 @@ export class AppTypes {
   }
   page?: PageHooks
   /** They are called when new types have come: in a page, once none are being read any more. */
-  readonly listeners = { replies: new Set<() => void>(), stores: new Set<() => void>() }
+  readonly listeners = {
+    replies: new Set<() => void>(),
+    stores: new Set<() => void>(),
+    props: new Set<() => void>(),
+  }
   /** The files whose code has run, by their paths. */
   readonly loaded = new Map<string, InferredFile>()
   private readonly records = new Map<string, Versioned>()
@@ -133,7 +137,8 @@ export class AppTypes {
 
   notify(): void {
     // A reply is reported before the state that it has spoilt, which is then its echo.
-    for (const listener of [...this.listeners.replies, ...this.listeners.stores]) listener()
+    const { replies, stores, props } = this.listeners
+    for (const listener of [...replies, ...stores, ...props]) listener()
   }
 
   /** The resolver that knows the app's types, for a store that any guard may have. */

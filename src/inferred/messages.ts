@@ -50,11 +50,51 @@ export interface InferredReply {
   schemaHash?: string
 }
 
+/** What is inferred for one prop of a component. */
+export interface InferredProp {
+  type: InferredType
+  loose?: string[]
+  /** Equal for props of the same type. */
+  schemaHash: string
+  isOptional?: boolean
+  /** Whatever `type` says. */
+  allowsNull?: boolean
+}
+
+export type InferredProps = Record<string, InferredProp>
+
+export interface InferredComponent {
+  /** For a union, each prop with all the types that it may have. */
+  props: InferredProps
+  /** Where one prop, the `tag`, tells which branch of a union the others must fit. */
+  union?: { tag: string; branches: { tags: unknown[]; props: InferredProps }[] }
+}
+
+/** The tag of a component in a template. */
+export interface TemplateTag {
+  name: string
+  line: number
+  column: number
+  /** The props that it binds, and those that it gives as text. */
+  props: string[]
+  literals: Record<string, string>
+  /** It may give any other prop, as with `v-bind="all"`. */
+  hasSpread?: boolean
+}
+
+export interface TemplateTags {
+  /** The file's absolute path, as Vue knows it, and its path from the root. */
+  id: string
+  file: string
+  tags: TemplateTag[]
+}
+
 /** All that is inferred for one source file, by the names of its places. */
 export interface FileTypes {
   /** Null for a `defineStore` that is not Pinia's. */
   stores: Record<string, InferredContract | null>
   replies: Record<string, InferredReply>
+  components?: Record<string, InferredComponent>
 }
 
 /**
@@ -104,6 +144,10 @@ export type TapRole =
   | 'definition'
   /** The variables that a setup function does not return. */
   | 'variables'
+  /** The module `vue`, as an instance of a component starts. */
+  | 'props'
+  /** The `TemplateTags` of a `.vue` file. */
+  | 'template'
   /** Nothing. It runs as an API function begins, and gives back the stack of the caller. */
   | 'enter'
   /** A value at a place that may be checked strictly. */

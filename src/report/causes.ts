@@ -91,10 +91,10 @@ function calleeOf({ kind, subject, action }: Evidence): string | undefined {
   return CALL_PHASES.includes(kind) ? subject : undefined
 }
 
-/** A whole argument, result or member of the state. A value inside an object is traced by its origin. */
+/** A whole argument, result, prop or member of the state. A value inside an object is traced by its origin. */
 function isBare({ steps }: BadValue, { kind }: Evidence): boolean {
   if (kind === 'return') return steps.length === 0
-  return (kind === 'argument' || kind === 'state') && steps.length === 1
+  return (kind === 'argument' || kind === 'state' || kind === 'prop') && steps.length === 1
 }
 
 /** Without indexes, since a copy of a list may be sorted or filtered, and begin at another row. */
@@ -124,7 +124,7 @@ function isSameLooseValue(a: ReportedValue, b: ReportedValue): boolean {
  * a reply apart at once, as in `this.total = reply.total`. The value then has no object around it to be
  * known by, so it is known by when it turns up.
  */
-class FreshReplies {
+export class FreshReplies {
   private readonly byCause = new Map<string, ReportedValue[]>()
 
   remember(causeId: string, values: ReportedValue[]): void {
@@ -151,6 +151,8 @@ export class Causes {
   private readonly calls = new BoundedMap<string, ReportedValues>(MAX_REMEMBERED)
   private readonly origins = new BoundedMap<string, ReportedValues>(MAX_REMEMBERED)
   private readonly freshReplies = new FreshReplies()
+  /** What stores have just reported, which Vue hands on at once, and bare. The checks of props set it. */
+  freshState?: FreshReplies
 
   constructor(private readonly log: Log) {}
 
@@ -197,6 +199,8 @@ export class Causes {
       this.members.set(step.container, known.set(step.key, { value, causeId }))
     }
 
+    if (evidence.kind === 'state' || evidence.kind === 'getter')
+      this.freshState?.remember(causeId, evidence.badValues.slice(0, MAX_VALUES_OF_A_VIOLATION).map(toReportedValue))
     const callee = calleeOf(evidence)
     const source = origin && originKey(origin)
     if (!callee && !source && !evidence.isReply) return
@@ -243,8 +247,10 @@ export class Causes {
   private byFreshReply(badValue: BadValue, evidence: Evidence): string | undefined {
     if (evidence.isReply || !isBare(badValue, evidence)) return undefined
     const reported = toReportedValue(badValue)
+    if (reported.primitive === NOT_KEPT) return undefined
     const causeId =
-      reported.primitive === NOT_KEPT ? undefined : this.freshReplies.causeOf(reported)
+      this.freshReplies.causeOf(reported) ??
+      (evidence.kind === 'prop' ? this.freshState?.causeOf(reported) : undefined)
     return causeId && this.log.has(causeId) ? causeId : undefined
   }
 

@@ -16,6 +16,9 @@ export interface ViolationDraft extends RawIssues {
   action?: string
   /** The file that declares the subject, where that is known and subjects may be namesakes. */
   file?: string
+  /** For a prop: the parent. From another one, it is another fault. */
+  passedBy?: string
+  warnedByVue?: boolean
   /** The live value that the issues' paths start from. For arguments, the list of them. */
   value: unknown
   /** Where `value` is only an excerpt, as of a store's state: the object that it was taken from. */

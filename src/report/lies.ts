@@ -129,6 +129,15 @@ function scopeOf({ path }: RawIssue, { kind }: ViolationDraft, subject: string):
 }
 
 /** What sets two drafts apart although their issues are alike. */
-function detailOf({ kind, action = '', file = '', rawIssues: [first] }: ViolationDraft): string {
-  return kind === 'schema' || kind === 'port' ? `\0${first?.error.message}` : `\0${action}\0${file}`
+function detailOf(draft: ViolationDraft): string {
+  const {
+    kind,
+    action = '',
+    file = '',
+    passedBy = '',
+    rawIssues: [first],
+  } = draft
+  return kind === 'schema' || kind === 'port'
+    ? `\0${first?.error.message}`
+    : `\0${action}\0${file}\0${passedBy}`
 }

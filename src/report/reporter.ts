@@ -97,7 +97,7 @@ export class Reporter {
     const failsTest = !violation.advisory && currentObserver()?.reported(violation, this.log)
     if (violation.count > 1 && !hasComeBack) return violation
 
-    if (this.printing && !thrown && !failsTest && !violation.cause)
+    if (this.printing && !thrown && !failsTest && !violation.cause && !violation.warnedByVue)
       print(mode === 'throw' ? 'error' : 'warn', showViolation(violation))
     this.listeners.notify(violation)
     return violation
@@ -145,6 +145,7 @@ export class Reporter {
         ...(draft.action !== undefined && { action: draft.action }),
         ...fields,
         ...(cause && { cause }),
+        ...(draft.warnedByVue && { warnedByVue: true }),
         ...(occurrence.advisory && { advisory: true }),
         mode,
         count: earlier?.count ?? 0,

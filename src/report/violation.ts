@@ -11,7 +11,7 @@ export type Mode = 'warn' | 'throw' | 'bypass'
 /** One mistake from one line, however often it happened. */
 export interface Violation {
   id: string
-  kind: 'value' | 'argument' | 'return' | 'this' | 'state' | 'getter' | 'port' | 'schema'
+  kind: 'value' | 'argument' | 'return' | 'this' | 'state' | 'getter' | 'prop' | 'port' | 'schema'
   /** `'cart.add'`, `'cart'` for state, a function's name, the given name, or the type. */
   subject: string
   /** For state: the action that broke it. */
@@ -33,6 +33,8 @@ export interface Violation {
   mended?: boolean
   /** True if it is from a check that only advises: it is never thrown, and fails no test. */
   advisory?: boolean
+  /** True for a prop that Vue has warned of itself. It is not printed again. */
+  warnedByVue?: boolean
   mode: Mode
   count: number
   firstSeen: number

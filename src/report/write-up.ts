@@ -44,7 +44,8 @@ function maskedStringsOf(
   if (kind === 'state') return undefined
   if (origin?.kind === 'request' && isSecretRequest(origin.label, masking)) return 'all'
   const name = subject.slice(subject.lastIndexOf('.') + 1)
-  const isSecret = kind === 'argument' ? takesSecret(name, masking) : isSecretKey(name, masking)
+  const isHandedOver = kind === 'argument' || kind === 'prop'
+  const isSecret = isHandedOver ? takesSecret(name, masking) : isSecretKey(name, masking)
   if (!isSecret) return undefined
   return NAMED_SUBJECT.test(name) ? 'all' : 'bare'
 }

@@ -23,15 +23,20 @@ function langOf(names: (string | undefined)[]): Script['lang'] {
   return names.some((name) => /^[cm]?ts$/.test(name ?? '')) ? 'ts' : 'js'
 }
 
+/** The blocks of a `.vue` file, by the app's own Vue, which remembers its latest results. */
+export function parseComponent(root: string, code: string): Sfc.SFCDescriptor {
+  const sfc: typeof Sfc = createRequire(join(root, 'package.json'))('vue/compiler-sfc')
+  // Without `prefixIdentifiers`, the template's expressions are not parsed.
+  const options = { sourceMap: false, templateParseOptions: { prefixIdentifiers: false } }
+  return sfc.parse(code, options).descriptor
+}
+
 /** Every offset in the script is the same as in `code`. */
 export function scriptOf(root: string, file: string, code: string): Script {
   if (!file.endsWith('.vue'))
     return { lang: langOf([file.split('.').at(-1)]), text: code.replace(/^\uFEFF/, ' ') }
 
-  const sfc: typeof Sfc = createRequire(join(root, 'package.json'))('vue/compiler-sfc')
-  // Without `prefixIdentifiers`, the template's expressions are not parsed.
-  const options = { sourceMap: false, templateParseOptions: { prefixIdentifiers: false } }
-  const { script, scriptSetup } = sfc.parse(code, options).descriptor
+  const { script, scriptSetup } = parseComponent(root, code)
   const blocks = [script, scriptSetup]
     .flatMap((block) => (block && !block.src ? [block] : []))
     .sort((a, b) => a.loc.start.offset - b.loc.start.offset)

@@ -26,6 +26,7 @@ export const ENTRY_PEERS: Record<string, ('vue' | 'pinia')[]> = {
   // Internal: only generated code imports these.
   'storeguard/inferred': [],
   'storeguard/replies': [],
+  'storeguard/props': [],
 }
 
 export function isEntry(specifier: string): boolean {
@@ -37,7 +38,7 @@ export function entryFile(entry: string, { stripped = false } = {}): string {
   const name = entry.split('/')[1] ?? 'index'
   // The shorthand only rewrites schemas, and has no guard to strip. For a stripped build, no code is
   // generated that imports the internal entries.
-  const hasStandIn = !['shorthand', 'inferred', 'replies'].includes(name)
+  const hasStandIn = !['shorthand', 'inferred', 'replies', 'props'].includes(name)
   return `${DIST}/${stripped && hasStandIn ? 'stripped-' : ''}${name}.js`
 }
 

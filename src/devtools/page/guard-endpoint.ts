@@ -6,6 +6,7 @@ import type { Listener } from '../../report/listeners.js'
 import type { Violation } from '../../report/violation.js'
 import { toJsonSchema } from '../../schema/to-json-schema.js'
 import type {
+  ComponentsReport,
   Cursor,
   GuardRequest,
   GuardUpdate,
@@ -119,6 +120,8 @@ export class GuardEndpoint implements Endpoint {
         return this.stores()
       case 'replies':
         return this.replies()
+      case 'components':
+        return this.components()
       case 'endpoints':
         return replies.requests?.list() ?? []
       case 'endpoint':
@@ -167,6 +170,17 @@ export class GuardEndpoint implements Endpoint {
       unchecked: (replies.requests?.list() ?? [])
         .filter(({ kind, isGap }) => kind === 'request' && isGap)
         .map(({ label, unchecked }) => ({ label, count: unchecked })),
+    }
+  }
+
+  private components(): ComponentsReport {
+    const { modes, components } = this.context
+    return {
+      mode: modes.of('props'),
+      components: Array.from(components.values(), (component) => {
+        const mode = modes.of(`props.${component.name}`)
+        return { ...component, mode: component.advisory && mode === 'throw' ? 'warn' : mode }
+      }),
     }
   }
 

@@ -1,4 +1,4 @@
-// A place is a spot in the app's code where a check may go: a store, or a value that may be a reply.
+// A place is a spot in the app's code where a check may go: a store, a component, or a value that may be a reply.
 //
 // Places are found by syntax alone, so that code can be served before its types are known. Vite's
 // process puts a tap at each, and the compiler's process then says which of them have a type. Both
@@ -7,6 +7,7 @@ import { posix } from 'node:path'
 import picomatch from 'picomatch'
 import { parseScript, scriptOf, type Script } from '../../syntax/scripts.js'
 import { globWithSlashes, isTestFile, relativePath } from '../files.js'
+import { findComponentPlaces, mayHaveComponents, type ComponentPlace } from './components.js'
 import { findReplyPlaces, type ReplyPlace } from './replies.js'
 import { findStorePlaces, type StorePlace } from './stores.js'
 
@@ -15,6 +16,8 @@ export interface Targets {
   stores: boolean
   /** Whether only the strict places of replies are wanted, as in a build. */
   production: boolean
+  /** With `true` a bad prop may throw, so its types are among those that a page waits for. */
+  props?: boolean | 'warn'
   /** Globs from the root. Without `include`, API modules are known by their names. */
   replies?: { include?: string[]; exclude: string[] }
 }
@@ -24,6 +27,9 @@ export interface Places {
   /** Also in JavaScript, and where stores are not inferred: a tap tells the line of a definition. */
   stores: StorePlace[]
   replies: ReplyPlace[]
+  components: ComponentPlace[]
+  /** In a component with a `generic` attribute, the end of its own code. */
+  genericFrom?: number
 }
 
 /** Gives nothing for a file without places, or with a syntax error. */
@@ -49,7 +55,9 @@ export function createPlaceFinder(root: string, targets: Targets): PlaceFinder {
     const wantsAll = !targets.production
     const mayHaveReplies = checksReplies && (wantsAll || isApiModule || MAY_HAVE_REPLY.test(code))
     const mayHaveStores = code.includes('defineStore')
-    if (!mayHaveReplies && !mayHaveStores) return undefined
+    const mayHaveProps =
+      isTyped && targets.props && !isTestFile(path) && mayHaveComponents(file, code)
+    if (!mayHaveReplies && !mayHaveStores && !mayHaveProps) return undefined
 
     const script = scriptOf(root, file, code)
     const program = parseScript(script)
@@ -60,6 +68,9 @@ export function createPlaceFinder(root: string, targets: Targets): PlaceFinder {
     const replies = mayHaveReplies
       ? findReplyPlaces(program, { text, fileName, isApiModule, wantsAll })
       : []
-    return stores.length || replies.length ? { lang, stores, replies } : undefined
+    const components = mayHaveProps ? findComponentPlaces(program, file) : []
+    const genericFrom = script.typeParameters ? text.length : undefined
+    const hasAny = stores.length || replies.length || components.length
+    return hasAny ? { lang, stores, replies, components, genericFrom } : undefined
   }
 }

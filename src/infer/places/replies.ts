@@ -272,7 +272,7 @@ function functionName(node: Node, around: Node[]): string | undefined {
   return held || node.id?.name || (isDefaultExport ? 'default' : undefined)
 }
 
-function bodyOf({ body }: Node): Body {
+export function bodyOf({ body }: Node): Body {
   if (body.type !== 'BlockStatement') return spanOf(body)
   const first = (body.body as Node[]).find(({ directive }) => typeof directive !== 'string')
   return { ...spanOf(body), entry: first?.start ?? body.end - 1 }

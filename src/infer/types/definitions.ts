@@ -11,7 +11,7 @@ export interface Findings {
   uses: Set<string>
   /** Whether the compiler could not find one of its types. */
   lacksType?: boolean
-  /** They are those of a place that was found by its type. */
+  /** They are those of a prop, or of a place that was found by its type. */
   isOutsideOnly?: boolean
 }
 

@@ -59,6 +59,7 @@ const KINDS: Record<Violation['kind'], true> = {
   this: true,
   state: true,
   getter: true,
+  prop: true,
   port: true,
   schema: true,
 }

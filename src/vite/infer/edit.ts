@@ -1,10 +1,11 @@
 // The one edit that puts a check into the app's code. `src/inferred/taps.ts` is its other end.
 import MagicString from 'magic-string'
+import type { ComponentPlace } from '../../infer/places/components.js'
 import type { Places } from '../../infer/places/find.js'
 import type { Tapped } from '../../infer/places/expressions.js'
 import type { Body, ReplyPlace } from '../../infer/places/replies.js'
 import type { StorePlace } from '../../infer/places/stores.js'
-import { tapId, type TapRole } from '../../inferred/messages.js'
+import { tapId, type TapRole, type TemplateTags } from '../../inferred/messages.js'
 import type { Span } from '../../syntax/nodes.js'
 
 /** Code that has this in it has been edited. */
@@ -12,6 +13,9 @@ export const TAP = '(globalThis.__storeguard?.tap ?? ((value) => value))'
 
 /** The variable in which an API function keeps the stack of its caller. */
 const CALLER = '__storeguard_caller'
+
+/** The name under which a file with components imports Vue, to hand it to their taps. */
+const VUE = '__storeguard_vue'
 
 interface EditOptions {
   app: string
@@ -41,6 +45,7 @@ export function addTaps(code: string, places: Places, options: EditOptions): Mag
   // In a build, a function without a type has no tap, and so no stack for the calls in it.
   const functions = new Set(places.replies.map(({ name }) => name))
   const wrappings = [
+    ...tapComponents(places.components, idOf),
     ...places.stores.flatMap((store) => tapStore(store, idOf, { code, isInferred: infersStores })),
     ...places.replies.flatMap((reply) => tapReply(reply, idOf, functions)),
   ]
@@ -79,6 +84,29 @@ function atEntry({ entry, ...body }: Body, statement: string): Wrapping {
   // An expression may get several, of which only an API function's declares anything.
   if (!statement.startsWith('const')) return { ...body, before: `(${statement}, `, after: ')' }
   return { ...body, before: `{ ${statement}; return `, after: ' }', isOutermost: true }
+}
+
+/** A macro and the argument of `defineComponent` stay as they are written, for compilers to read. */
+function tapComponents(components: ComponentPlace[], idOf: IdOf): Wrapping[] {
+  if (!components.length) return []
+  const taps = components.map(({ name, statement, start }): Wrapping => {
+    const tap = `${TAP}(${VUE}, ${idOf('props', name)})`
+    if (start.in === 'script') return statementAt(statement, tap)
+    if (start.in === 'function') return atEntry(start.body, tap)
+    const { offset } = start
+    return { start: offset, end: offset, before: ` beforeCreate() { ${tap} },`, after: '' }
+  })
+  const first = Math.min(...components.map(({ statement }) => statement))
+  return [statementAt(first, `import * as ${VUE} from 'vue'`), ...taps]
+}
+
+/**
+ * What goes at the end of a compiled `.vue` file. In its script, it would turn each edit to the template
+ * into one that resets the component's state.
+ */
+export function templateTap(app: string, template: TemplateTags): string {
+  const id = tapId({ role: 'template', app, file: template.file, name: '' })
+  return `\n;${TAP}(${JSON.stringify(template)}, ${JSON.stringify(id)});`
 }
 
 /** The call itself stays as it is written, since other plugins look for it. */

@@ -1,6 +1,7 @@
 // The generated modules that start an app's taps, and give it its types.
 import type { AppOptions } from '../../inferred/app-types.js'
 import type { TypesUpdate } from '../../inferred/messages.js'
+import type { Strictness } from '../options.js'
 import { TYPES_ID } from '../scripts.js'
 
 export const TAPS_ID = 'virtual:storeguard/taps'
@@ -8,16 +9,19 @@ export const TAPS_ID = 'virtual:storeguard/taps'
 interface TapsOptions extends AppOptions {
   /** Which taps of replies the app has. */
   replies?: 'strict' | 'all'
+  props: Strictness
   /** For a page, where under the dev server's origin it can wait for its types. */
   waitPath?: string
 }
 
-export function tapsModule({ replies, waitPath, ...options }: TapsOptions): string {
+export function tapsModule({ replies, props, waitPath, ...options }: TapsOptions): string {
   const replyTaps = { all: 'allTaps()', strict: 'strictTaps', none: '{}' }[replies ?? 'none']
+  const propTaps = props ? `propTaps({ advisory: ${props === 'warn'} })` : '{}'
   return `import { _t } from 'storeguard'
 import { followDevServer, startTaps } from 'storeguard/inferred'
 ${replies ? "import { allTaps, strictTaps } from 'storeguard/replies'" : ''}
-export const types = startTaps(_t, ${JSON.stringify(options)}, ${replyTaps})
+${props ? "import { propTaps } from 'storeguard/props'" : ''}
+export const types = startTaps(_t, ${JSON.stringify(options)}, { ...${replyTaps}, ...${propTaps} })
 ${waitPath === undefined ? '' : followCode(waitPath)}`
 }
 

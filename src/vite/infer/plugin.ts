@@ -9,7 +9,9 @@ import { createPlaceFinder, type PlaceFinder, type Places } from '../../infer/pl
 import { isStrictPlace } from '../../infer/places/replies.js'
 import type { InferrerOptions } from '../../infer/process/messages.js'
 import { WAIT_PATH, type FileTypes, type TypesUpdate } from '../../inferred/messages.js'
+import { findTemplateTags } from '../../syntax/template-tags.js'
 import { appError } from '../messages.js'
+import type { Strictness } from '../options.js'
 import { DIST } from '../own-package.js'
 import { isAppScript, isScript, TYPES_ID, withImports } from '../scripts.js'
 import { hasScriptTag } from '../serve/client.js'
@@ -17,7 +19,7 @@ import { IMPORTS_STOREGUARD } from '../setup/imports.js'
 import { SETUP_ID, type SetupStep } from '../setup/module.js'
 import { ignoredFieldsIn } from '../ignore/ignore-file.js'
 import type { PluginState } from '../state.js'
-import { addTaps } from './edit.js'
+import { addTaps, templateTap } from './edit.js'
 import { TAPS_ID, tapsModule, typesModule } from './modules.js'
 import { TypesPublisher } from './publisher.js'
 
@@ -42,7 +44,9 @@ interface Project {
 }
 
 export function createInference(state: PluginState): Inference {
-  const infersTypes = Boolean(state.settings.infer || state.settings.replies)
+  const infersTypes = Boolean(
+    state.settings.infer || state.settings.replies || state.settings.props,
+  )
   let knownProject: Project | undefined
   let knownPublisher: TypesPublisher | undefined
   /** The version of the types of the tsconfigs' files, when they were first asked for. */
@@ -67,6 +71,11 @@ export function createInference(state: PluginState): Inference {
   /** Taps that report only what came from outside need origins, which a server does not keep. */
   function hasAllTaps(environment: Environment): boolean {
     return Boolean(state.settings.replies) && (isPage(environment) || state.isVitest)
+  }
+
+  /** A server's render is not checked, since the page gives its components the same props again. */
+  function propsIn(environment: Environment): Strictness {
+    return (isPage(environment) || state.isVitest) && state.strictnessOf('props')
   }
 
   /** A test or a build must not pass for want of types. Where no compiler can run, it has been told. */
@@ -130,7 +139,8 @@ export function createInference(state: PluginState): Inference {
           const waitPath = infersTypes && isPage(this.environment) ? base + WAIT_PATH : undefined
           const kinds = hasAllTaps(this.environment) ? 'all' : 'strict'
           const replies = state.settings.replies ? kinds : undefined
-          return tapsModule({ app: project().app, isLive, replies, waitPath })
+          const props = propsIn(this.environment)
+          return tapsModule({ app: project().app, isLive, replies, props, waitPath })
         }
         const { session } = publisher()
         // A file is asked for here, and not in `transform`, which a cache may skip.
@@ -156,7 +166,9 @@ export function createInference(state: PluginState): Inference {
       if (!file || !places) return undefined
       if (!hasAllTaps(this.environment))
         places = { ...places, replies: places.replies.filter(isStrictPlace) }
+      if (!propsIn(this.environment)) places = { ...places, components: [] }
       const hasTypes =
+        places.components.length > 0 ||
         places.replies.length > 0 ||
         (options.stores && places.lang !== 'js' && places.stores.length > 0)
       if (!isLive) places = hasTypes ? await withTypes(file, places) : undefined
@@ -184,7 +196,9 @@ export function createInference(state: PluginState): Inference {
 
   /** The modules that must have run before a module's own code. */
   function importsFor(code: string, id: string, environment: Environment): string[] {
-    const roles = [...code.matchAll(/["'`](store|definition|reply|call|value)\|(\w+)\|/g)]
+    const roles = [
+      ...code.matchAll(/["'`](store|props|template|definition|reply|call|value)\|(\w+)\|/g),
+    ]
       .filter(([, , app]) => app === project().app)
       .map(([, role]) => role)
     const usesStoreguard = infersTypes && isAppScript(id) && IMPORTS_STOREGUARD.test(code)
@@ -195,7 +209,9 @@ export function createInference(state: PluginState): Inference {
       const lacksSetup = roles.length > 0 && !hasScriptTag(environment.getTopLevelConfig())
       return isWorker || lacksSetup ? [SETUP_ID] : []
     }
-    const file = roles.some((role) => role !== 'definition') && sourceFileOf(id.split('?')[0] ?? '')
+    const file =
+      roles.some((role) => role !== 'definition' && role !== 'template') &&
+      sourceFileOf(id.split('?')[0] ?? '')
     if (file)
       return [state.config.command === 'build' && !unlisted.has(file) ? TYPES_ID : idForFile(file)]
     return roles.length ? [TAPS_ID] : []
@@ -215,8 +231,25 @@ export function createInference(state: PluginState): Inference {
     },
   }
 
+  /** Tells the checks of props at which lines a template has its components. */
+  const templates: Plugin = {
+    name: 'storeguard:template-tags',
+    enforce: 'post',
+    transform: {
+      filter: { id: /\.vue$/ },
+      handler(code, id) {
+        const file = propsIn(this.environment) && sourceFileOf(id)
+        if (!file || id.includes('?')) return undefined
+        const { options, app } = project()
+        const tags = findTemplateTags(options.root, readText(file) ?? '')
+        const template = { id, file: relativePath(options.root, file), tags }
+        return tags.length ? { code: code + templateTap(app, template), map: null } : undefined
+      },
+    },
+  }
+
   return {
-    plugins: [edit, link],
+    plugins: [edit, templates, link],
     workerPlugins() {
       const { name, enforce, resolveId, load, transform } = edit
       return [{ name, enforce, resolveId, load, transform }, link]
@@ -244,7 +277,8 @@ function fileInId(id: string): string | undefined {
   return hex && Buffer.from(hex, 'hex').toString()
 }
 
-function projectOf({ root: given, config, settings }: PluginState): Project {
+function projectOf(state: PluginState): Project {
+  const { root: given, config, settings } = state
   const root = realPath(given)
   const { infer, replies } = settings
   const { include, exclude = [] } = typeof replies === 'object' ? replies : {}
@@ -257,6 +291,7 @@ function projectOf({ root: given, config, settings }: PluginState): Project {
     root,
     stores: infer,
     replies: replies ? globs : undefined,
+    props: state.strictnessOf('props'),
     production,
     ignoredFields: production ? ignoredFieldsIn(given) : undefined,
     cacheFile: production ? undefined : `${config.cacheDir}/storeguard/types`,

@@ -15,8 +15,8 @@ const MOUNT_OVERLAY = `if (typeof document !== 'undefined') {
 
 /**
  * `__STOREGUARD_DEV__` tells the panel where to ask for the editor. Where a backend serves the page,
- * Vite is at another origin. The terminal is sent no echo, which has a `cause`, and nothing that a
- * Nuxt server has printed there already.
+ * Vite is at another origin. The terminal is sent no echo, which has a `cause`, and nothing that Vue
+ * has warned of or a Nuxt server has printed there already.
  */
 function clientCode({ root, base }: ResolvedConfig, state: PluginState): string {
   const { settings } = state
@@ -29,8 +29,8 @@ globalThis.__STOREGUARD_DEV__ = {
   base: (viteOrigin === globalThis.location?.origin ? '' : viteOrigin) + ${JSON.stringify(base)},
 }
 globalThis.__STOREGUARD__?.onViolation((violation) => {
-  const { message, origin, declaredAt, stack, cause } = violation
-  if (cause || globalThis[Symbol.for('storeguard.isKnownToServer')]?.(violation)) return
+  const { message, origin, declaredAt, stack, cause, warnedByVue } = violation
+  if (cause || warnedByVue || globalThis[Symbol.for('storeguard.isKnownToServer')]?.(violation)) return
   import.meta.hot?.send('${VIOLATION_EVENT}', { message, origin, declaredAt, stack })
 })
 ${settings.overlay && canUse('vue', root) ? MOUNT_OVERLAY : ''}`

@@ -1,4 +1,4 @@
-import { dirname, relative, resolve } from 'node:path'
+import { dirname, isAbsolute, relative, resolve } from 'node:path'
 import { originalPositionFor, TraceMap, type EncodedSourceMap } from '@jridgewell/trace-mapping'
 import { normalizePath, type DevEnvironment, type EnvironmentModuleNode } from 'vite'
 import { realPath } from '../../infer/files.js'
@@ -22,9 +22,11 @@ function moduleAt(
 }
 
 function mapFrame(frame: Frame, environment: DevEnvironment, root: string): Frame {
+  const fromRoot = (file: string): string => normalizePath(relative(realPath(root), realPath(file)))
+  // The frame of a template's tag is an original position already.
+  if (isAbsolute(frame.file)) return { ...frame, file: fromRoot(frame.file) }
   const module = moduleAt(frame.file, environment)
   if (!module?.file || !module.transformResult) return frame
-  const fromRoot = (file: string): string => normalizePath(relative(realPath(root), realPath(file)))
   const { map } = module.transformResult
   if (!map?.mappings) return { ...frame, file: fromRoot(module.file) }
   const { source, line, column } = originalPositionFor(new TraceMap(map as EncodedSourceMap), {

@@ -4,7 +4,14 @@ import type { Got } from '../../../explain/fields.js'
 import type { IgnoreRule } from '../../../report/ignore/rule.js'
 import type { Origin } from '../../../report/origin.js'
 import type { Mode, Violation } from '../../../report/violation.js'
-import type { Download, LogEntry, RepliesReport, RuleReport, StoreReport } from '../../protocol.js'
+import type {
+  ComponentsReport,
+  Download,
+  LogEntry,
+  RepliesReport,
+  RuleReport,
+  StoreReport,
+} from '../../protocol.js'
 
 export const MODES: Record<Mode, string> = { warn: 'Warn', throw: 'Throw', bypass: 'Bypass' }
 
@@ -15,6 +22,7 @@ export const KINDS: Violation['kind'][] = [
   'getter',
   'value',
   'this',
+  'prop',
   'port',
   'schema',
 ]
@@ -76,6 +84,7 @@ const entryFields = {
     declaredAt: v.optional(frame),
     mended,
     advisory: v.optional(v.boolean()),
+    warnedByVue: v.optional(v.boolean()),
     mode,
     count: amount,
     firstSeen: time,
@@ -185,6 +194,27 @@ export const repliesShape: Shape<RepliesReport> = v.object({
     }),
   ),
   unchecked: v.array(v.object({ label: text, count: amount })),
+})
+
+export const componentsShape: Shape<ComponentsReport> = v.object({
+  mode,
+  components: v.array(
+    v.object({
+      name: text,
+      file: text,
+      advisory: v.boolean(),
+      gap: v.optional(text),
+      mode,
+      props: v.array(
+        v.object({
+          name: text,
+          type: v.optional(text),
+          loose: v.optional(v.array(text)),
+          ...counts,
+        }),
+      ),
+    }),
+  ),
 })
 
 export const rulesShape: Shape<RuleReport[]> = v.array(

@@ -14,7 +14,7 @@ export type Report<T> = T & { guard: Guard }
  * @param askOlderPage Stands in where the guard's page does not know the request.
  */
 export function useReports<T extends object>(
-  type: 'stores' | 'replies' | 'endpoints' | 'drift' | 'rules' | 'types',
+  type: 'stores' | 'replies' | 'components' | 'endpoints' | 'drift' | 'rules' | 'types',
   shape: Shape<T[] | T>,
   askOlderPage: (guard: Guard) => Promise<T[]> = async () => [],
 ): ShallowRef<Report<T>[] | undefined> {

@@ -47,6 +47,8 @@ export class SourceMaps {
 
 /** Turns a source's URL into its path: absolute, or relative to the server's root. */
 export function sourceOnDisk(source: OriginalPosition, { base }: DevServer): OriginalPosition {
+  // The frame of a template's tag has a path already.
+  if (ABSOLUTE_PATH.test(source.file)) return source
   const pathname = pathnameOf(source.file)
   const basePath = pathnameOf(base)
   const served = pathname.slice(pathname.startsWith(basePath) ? basePath.length : 1)

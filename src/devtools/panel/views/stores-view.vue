@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { matcher } from '../model/listing.js'
-import { MODES, repliesShape, storesShape } from '../model/messages.js'
+import { componentsShape, MODES, repliesShape, storesShape } from '../model/messages.js'
 import { usePanel } from '../model/panel.js'
 import { useReports } from '../model/reports.js'
 import { showNumber } from '../wording.js'
+import ComponentRows from './component-rows.vue'
 import NotConnected from './not-connected.vue'
 import ReplyRows from './reply-rows.vue'
 import StoreRows from './store-rows.vue'
@@ -15,6 +16,7 @@ const MAX_OPEN = 12
 const { guards } = usePanel()
 const stores = useReports('stores', storesShape)
 const replies = useReports('replies', repliesShape)
+const components = useReports('components', componentsShape)
 const filter = ref('')
 const onlyGaps = ref(false)
 
@@ -42,8 +44,29 @@ const shownReplies = computed(() => {
   })
 })
 
+const shownComponents = computed(() => {
+  const matches = matcher(filter.value)
+  return (components.value ?? []).flatMap((report) => {
+    const some = report.components.flatMap((component) => {
+      const subject = `props.${component.name}`
+      const props = component.props.filter(
+        ({ name, type, loose }) =>
+          matches(`${subject}.${name} ${type ?? ''}`) &&
+          (!onlyGaps.value || type === undefined || loose?.length),
+      )
+      const isWanted = matches(subject) && (!onlyGaps.value || component.gap)
+      return props.length || isWanted ? { component, props } : []
+    })
+    some.sort((a, b) => a.component.name.localeCompare(b.component.name))
+    return some.length ? { report, some } : []
+  })
+})
+
 const hasAny = computed(
-  () => Boolean(stores.value?.length) || replies.value?.some(({ checked }) => checked.length),
+  () =>
+    Boolean(stores.value?.length) ||
+    components.value?.some((each) => each.components.length) ||
+    replies.value?.some(({ checked }) => checked.length),
 )
 
 /** Whoever asks for the gaps wants to see them, and not the names of their stores. */
@@ -81,7 +104,7 @@ const appOverrides = computed(() =>
         <span class="clipped">{{ scope }}</span> <b>{{ MODES[mode] }}</b>
       </span>
     </p>
-    <div v-if="shown.length || shownReplies.length" class="scroller">
+    <div v-if="shown.length || shownReplies.length || shownComponents.length" class="scroller">
       <table class="stores" aria-label="Stores">
         <thead>
           <tr>
@@ -112,6 +135,14 @@ const appOverrides = computed(() =>
           :store="store"
           :members="members"
           :starts-open="startsOpen"
+        />
+        <ComponentRows
+          v-for="{ report, some } in shownComponents"
+          :key="`${report.guard.id}/${onlyGaps}`"
+          :report="report"
+          :shown="some"
+          :starts-open="startsOpen"
+          :shows-props="onlyGaps || filter !== ''"
         />
       </table>
     </div>
