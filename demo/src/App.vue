@@ -7,6 +7,7 @@ import OrderForm from './components/OrderForm.vue'
 import SeaChart from './components/SeaChart.vue'
 import ShipTable from './components/ShipTable.vue'
 import { lastError } from './errors'
+import { flags } from './faults'
 import type { ShipSource } from './ships/source'
 import { useFleet } from './stores/fleet'
 import { STORAGE_KEY, useSettings } from './stores/settings'
@@ -20,6 +21,7 @@ async function reset(): Promise<void> {
   localStorage.removeItem(STORAGE_KEY)
   settings.restore()
   fleet.orders = []
+  flags.value = ['cargo']
   await fleet.load(source)
 }
 

@@ -1,4 +1,5 @@
 import { _t } from 'storeguard'
+import { ref } from 'vue'
 import { createShipSource } from './ships/adapters'
 import { ShipSource } from './ships/source'
 import { useFleet } from './stores/fleet'
@@ -14,6 +15,9 @@ export interface Fault {
 const describeShip = _t.fn({ this: 'Ship' })(function describeShip(this: { name: string } | void) {
   return this?.name
 })
+
+/** What FlagHoist is given. */
+export const flags = ref<('pilot' | 'cargo')[]>(['cargo'])
 
 export const faults: Fault[] = [
   {
@@ -64,6 +68,13 @@ export const faults: Fault[] = [
     kinds: 'port',
     cause: function plugIn() {
       return ShipSource.verify({ lists: async () => [] })
+    },
+  },
+  {
+    label: 'Hoist a flag that is not in the book',
+    kinds: 'prop',
+    cause: function hoist() {
+      flags.value = ['cargo', 'pirate' as never]
     },
   },
   {

@@ -1,4 +1,5 @@
 // The app of the inference benchmark: 50 stores (or `STORES`) with ten types each, and three stores that import large libraries.
+// With `COMPONENTS=500`, it also shows that many components with typed props.
 import { execFileSync } from 'node:child_process'
 import { cpSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -7,9 +8,11 @@ import { fileURLToPath } from 'node:url'
 import manifest from '../../package.json' with { type: 'json' }
 
 export const STORES = Number(process.env.STORES ?? 50)
+export const COMPONENTS = Number(process.env.COMPONENTS ?? 0)
 const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url))
 const DEPENDENCIES = {
   '@faker-js/faker': '9',
+  '@vitejs/plugin-vue': '6',
   pinia: '3',
   'pixi.js': '8',
   vite: '8',
@@ -70,6 +73,21 @@ export const useStore = defineStore('s${n}', () => {
 })`
 }
 
+/** They form a binary tree, so that each is a parent too, or a leaf. */
+function componentModule(n) {
+  const m = n % STORES
+  const children = [2 * n + 1, 2 * n + 2].filter((child) => child < COMPONENTS)
+  return `<script setup lang="ts">
+import type { Entity${m}, Status${m} } from '@/types/m${m}'
+${children.map((child) => `import C${child} from './C${child}.vue'`).join('\n')}
+defineProps<{ rows: Entity${m}[]; status: Status${m}; title?: string }>()
+</script>
+<template>
+  <p>{{ rows.length }} {{ status }}</p>
+  ${children.map((child) => `<C${child} :rows="[]" status="open" />`).join('\n  ')}
+</template>`
+}
+
 const LIBRARY_STORES = {
   theme: `import { createVuetify, type ThemeDefinition } from 'vuetify'
 export const useStore = defineStore('theme', () => {
@@ -94,8 +112,10 @@ function mainModule() {
   return `import { createPinia } from 'pinia'
 import { createApp } from 'vue'
 ${stores.map((name) => `import { useStore as ${name} } from './stores/${name}'`).join('\n')}
+${COMPONENTS ? "import C0 from './components/C0.vue'" : ''}
 const pinia = createPinia()
-createApp({}).use(pinia)
+const app = createApp(${COMPONENTS ? "C0, { rows: [], status: 'open' }" : '{}'}).use(pinia)
+${COMPONENTS ? "app.mount(document.body.appendChild(document.createElement('div')))" : ''}
 for (const use of [${stores}]) use(pinia)
 s1(pinia).busy = 'a fault, to see when it is reported' as any
 ;(window as any).started = true`
@@ -103,6 +123,7 @@ s1(pinia).busy = 'a fault, to see when it is reported' as any
 
 const VITE_CONFIG = `const guards = process.env.GUARDS
 const plugins = guards === 'on' ? [(await import('storeguard/vite')).storeguard({ auto: true })] : []
+${COMPONENTS ? "plugins.unshift((await import('@vitejs/plugin-vue')).default())" : ''}
 export default {
   plugins,
   cacheDir: 'node_modules/.vite-' + guards,
@@ -133,6 +154,7 @@ export function installApp() {
     write(`src/types/m${n}.ts`, typesModule(n))
     write(`src/stores/s${n}.ts`, storeModule(n))
   }
+  for (const n of range(COMPONENTS)) write(`src/components/C${n}.vue`, componentModule(n))
   const head = "import { defineStore } from 'pinia'\nimport { ref, shallowRef } from 'vue'\n"
   for (const [name, code] of Object.entries(LIBRARY_STORES))
     write(`src/stores/${name}.ts`, head + code)

@@ -1,12 +1,13 @@
 // What `storeguard({ auto: true })` adds to a dev server's start, to its memory and to an edit.
 // Run `npm run bench:infer`. It installs its app's packages in the system's temporary folder.
+// `COMPONENTS=500` adds components with typed props.
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { rmSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
-import { installApp, range, STORES, typesModule } from './infer-app.js'
+import { COMPONENTS, installApp, range, STORES, typesModule } from './infer-app.js'
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3)
 const EDITS = 3
@@ -147,7 +148,7 @@ function compare(what, kind, key, unit) {
   const figures = `${without} ${unit} without the plugin, ${withIt} ${unit} with it`
   console.log(`${what}: ${figures}, ${(withIt / without).toFixed(2)} times`)
 }
-console.log(`${STORES + 3} stores, medians of ${ROUNDS} rounds`)
+console.log(`${STORES + 3} stores, ${COMPONENTS} components, medians of ${ROUNDS} rounds`)
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`)
 compare("From the server's start to the first page, with saved types", 'saved', 'load', 'ms')
 compare('The same without saved types', 'unsaved', 'load', 'ms')

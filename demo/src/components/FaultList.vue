@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { faults } from '../faults'
+import { faults, flags } from '../faults'
 import { useSettings } from '../stores/settings'
+import FlagHoist from './FlagHoist.vue'
 
 const settings = useSettings()
 </script>
@@ -18,5 +19,6 @@ const settings = useSettings()
         <span class="note">state</span>
       </li>
     </ul>
+    <FlagHoist :flags="flags" />
   </section>
 </template>
