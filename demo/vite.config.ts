@@ -5,6 +5,12 @@ import { defineConfig } from 'vite'
 export default defineConfig({
   plugins: [
     vue(),
-    storeguard({ schemas: ['schemas/*.yaml'], infer: true, replies: true, origins: true, props: true }),
+    storeguard({
+      schemas: ['schemas/*.yaml'],
+      infer: true,
+      replies: true,
+      origins: true,
+      props: true,
+    }),
   ],
 })

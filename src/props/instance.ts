@@ -1,3 +1,4 @@
+import { originTracking } from '../report/origin.js'
 import { toRaw } from '../schema/reactive.js'
 import type { GuardedComponent, PropChecks } from './component.js'
 import { reportProp } from './report.js'
@@ -7,6 +8,7 @@ import { isPassed, type Instance, type VNode, type Vue } from './vue.js'
 interface Given {
   props: Record<string, unknown>
   vnode: VNode
+  received?: number
 }
 
 /**
@@ -19,6 +21,8 @@ export class InstanceWatcher {
   /** The values at the last look, in the order of `names`. */
   private readonly values: unknown[] = []
   private vnode?: VNode
+  /** How many texts had entered the app when the values came. */
+  private received?: number
   /** What they were checked by. Nothing, if they wait for types. */
   private checks?: PropChecks
 
@@ -59,20 +63,22 @@ export class InstanceWatcher {
     // With other types, or in another branch of a union, an unchanged value may no longer fit.
     const checksAll = checks !== this.checks
     this.checks = checks
+    if (instance.vnode !== this.vnode) this.received = originTracking.received ?? 0
     this.vnode = instance.vnode
+    const given = { props, vnode: instance.vnode, received: this.received }
     for (let at = 0; at < names.length; at++) {
       const name = names[at]!
       const value = props[name]
       if (!checksAll && Object.is(value, values[at])) continue
       values[at] = value
-      if (checks) this.checkProp(checks, name, { props, vnode: instance.vnode }, how)
+      if (checks) this.checkProp(checks, name, given, how)
     }
   }
 
   private checkProp(
     checks: PropChecks,
     name: string,
-    { props, vnode }: Given,
+    { props, vnode, received }: Given,
     how: { canThrow?: boolean; onlyNews?: boolean },
   ): void {
     const { component, instance } = this
@@ -80,12 +86,16 @@ export class InstanceWatcher {
     const value = props[name]
     // A default is the component's own word on what it can do with.
     const isFine = !check || check.fits(value) || (value !== undefined && !isPassed(vnode, name))
-    reportProp(instance, name, isFine ? undefined : { component, check, vnode, value, ...how })
+    reportProp(
+      instance,
+      name,
+      isFine ? undefined : { component, check, vnode, value, received, ...how },
+    )
   }
 
   /** A living instance is checked when its types come, so only values that go before then are kept. */
   private keepForLateCheck(going: string[]): void {
-    const { component, names, values, vnode } = this
+    const { component, names, values, vnode, received } = this
     const { file } = component
     if (this.checks || !vnode || !file.isPending || !going.length) return
     file.app.page?.late.add(file, component, () => {
@@ -93,7 +103,7 @@ export class InstanceWatcher {
       return () => {
         if (!component.active) return
         const checks = component.checksFor(props)
-        for (const name of going) this.checkProp(checks, name, { props, vnode }, {})
+        for (const name of going) this.checkProp(checks, name, { props, vnode, received }, {})
       }
     })
   }

@@ -3,6 +3,7 @@ import { oneLine, quote } from '../explain/words.js'
 import { mismatchPhrase } from '../guard/label.js'
 import { withLastReads } from '../guard/unread-refs.js'
 import type { ViolationDraft } from '../report/draft.js'
+import { originTracking } from '../report/origin.js'
 import { ViolationError, type Violation } from '../report/violation.js'
 import { tracking } from '../schema/globals.js'
 import { SchemaError } from '../schema/schema-error.js'
@@ -16,6 +17,8 @@ export interface BadProp {
   check: PropCheck
   vnode: VNode
   value: unknown
+  /** How many texts had entered the app when it was passed. It is no copy from a later one. */
+  received?: number
   canThrow?: boolean
   /** The value has been checked before, by another type. */
   onlyNews?: boolean
@@ -95,7 +98,13 @@ function reportNow(instance: Instance, name: string, bad: BadProp): void {
     },
   }
   const thrown = Boolean(bad.canThrow) && component.mode === 'throw'
-  now.violation = component.log(draft, { callSite, thrown })
+  const outer = originTracking.receivedThen
+  originTracking.receivedThen = bad.received
+  try {
+    now.violation = component.log(draft, { callSite, thrown })
+  } finally {
+    originTracking.receivedThen = outer
+  }
   if (now.violation) check.coverage.violations++
   if (thrown && now.violation) throw new ViolationError(now.violation)
 }

@@ -200,7 +200,10 @@ export class Causes {
     }
 
     if (evidence.kind === 'state' || evidence.kind === 'getter')
-      this.freshState?.remember(causeId, evidence.badValues.slice(0, MAX_VALUES_OF_A_VIOLATION).map(toReportedValue))
+      this.freshState?.remember(
+        causeId,
+        evidence.badValues.slice(0, MAX_VALUES_OF_A_VIOLATION).map(toReportedValue),
+      )
     const callee = calleeOf(evidence)
     const source = origin && originKey(origin)
     if (!callee && !source && !evidence.isReply) return

@@ -26,7 +26,10 @@ ${script}
 const levels = Array.from({ length: LEVELS }, (_, index) => {
   const next = index + 1 < LEVELS && `Level${index + 1}`
   const script = `${next ? `import ${next} from './${next}.vue'` : ''}\ndefineProps<{ books: Book[] }>()`
-  return [`Level${index}.vue`, component(script, next ? `<${next} :books />` : '{{ books.length }}')]
+  return [
+    `Level${index}.vue`,
+    component(script, next ? `<${next} :books />` : '{{ books.length }}'),
+  ]
 })
 
 const root = createProject({

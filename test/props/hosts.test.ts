@@ -37,22 +37,31 @@ test('mounts', () => {
   return testResults[0].assertionResults[0] ?? testResults[0]
 }
 
-test('with true, the documented example fails a test as the page says', { timeout: 240_000 }, async () => {
-  const { status, failureMessages } = await runVitest({ props: true })
-  expect(status).toBe('failed')
-  const documented = /```text\n\[storeguard\] (.*?)\n```/s.exec(page)[1]
-  for (const line of documented.split('\n')) expect(failureMessages.join()).toContain(line.trim())
-})
+test(
+  'with true, the documented example fails a test as the page says',
+  { timeout: 240_000 },
+  async () => {
+    const { status, failureMessages } = await runVitest({ props: true })
+    expect(status).toBe('failed')
+    const documented = /```text\n\[storeguard\] (.*?)\n```/s.exec(page)[1]
+    for (const line of documented.split('\n')) expect(failureMessages.join()).toContain(line.trim())
+  },
+)
 
 test('under auto, that test passes', { timeout: 240_000 }, async () => {
   expect(await runVitest({ auto: true })).toMatchObject({ status: 'passed' })
 })
 
-test('a build that keeps its guards is the same with and without props', { timeout: 240_000 }, async () => {
-  const main = `import BookShelf from './src/BookShelf.vue'\nconsole.log(BookShelf)`
-  const { root } = writeApp({ ...EXAMPLES, 'main.js': main })
-  const build = async (props) => (await buildApp(root, { auto: true, production: 'keep', props })).code
-  const code = await build(true)
-  expect(code).toContain('Emma')
-  expect(code).toBe(await build(false))
-})
+test(
+  'a build that keeps its guards is the same with and without props',
+  { timeout: 240_000 },
+  async () => {
+    const main = `import BookShelf from './src/BookShelf.vue'\nconsole.log(BookShelf)`
+    const { root } = writeApp({ ...EXAMPLES, 'main.js': main })
+    const build = async (props) =>
+      (await buildApp(root, { auto: true, production: 'keep', props })).code
+    const code = await build(true)
+    expect(code).toContain('Emma')
+    expect(code).toBe(await build(false))
+  },
+)
