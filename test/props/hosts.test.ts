@@ -31,20 +31,20 @@ test('mounts', () => {
   expect(element.textContent).toBe('Emma')
 })`,
   })
-  const args = ['node_modules/vitest/vitest.mjs', 'run', '--reporter=json', '--outputFile=out.json']
-  await run(root, process.execPath, ...args).catch(() => {})
-  const { testResults } = JSON.parse(readFileSync(join(root, 'out.json'), 'utf8'))
-  return testResults[0].assertionResults[0] ?? testResults[0]
+  return run(root, process.execPath, 'node_modules/vitest/vitest.mjs', 'run').then(
+    (output) => ({ status: 'passed', output }),
+    ({ stdout, stderr }) => ({ status: 'failed', output: stdout + stderr }),
+  )
 }
 
 test(
   'with true, the documented example fails a test as the page says',
   { timeout: 240_000 },
   async () => {
-    const { status, failureMessages } = await runVitest({ props: true })
+    const { status, output } = await runVitest({ props: true })
     expect(status).toBe('failed')
     const documented = /```text\n\[storeguard\] (.*?)\n```/s.exec(page)[1]
-    for (const line of documented.split('\n')) expect(failureMessages.join()).toContain(line.trim())
+    for (const line of documented.split('\n')) expect(output).toContain(line.trim())
   },
 )
 
