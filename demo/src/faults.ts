@@ -36,7 +36,7 @@ export const faults: Fault[] = [
   },
   {
     label: "Restore last release's storage",
-    kinds: 'state',
+    kinds: 'value, state',
     cause: function restoreStale() {
       localStorage.setItem(STORAGE_KEY, '{ "unit": "knot" }')
       useSettings().restore()
