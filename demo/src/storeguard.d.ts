@@ -4,16 +4,20 @@ import 'storeguard'
 
 // prettier-ignore
 export declare namespace Schemas {
+  /** @fromSchema schemas/Engine.yaml# */
   type Engine = {
     rating: number
   }
+  /** @fromSchema schemas/Heading.yaml# */
   type Heading = number
+  /** @fromSchema schemas/Order.yaml# */
   type Order = {
     shipId: string
     heading: Heading
     thrust: number
     engine: Engine
   }
+  /** @fromSchema schemas/Ship.yaml# */
   type Ship = {
     id: string
     name: string
@@ -22,6 +26,7 @@ export declare namespace Schemas {
     coordinates: [number, number]
     engine: Engine
   }
+  /** @fromSchema schemas/harbour.yaml#/components/schemas/Arrival */
   type Arrival = {
     id: string
     name: string

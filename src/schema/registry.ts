@@ -1,6 +1,7 @@
 import { idOf, isOpenApi } from './dialects.js'
 import { resourceOf, SchemaDocument, type DocumentOptions, type LocatedSchema } from './document.js'
 import { BUILT_IN_NAMES } from './expression.js'
+import { sourceOf } from './generated-types.js'
 import { KEYWORDS } from './keywords.js'
 import { isRecord } from './kinds.js'
 import { findMetaSchema } from './meta-schemas.js'
@@ -27,6 +28,8 @@ export interface NamedType {
   /** An expression that reaches this type even if others share its name. */
   address: string
   source: 'defined' | 'loaded' | 'inferred'
+  /** No person has declared it: it was generated from a schema file, or named after a member. */
+  isGenerated?: true
 }
 
 interface LoadedDocument {
@@ -248,8 +251,15 @@ export class Registry {
       for (const name of document.definitionNames()) schemas.set(name, document.definition(name)!)
       if (document.name && hasRootSchema(document.source)) schemas.set(document.name, document.root)
       const source = document.inferred ? 'inferred' : 'loaded'
-      for (const [name, located] of schemas)
-        types.push({ name, address: addressOf(located), source })
+      for (const [name, located] of schemas) {
+        const isGenerated = document.inferred && (/^[^<]*\./.test(name) || sourceOf(located.schema))
+        types.push({
+          name,
+          address: addressOf(located),
+          source,
+          ...(isGenerated && { isGenerated: true }),
+        })
+      }
     }
     return types
   }

@@ -75,6 +75,26 @@ test.for(['keep', 'precompile'])(
   },
 )
 
+test("in a build, a rule for a schema file's field also holds for the type generated from it", async () => {
+  const Loan = { properties: { days: { type: 'number' }, fee: { type: 'number' } } }
+  const root = createProject({
+    [NAME]: { version: 2, rules: [{ field: 'api.json#Loan.days', got: 'null' }] },
+    'tsconfig.json': {
+      compilerOptions: { strict: true, moduleResolution: 'bundler', module: 'esnext', types: [] },
+    },
+    'api.json': { openapi: '3.1.0', components: { schemas: { Loan } } },
+    'src/api/loans.ts': `import type { Schemas } from '../storeguard'
+      export const getLoan = async (text: string): Promise<Schemas.Loan> => JSON.parse(text)`,
+    'main.js': `import { _t } from 'storeguard'
+      import { getLoan } from './src/api/loans.ts'
+      _t.configure({ log: false })
+      getLoan('{"days":null,"fee":null}').then(() =>
+        console.log(JSON.stringify(_t.violations().flatMap(({ issues }) => issues))))`,
+  })
+  const { run } = await buildApp(root, { schemas: ['api.json'], replies: true, production: 'keep' })
+  expect(run()).toMatchObject([{ path: ['fee'] }])
+})
+
 test('a stripped build has nothing of the file, and still stops if it is broken', async () => {
   const root = createProject(APP)
   expect((await buildApp(root, { schemas })).code).not.toMatch(/rule-only|ignored/)

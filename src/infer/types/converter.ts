@@ -20,6 +20,7 @@ import { Names, type Name } from './names.js'
 import { objectSchema } from './objects.js'
 import { templateSchema } from './patterns.js'
 import type { TypeReader } from './reader.js'
+import { schemaSourceOf } from './schema-sources.js'
 import { constrain, Tags } from './tags.js'
 import { unionOf, widenEnums } from './unions.js'
 
@@ -102,10 +103,17 @@ export class Converter implements Conversion {
     home.cites.add(diskName(source.fileName))
     const file = relativePath(this.options.files.root, diskName(source.fileName))
     const field = fieldNameOf(declaration)
-    if (!locations)
-      return { ...schema, ...(field && markIfIgnored(`${file}#${field}`, ignoredFields)) }
+    const generated = schemaSourceOf(declaration, field)
+    if (!locations) {
+      const id = generated && `${generated.file}#${generated.source.field}`
+      const marks = field ? [`${file}#${field}`, ...(id ? [id] : [])] : []
+      return Object.assign(
+        { ...schema },
+        ...marks.map((each) => markIfIgnored(each, ignoredFields)),
+      )
+    }
     const at = { file, line: line + 1, column: character + 1, ...(field && { field }) }
-    return { ...schema, 'x-declaredAt': at }
+    return { ...schema, 'x-declaredAt': generated ? { ...at, source: generated.source } : at }
   }
 
   learnAliases(node: ts.Node | undefined): void {

@@ -1,9 +1,12 @@
 // Notes that the Vite plugin adds to schemas, for better messages. They never decide whether a
 // value is valid, so they count in every dialect, beside a `$ref` too, and malformed ones are
 // ignored.
+import type { LocatedSchema } from '../document.js'
+import { declarationIn, sourceOf } from '../generated-types.js'
 import { isRecord } from '../kinds.js'
 import { isDataRef } from '../node-queries.js'
 import type { Annotations, SourceLocation } from '../node.js'
+import type { LinkContext } from './link-context.js'
 
 /** The fields of a node that are annotations. */
 export const ANNOTATIONS = ['declaredAt', 'field', 'keyNames', 'patternName'] as const
@@ -22,9 +25,25 @@ function isKeyNames(value: unknown): value is Record<string, string> {
   return Object.values(value).every((name) => typeof name === 'string')
 }
 
-export function annotationsOf(schema: Record<string, unknown>): Annotations {
+/** For a generated type, where its schema file declares it. Nothing if that is not loaded. */
+function declarationInSource(located: LocatedSchema, context: LinkContext): unknown {
+  const source = sourceOf(located.schema)
+  try {
+    return (
+      source && declarationIn(context.resolve(`/${source.address}`, located).schema, source.field)
+    )
+  } catch {
+    return undefined
+  }
+}
+
+export function annotationsOf(
+  schema: Record<string, unknown>,
+  located: LocatedSchema,
+  context: LinkContext,
+): Annotations {
   const annotations: Annotations = {}
-  const declaredAt = schema['x-declaredAt']
+  const declaredAt = declarationInSource(located, context) ?? schema['x-declaredAt']
   if (isSourceLocation(declaredAt)) {
     const { file, line, column, field } = declaredAt
     annotations.declaredAt = { file, line, column }

@@ -211,7 +211,7 @@ export function translate(
 
   // These are about the property as a whole, so they also go on the union that `nullable` may make.
   const access = dialect.openApiDocument ? accessOf(schema) : undefined
-  const notes = { ...annotationsOf(schema), ...(access && { access }) }
+  const notes = { ...annotationsOf(schema, located, context), ...(access && { access }) }
   Object.assign(node, notes)
   const nullable = dialect.openApi && (schema.nullable === true || schema['x-nullable'] === true)
   return nullable ? Object.assign(allowNull(node), notes) : node

@@ -1,6 +1,7 @@
 import { BUILT_IN_NAMES } from '../../schema/expression.js'
+import { SOURCE_TAG } from '../../schema/generated-types.js'
 import type { RefTarget } from '../../schema/node.js'
-import { isBareName, type LinkedTypes } from '../schemas/linked-types.js'
+import { isBareName, type LinkedTypes, type LinkResult } from '../schemas/linked-types.js'
 import { block, keyText, typeText } from './type-text.js'
 
 /** Marks a file as ours to replace. */
@@ -24,6 +25,9 @@ class TypeAliases {
   private readonly taken = new Set(GLOBALS)
   private readonly written = new Set<RefTarget>()
   private readonly beingWritten = new Set<RefTarget>()
+
+  /** @param addresses Where the named schemas are, for the tag that leads back to each. */
+  constructor(private readonly addresses: Map<LinkResult, string>) {}
 
   nameOf(target: RefTarget, preferredName = target.name ?? ''): string {
     if (!this.names.has(target)) {
@@ -51,6 +55,9 @@ class TypeAliases {
       return this.nameOf(other)
     })
     this.beingWritten.delete(target)
+    const address = this.addresses.get(target)
+    // A file's name must not end the comment.
+    if (address) this.lines.push(`/** @${SOURCE_TAG} ${address.replaceAll('*', '%2A')} */`)
     this.lines.push(`type ${this.nameOf(target)} = ${text}`)
   }
 }
@@ -67,12 +74,17 @@ export function declarationsFor(types: LinkedTypes): string {
     if (isUsable) aliasNames.set(name, name)
     if (!isUsable || counts.get(name)! > 1) aliasNames.set(address, name)
   }
-  const aliases = new TypeAliases()
-  const members = [...types.link(aliasNames.keys())].flatMap(([key, target]) =>
-    typeof target === 'string'
-      ? []
-      : `${keyText(key)}: Schemas.${aliases.nameOf(target, aliasNames.get(key))}`,
+  // In one go, so that a name and its address give the same target.
+  const linked = types.link([...aliasNames.keys(), ...named.map(({ address }) => address)])
+  const aliases = new TypeAliases(
+    new Map(named.map(({ address }) => [linked.get(address)!, address])),
   )
+  const members = [...aliasNames].flatMap(([key, name]) => {
+    const target = linked.get(key)
+    return typeof target === 'object'
+      ? `${keyText(key)}: Schemas.${aliases.nameOf(target, name)}`
+      : []
+  })
   aliases.writeAll()
   // In a namespace, a schema named `Issue` or `Type` is not hidden by the package's own.
   return `${HEADER} Edits are overwritten.
