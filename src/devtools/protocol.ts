@@ -51,6 +51,8 @@ export type GuardRequest = { guard: string } & (
 export type Request =
   | { type: 'count'; withoutEchoes?: boolean }
   | { type: 'types-status' }
+  /** Answered with the global mode of each guard. */
+  | { type: 'modes' }
   | { type: 'poll'; cursors: Cursor[] }
   | GuardRequest
 

@@ -43,6 +43,7 @@ beforeAll(async () => {
 const ruleCount = () =>
   page.evaluate(`_t[Symbol.for('storeguard.core')].reporter.ignored.rules.length`)
 const savedRules = () => JSON.parse(readFileSync(file, 'utf8')).rules
+const hasFocus = () => page.locator('.panel').evaluate((panel) => panel.matches(':focus-within'))
 const launcher = () => page.getByRole('button', { name: /^Open Storeguard/ })
 
 beforeEach(async () => {
@@ -107,7 +108,7 @@ test('Ignore saves one rule for a row and its echoes, which holds after a reload
   expect(await axeFindings(page, 'storeguard-overlay')).toEqual([])
   await page.getByRole('button', { name: /^Remove the rule for size/ }).click()
   await eventually(ui.text).toContain('Nothing is ignored')
-  expect(savedRules()).toEqual([])
+  expect([savedRules(), await hasFocus()]).toEqual([[], true])
 })
 
 test('Ignore all makes a baseline, past which a new fault shows', async () => {
@@ -151,6 +152,21 @@ test('an edit to the file applies at once, and a broken file is named and left a
   await ui.button('Save').click()
   await eventually(() => page.getByRole('alert').innerText()).toContain('Mend the file first')
   expect(readFileSync(file, 'utf8')).toBe(text.slice(0, -1))
+
+  writeFileSync(file, text)
+  await eventually(ui.text).not.toContain('storeguard.ignore.json:2:')
+})
+
+test('a save that reaches no server says what to do, and works from the keyboard once it does', async () => {
+  await page.route('**/__storeguard/ignore', (route) => route.abort())
+  await ui.button('Ignore all').press('Enter')
+  await ui.button('Save').press('Enter')
+  await eventually(ui.text).toContain('The dev server does not answer. Start it, and try again.')
+  await page.unrouteAll()
+  await page.keyboard.press('Enter')
+  await eventually(ui.text).toMatch(/No violations[^]*Saved 2 rules/)
+  expect(await ui.text()).not.toContain('does not answer')
+  expect(await hasFocus()).toBe(true)
 })
 
 test('a rule is copied for a guard that has no file', async () => {

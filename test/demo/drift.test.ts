@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from 'node:fs'
+import { cpSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import { tsconfig } from '../infer/app.js'
@@ -15,20 +15,66 @@ function copyDemo() {
   return root
 }
 
+const OPTIONS = { schemas: ['schemas/*.yaml'], infer: true, replies: true, origins: true }
+
+async function openDemo(root) {
+  const { url } = await serveApp(root, OPTIONS)
+  const browser = await launchChromium()
+  onTestFinished(() => browser.close())
+  const page = await browser.newPage({ viewport: { width: 1200, height: 1100 } })
+  await page.goto(url)
+  await page.getByText('400 kN').waitFor()
+  return { page, ui: partsOf(page) }
+}
+
+test('a type generated from a schema file is that schema: one place, one lie, one rule', async () => {
+  const root = copyDemo()
+  const { page, ui } = await openDemo(root)
+  const headings = () => page.locator('.drift .heading :is(b, .location)').allInnerTexts()
+  await ui.button('Load a wrong API reply').click()
+  await page.getByRole('button', { name: /^Open Storeguard/ }).click()
+  await ui.row('replies.list').click()
+  expect(await ui.details.innerText()).toContain('Ship.heading, at schemas/Ship.yaml:6')
+
+  await ui.tab('Drift').click()
+  await eventually(headings).toEqual(['Ship', 'schemas/Ship.yaml:1'])
+  expect(await page.locator('.drift .came').allInnerTexts()).toEqual([
+    'missing',
+    '"18 kn" (string)',
+  ])
+  // This moves lines of the schema file, and none of the generated one.
+  const file = join(root, 'schemas/Ship.yaml')
+  writeFileSync(file, `# A ship.\n${readFileSync(file, 'utf8')}`)
+  await eventually(headings).toEqual(['Ship', 'schemas/Ship.yaml:2'])
+
+  await ui.tab('Types').click()
+  const types = page.getByRole('listbox', { name: 'Types' }).getByRole('option')
+  await page.getByLabel('Filter types').fill('Ship -ShipSource')
+  await eventually(async () =>
+    (await types.allInnerTexts()).map((text) => text.split(/\s+/)),
+  ).toEqual([
+    ['Ship', 'schema', 'schemas/Ship.yaml'],
+    ['Ship', 'TypeScript', 'src/stores/fleet.ts'],
+  ])
+
+  await ui.tab('Violations').click()
+  await ui.button('Ignore').click()
+  await ui.button('Save').click()
+  await eventually(ui.text).toContain('Saved')
+  const { rules } = JSON.parse(readFileSync(join(root, 'storeguard.ignore.json'), 'utf8'))
+  expect(rules.flatMap(({ field }) => field ?? [])).toEqual([
+    'schemas/Ship.yaml#heading',
+    'schemas/Ship.yaml#velocity',
+  ])
+})
+
 test("Fix all and Rename mend the crew's types, and a second look is silent", async () => {
   const root = copyDemo()
   const source = () => readFileSync(join(root, 'src/api/crew.ts'), 'utf8')
   const original = source()
-  const options = { schemas: ['schemas/*.yaml'], infer: true, replies: true, origins: true }
-  const { url } = await serveApp(root, options)
-  const browser = await launchChromium()
-  onTestFinished(() => browser.close())
-  const page = await browser.newPage({ viewport: { width: 1200, height: 1100 } })
-  const ui = partsOf(page)
+  const { page, ui } = await openDemo(root)
   const came = () => page.locator('.drift .came').allInnerTexts()
 
-  await page.goto(url)
-  await page.getByText('400 kN').waitFor()
   await ui.button('Load the crews').click()
   await page.getByRole('button', { name: /^Open Storeguard/ }).click()
   await ui.tab('Drift').click()

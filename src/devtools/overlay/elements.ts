@@ -1,4 +1,5 @@
 import type { TypesStatus } from '../../guard/coverage.js'
+import type { Mode } from '../../report/violation.js'
 import { summaryOf } from '../types-status.js'
 
 const HINT = 'Open Storeguard. To move this button, drag it or use the arrow keys.'
@@ -21,9 +22,17 @@ export function createLauncher(): HTMLElement {
   return launcher
 }
 
+function showBypass(modes: Mode[]): string | undefined {
+  if (!modes.includes('bypass')) return undefined
+  return modes.every((mode) => mode === 'bypass') ? 'nothing is checked' : 'partly bypassed'
+}
+
 /** Shows the count, and beside it whatever keeps values from being checked. */
-export function showState(launcher: HTMLElement, count: number, types: TypesStatus): void {
-  const summary = summaryOf(types)
+export function showState(
+  launcher: HTMLElement,
+  { count, types, modes }: { count: number; types: TypesStatus; modes: Mode[] },
+): void {
+  const summary = [showBypass(modes), summaryOf(types)].filter(Boolean).join(', ')
   const violations = `${count} ${count === 1 ? 'violation' : 'violations'}`
   const label = `Open Storeguard: ${violations}${summary ? `, ${summary}` : ''}`
   const title = [...types.problems.map(({ cause }) => cause), HINT].join('\n')
@@ -34,6 +43,7 @@ export function showState(launcher: HTMLElement, count: number, types: TypesStat
     'alarmed',
     count > 0 || types.state === 'unavailable' || types.skipped > 0,
   )
+  launcher.classList.toggle('bypassed', modes.includes('bypass'))
   // A lone 0 would say that all is well.
   launcher.lastElementChild!.textContent = [count, summary].filter(Boolean).join(' · ') || '0'
 }

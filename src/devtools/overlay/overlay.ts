@@ -1,3 +1,4 @@
+import type { Mode } from '../../report/violation.js'
 import { sendInPage } from '../page-host.js'
 import type { Request } from '../protocol.js'
 import { makeDraggable } from '../resize.js'
@@ -36,11 +37,13 @@ async function askAll<T>(request: Request, read: (result: never) => T): Promise<
   })
 }
 
-async function updateLauncher(launcher: HTMLElement): Promise<void> {
+/** @param panelCount Takes the place of the page's count, which knows no mutes and no earlier pages. */
+async function updateLauncher(launcher: HTMLElement, panelCount?: number): Promise<void> {
   const counts = await askAll({ type: 'count', withoutEchoes: true }, Number)
   const statuses = await askAll({ type: 'types-status' }, mergeStatuses)
-  const count = counts.reduce((sum, each) => sum + (each || 0), 0)
-  showState(launcher, count, mergeStatuses(statuses))
+  const modes = await askAll({ type: 'modes' }, (each: Mode[]) => [...each])
+  const count = panelCount ?? counts.reduce((sum, each) => sum + (each || 0), 0)
+  showState(launcher, { count, types: mergeStatuses(statuses), modes: modes.flat() })
 }
 
 /** A page that has settled on one scheme is followed. Else the system is. */
@@ -48,6 +51,12 @@ function colorScheme(): string {
   const words = getComputedStyle(document.documentElement).colorScheme.split(' ')
   const schemes = ['light', 'dark'].filter((scheme) => words.includes(scheme))
   return schemes.length === 1 ? schemes[0]! : 'light dark'
+}
+
+/** The panel must be there to preserve the log when the page goes, and to count without muted rows. */
+function isNeededWhileClosed(): boolean {
+  const hasMutes = 'faults' in readStored('sessionStorage', 'muted')
+  return hasMutes || readStored('localStorage', 'panel').preserve === true
 }
 
 function createHandle(dock: HTMLElement, frame: HTMLElement): HTMLElement {
@@ -82,13 +91,21 @@ function build(host: OverlayElement): () => void {
   for (const type of CONTAINED_EVENTS)
     shadow.addEventListener(type, (event) => event.stopPropagation())
 
+  let panelCount: number | undefined
   let loading: Promise<(() => void) | void> | undefined
   async function load(): Promise<(() => void) | void> {
     const { mountPanel } = await import('../panel/mount.js')
     const isHidden = (): boolean => Boolean(dock.hidden)
     const close = (): void => void setOpen(false, { focus: true })
+    const onCount = (count?: number): void => void (panelCount = count)
     if (host.unmount)
-      return mountPanel(content, { send: sendInPage, storeLogAs: 'overlay', isHidden, close })
+      return mountPanel(content, {
+        send: sendInPage,
+        storeLogAs: 'overlay',
+        isHidden,
+        onCount,
+        close,
+      })
   }
   async function loadOnce(): Promise<void> {
     loading ??= load().catch((thrown: unknown) => {
@@ -102,6 +119,7 @@ function build(host: OverlayElement): () => void {
     launcher.hidden = open
     writeStored('sessionStorage', 'dock', { ...readStored('sessionStorage', 'dock'), open })
     if (open) await loadOnce()
+    else await refresh()
     const next = open
       ? content.querySelector<HTMLElement>('[role=tab][aria-selected=true]')
       : launcher
@@ -110,7 +128,7 @@ function build(host: OverlayElement): () => void {
 
   async function refresh(): Promise<void> {
     frame.style.colorScheme = colorScheme()
-    await updateLauncher(launcher)
+    await updateLauncher(launcher, panelCount)
   }
 
   // First, so that it can keep the end of a drag from the listener below.
@@ -121,8 +139,7 @@ function build(host: OverlayElement): () => void {
     if (key === 'Escape' && !clearsFilter) void setOpen(false, { focus: true })
   })
   if (readStored('sessionStorage', 'dock').open === true) void setOpen(true, { focus: false })
-  // To preserve the log, the panel has to be there when the page goes.
-  else if (readStored('localStorage', 'panel').preserve === true) void loadOnce()
+  else if (isNeededWhileClosed()) void loadOnce()
   void refresh()
   const timer = setInterval(refresh, POLL_MS)
 

@@ -3,7 +3,7 @@ import type { GuardContext } from '../../guard/context.js'
 import type { TypesStatus } from '../../guard/coverage.js'
 import { GLOBAL } from '../../guard/modes.js'
 import type { Listener } from '../../report/listeners.js'
-import type { Violation } from '../../report/violation.js'
+import type { Mode, Violation } from '../../report/violation.js'
 import { toJsonSchema } from '../../schema/to-json-schema.js'
 import type {
   ComponentsReport,
@@ -48,6 +48,10 @@ export class GuardEndpoint implements Endpoint {
     return this.context.typesStatus
   }
 
+  get mode(): Mode {
+    return this.context.modes.of(GLOBAL)
+  }
+
   show(): void {
     this.visible = true
     restorePins(this.context, this.name)
@@ -83,7 +87,7 @@ export class GuardEndpoint implements Endpoint {
     const update: GuardUpdate = {
       id: this.id,
       name: this.name,
-      mode: modes.of(GLOBAL),
+      mode: this.mode,
       fromApp: listOverrides(modes.fromApp),
       pinned: listOverrides(modes.pinned),
       dropped,
@@ -143,6 +147,7 @@ export class GuardEndpoint implements Endpoint {
       case 'types':
         return resolver
           .list()
+          .filter(({ isGenerated }) => !isGenerated)
           .map(({ name, address, source }): TypeReport => ({ name, address, origin: source }))
       case 'type':
         return toJsonSchema(resolver.resolve(String(request.address)).node)

@@ -1,5 +1,6 @@
 import type { TypesStatus } from '../../guard/coverage.js'
 import type { Listener } from '../../report/listeners.js'
+import type { Mode } from '../../report/violation.js'
 import { messageOf } from '../../schema/schema-error.js'
 import {
   PROTOCOL_VERSION,
@@ -16,6 +17,7 @@ export interface Endpoint {
   readonly id: string
   readonly listeners: Set<Listener>
   readonly typesStatus?: TypesStatus
+  readonly mode?: Mode
   count(options?: { withoutEchoes?: boolean }): number
   update(cursor?: Cursor): GuardUpdate
   answer(request: GuardRequest): unknown
@@ -96,6 +98,7 @@ export class Hook {
     if (request.type === 'count')
       return endpoints.reduce((sum, each) => sum + each.count(request), 0)
     if (request.type === 'types-status') return endpoints.flatMap((each) => each.typesStatus ?? [])
+    if (request.type === 'modes') return endpoints.flatMap((each) => each.mode ?? [])
     // Every frame hears a request, and only the guard's own gives a result.
     if (request.type !== 'poll')
       return endpoints.find(({ id }) => id === request.guard)?.answer(request)

@@ -9,5 +9,7 @@ export interface Host {
   /** For a panel that dies with the page: the name under which it stores a preserved log. */
   storeLogAs?: string
   isHidden?(): boolean
+  /** Hears the count of violations while it is not the page's own, and else `undefined`. */
+  onCount?(count: number | undefined): void
   close?(): void
 }

@@ -3,6 +3,7 @@ import { useTimeoutPoll } from '@vueuse/core'
 import * as v from 'valibot'
 import { computed, shallowRef, watch, type ComputedRef, type Ref, type ShallowRef } from 'vue'
 import type { EndpointDetails, EndpointSummary, SuggestedType } from '../../../guard/coverage.js'
+import { countFaults } from './listing.js'
 import { amount, frame, gaps, path, repliesShape, text, time, type Shape } from './messages.js'
 import { usePanel, type Panel } from './panel.js'
 import { useReports, type Report } from './reports.js'
@@ -54,7 +55,6 @@ export interface ListedEndpoint extends Report<EndpointSummary> {
   key: string
   /** Its violations. */
   rows: Row[]
-  /** How many of those are not mended. */
   faultCount: number
 }
 
@@ -67,7 +67,7 @@ function sortKey({ kind, label }: EndpointSummary): string {
 
 /** The endpoints of the chosen guards, kept current while a view shows them. */
 export function useEndpoints(): ComputedRef<ListedEndpoint[] | undefined> {
-  const { log } = usePanel()
+  const { log, mutes } = usePanel()
   const endpoints = useReports('endpoints', endpointsShape, async ({ id }) => {
     // An older page tells only of its gaps.
     const { unchecked } = await log.connection.ask({ type: 'replies', guard: id }, repliesShape)
@@ -82,7 +82,7 @@ export function useEndpoints(): ComputedRef<ListedEndpoint[] | undefined> {
       ?.map((endpoint) => {
         const { guard, label, violations } = endpoint
         const rows = violations.flatMap((id) => rowsByKey.get(`${guard.id}/${id}`) ?? [])
-        const faultCount = rows.filter(({ violation }) => !violation.mended).length
+        const faultCount = countFaults(rows, mutes)
         return { ...endpoint, key: `${guard.id}/${label}`, rows, faultCount }
       })
       .sort((a, b) => sortKey(a).localeCompare(sortKey(b)))

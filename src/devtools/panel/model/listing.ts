@@ -1,4 +1,4 @@
-import { computed, ref, shallowReactive, watch, type Ref } from 'vue'
+import { computed, ref, shallowReactive, shallowRef, watch, type Ref } from 'vue'
 import { groupByCause, type CauseGroup } from './echoes.js'
 import { shortPath } from './file-names.js'
 import { Mutes } from './mutes.js'
@@ -28,6 +28,12 @@ function searchText(row: Row): string {
   return [kind, type, message, origin?.label, place, mended ? 'mended' : ''].join(' ')
 }
 
+/** What every count of violations means: the causes that are neither muted nor mended. */
+export function countFaults(rows: Row[], mutes: Mutes): number {
+  return groupByCause(rows).filter(({ cause }) => !cause.violation.mended && !mutes.has(cause))
+    .length
+}
+
 /** One line of the list: a cause, or an echo under it. */
 export interface ListItem {
   key: string
@@ -51,15 +57,21 @@ export class Listing {
   readonly kind = ref('')
   readonly order = ref<keyof typeof ORDERS>('firstSeen')
   readonly showsMuted = ref(false)
-  readonly mutes = new Mutes()
   /** By key, the causes that a person has opened or closed. */
   private readonly opened = shallowReactive(new Map<string, boolean>())
 
-  constructor(private readonly rows: Readonly<Ref<Row[]>>) {
+  constructor(
+    private readonly rows: Readonly<Ref<Row[]>>,
+    private readonly mutesInForce: Readonly<Ref<Mutes>> = shallowRef(new Mutes()),
+  ) {
     // A cause that was closed earlier must not hide what a new filter has found.
     watch([this.text, this.kind], () => {
       for (const [key, isOpen] of this.opened) if (!isOpen) this.opened.delete(key)
     })
+  }
+
+  get mutes(): Mutes {
+    return this.mutesInForce.value
   }
 
   readonly groups = computed(() => groupByCause(this.rows.value))
@@ -104,10 +116,7 @@ export class Listing {
     }),
   )
 
-  /** The faults that are neither muted nor mended. */
-  readonly count = computed(
-    () => this.unmuted.value.filter(({ cause }) => !cause.violation.mended).length,
-  )
+  readonly count = computed(() => countFaults(this.rows.value, this.mutes))
   readonly filteredCount = computed(() => this.candidates.value.length - this.matches.value.length)
 
   /** Muted causes, and the muted echoes of other causes. */

@@ -63,13 +63,19 @@ export class Mutes {
   /** By a row's issues, which its repeats share. */
   private readonly mistakes = new WeakMap<object, Mistake[]>()
 
-  constructor() {
+  /** @param isStored False for an imported log, whose mutes end with it. */
+  constructor(private readonly isStored = true) {
+    if (!isStored) return
     const { faults, lies } = readStored('sessionStorage', 'muted')
     if (Array.isArray(lies)) this.lies.value = new Set(lies.map(String))
     const parsed = (Array.isArray(faults) ? faults : []).map((text) =>
       v.safeParse(faultShape, text),
     )
     this.faults.value = parsed.flatMap((fault) => (fault.success ? [fault.output] : []))
+  }
+
+  get isEmpty(): boolean {
+    return !this.lies.value.size && !this.faults.value.length
   }
 
   has(row: Row): boolean {
@@ -124,12 +130,12 @@ export class Mutes {
   private set(faults: Fault[], lies: string[]): void {
     this.faults.value = faults
     this.lies.value = new Set(lies)
+    if (!this.isStored) return
     const texts = [...new Set(faults.map((fault) => JSON.stringify(fault)))]
-    const isEmpty = texts.length + lies.length === 0
     writeStored(
       'sessionStorage',
       'muted',
-      isEmpty ? undefined : { faults: texts, lies: [...this.lies.value] },
+      this.isEmpty ? undefined : { faults: texts, lies: [...this.lies.value] },
     )
   }
 }

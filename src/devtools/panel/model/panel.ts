@@ -1,5 +1,5 @@
 import { useEventListener, useTimeoutPoll } from '@vueuse/core'
-import { computed, inject, ref, shallowRef, watch, type InjectionKey } from 'vue'
+import { computed, inject, ref, shallowRef, watch, watchEffect, type InjectionKey } from 'vue'
 import type { Mode } from '../../../report/violation.js'
 import { readStored, writeStored } from '../../stored.js'
 import { mergeStatuses } from '../../types-status.js'
@@ -7,10 +7,12 @@ import type { Host } from '../host.js'
 import { leaveLog, takeLog } from './carry-over.js'
 import { Connection } from './connection.js'
 import { Fixes } from './fixes.js'
-import { Listing } from './listing.js'
+import { countFaults, Listing } from './listing.js'
 import { LiveLog, type Guard } from './live-log.js'
 import { readLogFile, toLogFile, type SavedLog } from './log-file.js'
+import { Mutes } from './mutes.js'
 import type { Row } from './row.js'
+import { ViewState } from './view-state.js'
 
 const POLL_MS = 250
 const NOTICE_MS = 4000
@@ -38,7 +40,10 @@ export class Panel {
   readonly chosenGuard = ref('')
   /** The rows as they were when the list was paused. */
   readonly frozen = shallowRef<Row[]>()
-  readonly imported = shallowRef<SavedLog & { name: string }>()
+  readonly imported = shallowRef<SavedLog & { name: string; mutes: Mutes }>()
+  /** Those of the live log. */
+  readonly mutes = new Mutes()
+  readonly viewState = new ViewState()
   /** The key of the row that another tab has asked to see. It is a new object each time. */
   readonly wanted = shallowRef<{ key: string }>()
   readonly notice = shallowRef<{ text: string; failed: boolean }>()
@@ -51,12 +56,26 @@ export class Panel {
     mergeStatuses(this.guards.value.flatMap(({ typesStatus }) => typesStatus ?? [])),
   )
 
-  readonly rows = computed(() => {
-    if (this.imported.value) return this.imported.value.rows
-    const rows = this.frozen.value ?? this.log.rows.value
-    const chosen = this.chosenGuard.value
-    return chosen ? rows.filter(({ guard }) => guard.id === chosen) : rows
-  })
+  readonly isBypassed = computed(
+    () => this.guards.value.length > 0 && this.guards.value.every(({ mode }) => mode === 'bypass'),
+  )
+
+  readonly rows = computed(
+    () => this.imported.value?.rows ?? this.ofChosenGuard(this.frozen.value ?? this.log.rows.value),
+  )
+
+  /** A pause holds only the list still. */
+  readonly rowsToExport = computed(
+    () => this.imported.value?.rows ?? this.ofChosenGuard(this.log.rows.value),
+  )
+
+  /** What the tab and the launcher show. No filter, pause or choice of guard changes it. */
+  readonly liveCount = computed(() => countFaults(this.log.rows.value, this.mutes))
+
+  /** The page knows nothing of mutes, nor of the rows of earlier pages. */
+  private readonly pageCanCount = computed(
+    () => this.mutes.isEmpty && this.log.rows.value.every(({ status }) => status === 'live'),
+  )
 
   readonly dropped = computed(
     () =>
@@ -71,7 +90,10 @@ export class Panel {
     return occurrences(rows) - occurrences(rows.flatMap(({ key }) => seen.get(key) ?? []))
   })
 
-  readonly listing = new Listing(this.rows)
+  readonly listing = new Listing(
+    this.rows,
+    computed(() => this.imported.value?.mutes ?? this.mutes),
+  )
 
   constructor(readonly host: Host) {
     const { preserve, chosenGuard } = this
@@ -83,6 +105,15 @@ export class Panel {
     watch(this.log.guards, (guards) => {
       if (!guards.some(({ id }) => id === chosenGuard.value)) chosenGuard.value = ''
     })
+    watchEffect(() => host.onCount?.(this.pageCanCount.value ? undefined : this.liveCount.value))
+    // A failure that the broken ignore file has caused is over once the file has changed.
+    watch(
+      () =>
+        this.log.guards.value.find(({ ignoreFile }) => ignoreFile?.problem)?.ignoreFile?.problem,
+      (_problem, earlier) => {
+        if (earlier && this.notice.value?.text.includes(earlier)) this.notice.value = undefined
+      },
+    )
     watch(this.notice, (notice, _previous, onCleanup) => {
       if (!notice || notice.failed) return
       const timer = setTimeout(() => (this.notice.value = undefined), NOTICE_MS)
@@ -128,12 +159,16 @@ export class Panel {
 
   importLog(file: File): Promise<void> {
     return this.attempt(`import ${file.name}`, async () => {
-      this.imported.value = { ...(await readLogFile(file)), name: file.name }
+      this.imported.value = {
+        ...(await readLogFile(file)),
+        name: file.name,
+        mutes: new Mutes(false),
+      }
     })
   }
 
   async exportLog(): Promise<string> {
-    const [rows, dropped] = [this.rows.value, this.dropped.value]
+    const [rows, dropped] = [this.rowsToExport.value, this.dropped.value]
     await this.log.loadSchemas(rows)
     return JSON.stringify(toLogFile({ rows, dropped }))
   }
@@ -144,8 +179,13 @@ export class Panel {
     return isTop ? name : `${name} in ${page.replace(/^\w+:\/\//, '')}`
   }
 
+  private ofChosenGuard(rows: Row[]): Row[] {
+    const chosen = this.chosenGuard.value
+    return chosen ? rows.filter(({ guard }) => guard.id === chosen) : rows
+  }
+
   private async poll(): Promise<void> {
-    if (this.host.isHidden?.() && !this.preserve.value) return
+    if (this.host.isHidden?.() && !this.preserve.value && this.pageCanCount.value) return
     await this.log.refresh()
     // Once the page is gone, nobody can be asked for a row's schema.
     if (this.preserve.value) await this.log.loadSchemas(this.log.rows.value)

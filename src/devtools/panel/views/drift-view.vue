@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef } from 'vue'
+import { computed, useTemplateRef } from 'vue'
 import { loggedLies, withLoggedLies } from '../../../drift/logged.js'
 import type { Finding, TypeDrift } from '../../../drift/report.js'
 import { copyText, saveFile } from '../copy/deliver.js'
@@ -15,13 +15,14 @@ import DriftRows from './drift-rows.vue'
 import FixButton from './fix-button.vue'
 import IconButton from './icon-button.vue'
 import NotConnected from './not-connected.vue'
+import NothingChecked from './nothing-checked.vue'
 
 const panel = usePanel()
-const { guards, imported } = panel
+const { guards, imported, isBypassed, viewState } = panel
 const reports = useReports('drift', driftShape)
 const bar = useTemplateRef('bar')
-const filter = ref('')
-const showsNotes = ref(true)
+const filter = viewState.filters.drift
+const showsNotes = viewState.checkboxes.driftNotes
 
 function typesIn(rows: Row[]): TypeDrift[] {
   return withLoggedLies([], loggedLies(rows))
@@ -127,7 +128,8 @@ function showAll(): void {
       </table>
     </div>
     <div v-else-if="findings.length" class="empty">
-      <h2>{{ filter ? 'No field matches the filter' : 'No type is untrue' }}</h2>
+      <h2 v-if="!filter">No type is untrue</h2>
+      <h2 v-else>{{ showsNotes ? 'No field' : 'No untrue field' }} matches the filter</h2>
       <button class="action" @click="showAll">{{ filter ? 'Show all' : 'Show the notes' }}</button>
     </div>
     <div v-else-if="imported" class="empty">
@@ -136,6 +138,7 @@ function showAll(): void {
         A violation has one if its type was inferred, or read from a schema file, while serving.
       </p>
     </div>
+    <NothingChecked v-else-if="isBypassed" />
     <div v-else-if="types.length" class="empty">
       <h2>No drift</h2>
       <p>

@@ -50,7 +50,11 @@ async function submit(): Promise<void> {
   isSaving.value = false
 }
 
-onMounted(() => reasonField.value?.focus())
+onMounted(() => {
+  // The choices come first, also where the field is below the fold or the details were scrolled.
+  reasonField.value!.focus({ preventScroll: true })
+  reasonField.value!.closest('.sheet')?.scrollTo(0, 0)
+})
 </script>
 
 <template>
@@ -67,9 +71,6 @@ onMounted(() => reasonField.value?.focus())
       </label>
     </div>
     <slot />
-    <pre class="code rules" tabindex="0" role="group" aria-label="Rules">{{
-      showRules(rules)
-    }}</pre>
     <div class="line">
       <input
         ref="reasonField"
@@ -89,5 +90,8 @@ onMounted(() => reasonField.value?.focus())
       Paste into the guard's <code>ignore</code> option, or for <code>_t</code> under Vite, into
       <code>{{ IGNORE_FILE }}</code>.
     </p>
+    <pre class="code rules" tabindex="0" role="group" aria-label="Rules">{{
+      showRules(rules)
+    }}</pre>
   </form>
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed } from 'vue'
 import type { RuleReport } from '../../protocol.js'
 import { IGNORE_FILE, showRule } from '../../rule-text.js'
 import { matcher } from '../model/listing.js'
@@ -11,20 +11,20 @@ import IconButton from './icon-button.vue'
 import NotConnected from './not-connected.vue'
 
 const panel = usePanel()
-const { guards } = panel
+const { guards, viewState } = panel
 const rules = useReports('rules', rulesShape)
-const filter = ref('')
-const onlyUnused = ref(false)
+const filter = viewState.filters.rules
+const onlyUnused = viewState.checkboxes.unusedRules
 
 const isOldPage = computed(() =>
   panel.log.rows.value.some((row) => row.status === 'live' && !row.rules),
 )
 const unused = computed(() => (rules.value ?? []).filter(({ hits }) => !hits))
-const shown = computed(() => {
+const found = computed(() => {
   const matches = matcher(filter.value)
-  const candidates = onlyUnused.value ? unused.value : (rules.value ?? [])
-  return candidates.filter(({ rule }) => matches(showRule(rule)))
+  return (rules.value ?? []).filter(({ rule }) => matches(showRule(rule)))
 })
+const shown = computed(() => found.value.filter(({ hits }) => !onlyUnused.value || !hits))
 
 function showCondition({ rule: { kind, path, exact, got, rule, values } }: RuleReport): string {
   const place = path ?? (exact && 'the whole value')
@@ -101,7 +101,8 @@ function showAll(): void {
       </table>
     </div>
     <div v-else class="empty">
-      <h2>{{ filter ? 'No rule matches the filter' : 'Every rule has hits' }}</h2>
+      <h2 v-if="!found.length">No rule matches the filter</h2>
+      <h2 v-else>Every rule {{ filter && 'that matches the filter' }} has hits</h2>
       <button class="action" @click="showAll">Show all rules</button>
     </div>
   </template>

@@ -6,7 +6,7 @@ import { plural } from '../wording.js'
 import IconButton from './icon-button.vue'
 
 const panel = usePanel()
-const { notice } = panel
+const { notice, isBypassed, imported } = panel
 const { guards, status } = panel.log
 
 const pins = computed(() =>
@@ -40,6 +40,9 @@ async function resetAll(): Promise<void> {
     </span>
     <button v-if="pins.length > 1" class="link" @click="resetAll">Reset all</button>
   </div>
+  <p v-if="isBypassed && !imported" class="banner warning">
+    Nothing is being checked: the mode is Bypass.
+  </p>
   <p v-if="guards.length && status.otherVersion !== undefined" class="banner warning">
     A frame speaks protocol version {{ status.otherVersion }}, so its guards are not shown.
   </p>

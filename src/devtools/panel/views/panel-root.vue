@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { onErrorCaptured, provide, ref, useTemplateRef, watch } from 'vue'
+import { computed, onErrorCaptured, provide, ref, useTemplateRef, watch } from 'vue'
 import type { Host } from '../host.js'
+import { useKeptFocus } from '../keep-focus.js'
 import { messageOf, Panel, PANEL } from '../model/panel.js'
 import { showBriefly } from '../wording.js'
 import DriftView from './drift-view.vue'
@@ -21,7 +22,16 @@ defineOptions({ devtools: { hide: true } })
 
 const { host } = defineProps<{ host: Host }>()
 
-const TABS = ['Violations', 'Drift', 'Ignored', 'Requests', 'Stores', 'Types'] as const
+/** Four tabs tell of the running app. The last two are for looking things up, and stand apart. */
+const QUESTIONS = {
+  Violations: 'What has broken its type?',
+  Drift: 'Which types are untrue, and how are they mended?',
+  Requests: 'What has the app received, and was it checked?',
+  Stores: "Which parts of the app's code are guarded?",
+  Ignored: 'Which faults are silenced?',
+  Types: 'What does a named type allow?',
+}
+const TABS = Object.keys(QUESTIONS) as (keyof typeof QUESTIONS)[]
 
 const panel = new Panel(host)
 provide(PANEL, panel)
@@ -30,8 +40,9 @@ const { guards } = panel.log
 const { open: openFix } = panel.fixes
 const root = useTemplateRef('root')
 const tab = ref<(typeof TABS)[number]>('Violations')
-const { count } = panel.listing
+const count = computed(() => (panel.imported.value ? panel.listing.count : panel.liveCount).value)
 
+useKeptFocus(root)
 watch(tab, () => (openFix.value = undefined))
 watch(panel.wanted, () => (tab.value = 'Violations'))
 
@@ -54,7 +65,7 @@ function focusFilter(event: KeyboardEvent): void {
 </script>
 
 <template>
-  <div ref="root" class="panel" @keydown="focusFilter">
+  <div ref="root" class="panel" tabindex="-1" @keydown="focusFilter">
     <div class="bar top">
       <div
         class="tabs"
@@ -68,6 +79,7 @@ function focusFilter(event: KeyboardEvent): void {
           :id="`tab-${name}`"
           :key="name"
           role="tab"
+          :title="QUESTIONS[name]"
           :aria-selected="tab === name"
           :aria-controls="`view-${name}`"
           :tabindex="tab === name ? 0 : -1"

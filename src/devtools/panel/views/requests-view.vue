@@ -5,32 +5,36 @@ import { matcher } from '../model/listing.js'
 import { usePanel } from '../model/panel.js'
 import { showNumber } from '../wording.js'
 import NotConnected from './not-connected.vue'
+import NothingChecked from './nothing-checked.vue'
 import RequestDetails from './request-details.vue'
 import RequestRow from './request-row.vue'
 import SplitView from './split-view.vue'
 import VirtualList from './virtual-list.vue'
 
-const { guards } = usePanel()
+const { guards, isBypassed, viewState } = usePanel()
 const endpoints = useEndpoints()
 const list = useTemplateRef<{ focus(): void }>('list')
-const filter = ref('')
-const onlyGaps = ref(false)
+const filter = viewState.filters.requests
+const onlyGaps = viewState.checkboxes.requestGaps
 const selectedKey = ref<string>()
 
-const shown = computed(() => {
+const found = computed(() => {
   const matches = matcher(filter.value)
   return (endpoints.value ?? []).filter((endpoint) => {
-    const { label, status = '', checks, isGap } = endpoint
+    const { label, status = '', checks } = endpoint
     const words = [label, status, ...checks.flatMap(({ subject, type }) => [subject, type])]
-    return matches(words.join(' ')) && (!onlyGaps.value || isGap || isLoose(endpoint))
+    return matches(words.join(' '))
   })
 })
+const shown = computed(() =>
+  found.value.filter((endpoint) => !onlyGaps.value || endpoint.isGap || isLoose(endpoint)),
+)
 const selected = computed(() => shown.value.find(({ key }) => key === selectedKey.value))
 
 const coverage = computed(() => {
   const checkable = (endpoints.value ?? []).filter(({ isGap, checks }) => isGap || checks.length)
   const checked = checkable.filter(({ isGap }) => !isGap)
-  return checkable.length
+  return checkable.length && !isBypassed.value
     ? `Checked: ${showNumber(checked.length)} of ${showNumber(checkable.length)}`
     : ''
 })
@@ -78,13 +82,15 @@ function showAll(): void {
         />
       </template>
     </SplitView>
+    <NothingChecked v-else-if="isBypassed && found.length" />
     <div v-else class="empty">
-      <h2>
-        {{ filter ? 'No request matches the filter' : 'No gaps in what has been read so far' }}
-      </h2>
+      <h2 v-if="!found.length">No request matches the filter</h2>
+      <h2 v-else-if="filter">What matches the filter has no gaps</h2>
+      <h2 v-else>No gaps in what has been read so far</h2>
       <button class="action" @click="showAll">Show all requests</button>
     </div>
   </template>
+  <NothingChecked v-else-if="isBypassed" />
   <div v-else-if="endpoints" class="empty">
     <h2>No requests yet</h2>
     <p>

@@ -19,12 +19,13 @@ const { store, startsOpen } = defineProps<{
 const panel = usePanel()
 const chosen = ref<boolean>()
 const open = computed(() => chosen.value ?? startsOpen)
-const guarded = computed(() => store.members.filter(({ type }) => type !== undefined).length)
+const typed = computed(() => store.members.filter(({ type }) => type !== undefined))
+const guarded = computed(() => typed.value.filter(({ mode }) => mode !== 'bypass').length)
 const summary = computed(() => {
   // A member that is typed `any` has a type too, and must not pass for checked.
   const loose = store.members.filter((member) => member.loose?.length).length
   const counts = `${guarded.value} of ${store.members.length} guarded${loose ? `, ${loose} loosely` : ''}`
-  const share = guarded.value ? counts : 'not guarded'
+  const share = guarded.value ? counts : typed.value.length ? 'bypassed' : 'not guarded'
   return panel.guards.value.length > 1 ? `${share} · ${panel.labelOf(store.guard)}` : share
 })
 

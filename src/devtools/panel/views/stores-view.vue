@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed } from 'vue'
 import { matcher } from '../model/listing.js'
 import { componentsShape, MODES, repliesShape, storesShape } from '../model/messages.js'
 import { usePanel } from '../model/panel.js'
@@ -13,20 +13,20 @@ import StoreRows from './store-rows.vue'
 /** With more stores than this, they start closed. */
 const MAX_OPEN = 12
 
-const { guards } = usePanel()
+const { guards, viewState } = usePanel()
 const stores = useReports('stores', storesShape)
 const replies = useReports('replies', repliesShape)
 const components = useReports('components', componentsShape)
-const filter = ref('')
-const onlyGaps = ref(false)
+const filter = viewState.filters.stores
+const onlyGaps = viewState.checkboxes.storeGaps
 
 const shown = computed(() => {
   const matches = matcher(filter.value)
   return (stores.value ?? []).flatMap((store) => {
     const members = store.members.filter(
-      ({ name, type, loose }) =>
+      ({ name, type, loose, mode }) =>
         matches(`${store.id}.${name} ${type ?? ''}`) &&
-        (!onlyGaps.value || type === undefined || loose?.length),
+        (!onlyGaps.value || type === undefined || loose?.length || mode === 'bypass'),
     )
     const isWanted = matches(store.id) && (!onlyGaps.value || store.overBudget)
     return members.length || isWanted ? { store, members } : []
@@ -37,8 +37,8 @@ const shownReplies = computed(() => {
   const matches = matcher(filter.value)
   return (replies.value ?? []).flatMap((all) => {
     const checked = all.checked.filter(
-      ({ subject, type, loose }) =>
-        matches(`${subject} ${type}`) && (!onlyGaps.value || loose?.length),
+      ({ subject, type, loose, mode }) =>
+        matches(`${subject} ${type}`) && (!onlyGaps.value || loose?.length || mode === 'bypass'),
     )
     return checked.length ? { all, checked } : []
   })
@@ -52,7 +52,7 @@ const shownComponents = computed(() => {
       const props = component.props.filter(
         ({ name, type, loose }) =>
           matches(`${subject}.${name} ${type ?? ''}`) &&
-          (!onlyGaps.value || type === undefined || loose?.length),
+          (!onlyGaps.value || type === undefined || loose?.length || component.mode === 'bypass'),
       )
       const isWanted = matches(subject) && (!onlyGaps.value || component.gap)
       return props.length || isWanted ? { component, props } : []
@@ -61,6 +61,25 @@ const shownComponents = computed(() => {
     return some.length ? { report, some } : []
   })
 })
+
+/** Whether the filter finds anything, gap or not. */
+const hasMatch = computed(() =>
+  [
+    ...(stores.value ?? []).flatMap(({ id, members }) => [
+      id,
+      ...members.map(({ name, type = '' }) => `${id}.${name} ${type}`),
+    ]),
+    ...(replies.value ?? []).flatMap(({ checked }) =>
+      checked.map(({ subject, type }) => `${subject} ${type}`),
+    ),
+    ...(components.value ?? [])
+      .flatMap((report) => report.components)
+      .flatMap(({ name: component, props }) => [
+        `props.${component}`,
+        ...props.map(({ name, type = '' }) => `props.${component}.${name} ${type}`),
+      ]),
+  ].some(matcher(filter.value)),
+)
 
 const hasAny = computed(
   () =>
@@ -81,7 +100,7 @@ const coverage = computed(() => {
   const actions = (stores.value ?? [])
     .flatMap((store) => store.members)
     .filter(({ kind }) => kind === 'action')
-  const guarded = actions.filter(({ type }) => type !== undefined)
+  const guarded = actions.filter(({ type, mode }) => type !== undefined && mode !== 'bypass')
   return `Actions guarded: ${showNumber(guarded.length)} of ${showNumber(actions.length)}`
 })
 
@@ -147,7 +166,8 @@ const appOverrides = computed(() =>
       </table>
     </div>
     <div v-else-if="hasAny" class="empty">
-      <h2>{{ filter ? 'No store matches the filter' : 'No gaps in the stores' }}</h2>
+      <h2 v-if="!hasMatch">No store matches the filter</h2>
+      <h2 v-else>{{ filter ? 'What matches the filter has no gaps' : 'No gaps in the stores' }}</h2>
       <p v-if="!filter">The Requests tab lists the replies that nothing has checked.</p>
       <button class="action" @click="showAll">Show all stores</button>
     </div>

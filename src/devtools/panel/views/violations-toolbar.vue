@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref, useTemplateRef } from 'vue'
+import { computed, ref, useTemplateRef } from 'vue'
 import { saveFile } from '../copy/deliver.js'
 import { ORDERS } from '../model/listing.js'
 import { KINDS } from '../model/messages.js'
@@ -10,11 +10,14 @@ import IconButton from './icon-button.vue'
 import IgnoreAll from './ignore-all.vue'
 
 const panel = usePanel()
-const { listing, frozen, imported, preserve, rows, dropped, missed } = panel
-const { text, kind, order, showsMuted, mutedCount, filteredCount } = listing
+const { listing, frozen, imported, preserve, rowsToExport, dropped, missed } = panel
+const { text, kind, order, showsMuted, mutedCount, filteredCount, count } = listing
 const picker = useTemplateRef('picker')
 const ignoreAllButton = useTemplateRef('ignoreAllButton')
 const isIgnoringAll = ref(false)
+const canIgnoreAll = computed(() =>
+  listing.matches.value.some(({ cause }) => canIgnore(cause) && !cause.violation.mended),
+)
 
 function closeIgnoreAll(): void {
   isIgnoringAll.value = false
@@ -68,14 +71,19 @@ function exportLog(): Promise<void> {
       </label>
       <span class="rule" />
       <IconButton icon="import" label="Import log" @click="picker!.click()" />
-      <IconButton icon="export" label="Export log" :disabled="!rows.length" @click="exportLog" />
+      <IconButton
+        icon="export"
+        label="Export log"
+        :disabled="!rowsToExport.length"
+        @click="exportLog"
+      />
       <span class="rule" />
       <button
         ref="ignoreAllButton"
         class="tool"
         title="Make a baseline: silence today's faults, so that new ones stand out"
         :aria-pressed="isIgnoringAll"
-        :disabled="!rows.some(canIgnore)"
+        :disabled="!canIgnoreAll"
         @click="isIgnoringAll = !isIgnoringAll"
       >
         Ignore all
@@ -85,7 +93,7 @@ function exportLog(): Promise<void> {
   </div>
   <IgnoreAll v-if="isIgnoringAll" @close="closeIgnoreAll" />
   <p v-if="imported" class="banner info">
-    <span>Showing {{ plural(rows.length, 'violation') }} from {{ imported.name }}.</span>
+    <span>Showing {{ plural(count, 'violation') }} from {{ imported.name }}.</span>
     <button class="link" @click="imported = undefined">Back to the live log</button>
   </p>
   <p v-else-if="frozen" class="banner info">

@@ -4,6 +4,7 @@ import { openersFor } from '../model/openers.js'
 import { usePanel } from '../model/panel.js'
 import { locationOf, type Row } from '../model/row.js'
 import NotConnected from './not-connected.vue'
+import NothingChecked from './nothing-checked.vue'
 import SplitView from './split-view.vue'
 import ViolationDetails from './violation-details.vue'
 import ViolationRow from './violation-row.vue'
@@ -11,7 +12,7 @@ import ViolationsToolbar from './violations-toolbar.vue'
 import VirtualList from './virtual-list.vue'
 
 const panel = usePanel()
-const { listing, rows, guards, imported, frozen, typesStatus } = panel
+const { listing, rows, guards, imported, frozen, typesStatus, isBypassed } = panel
 const { shown, filteredCount } = listing
 const list = useTemplateRef<{ focus(): void }>('list')
 const selectedKey = ref<string>()
@@ -85,6 +86,9 @@ watch(
   { flush: 'post' },
 )
 
+// Another file's rows have the same keys.
+watch(imported, (log) => log && (selectedKey.value = undefined))
+
 // The form has had the focus. It also ends when its row leaves the list, as it does on Save.
 watch(isIgnoring, (isOpen) => isOpen || list.value?.focus())
 watch(
@@ -130,10 +134,7 @@ watch(
   </div>
   <div v-else-if="imported" class="empty"><h2>This file has no violations</h2></div>
   <NotConnected v-else-if="!guards.length" />
-  <div v-else-if="guards.every(({ mode }) => mode === 'bypass')" class="empty">
-    <h2>Nothing is being checked</h2>
-    <p>The mode is Bypass. Choose Warn or Throw to see violations.</p>
-  </div>
+  <NothingChecked v-else-if="isBypassed" />
   <div v-else-if="typesStatus.state === 'unavailable' || typesStatus.skipped" class="empty">
     <h2>Not everything is checked</h2>
     <p>What was checked has no violations. The note below says what was not, and why.</p>

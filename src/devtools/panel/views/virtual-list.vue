@@ -45,15 +45,21 @@ function move(event: KeyboardEvent): void {
 
 watch(selected, () => nextTick(reveal))
 
-// Rows that arrive above must not push away what a person has scrolled to.
+// Rows that arrive above must not push away what a person has scrolled to. And a list that has become
+// shorter must not stay scrolled past its end, where it would be blank.
 watch(source, (_items, before) => {
   const element = container.value
   if (!element?.scrollTop) return
   const { scrollTop } = element
   const from = Math.floor(scrollTop / itemHeight)
   const to = indexOf(before[from]?.key)
-  if (to < 0 || to === from) return
-  void nextTick(() => (element.scrollTop = scrollTop + (to - from) * itemHeight))
+  const end = Math.max(0, items.length * itemHeight - element.clientHeight)
+  const wanted = Math.min(end, to < 0 ? scrollTop : scrollTop + (to - from) * itemHeight)
+  if (wanted === scrollTop) return
+  void nextTick(() => {
+    element.scrollTop = wanted
+    containerProps.onScroll()
+  })
 })
 
 defineExpose({ focus: () => container.value?.focus() })
