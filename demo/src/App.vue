@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { onMounted, onUnmounted } from 'vue'
+import { _t } from 'storeguard'
+import { onMounted, onUnmounted, ref } from 'vue'
 import ArrivalTable from './components/ArrivalTable.vue'
 import CrewList from './components/CrewList.vue'
 import FaultList from './components/FaultList.vue'
@@ -15,6 +16,8 @@ import { STORAGE_KEY, useSettings } from './stores/settings'
 const { source, offline } = defineProps<{ source: ShipSource; offline: boolean }>()
 const fleet = useFleet()
 const settings = useSettings()
+/** As the key of the page's parts, it also puts back what they hold themselves. */
+const resets = ref(0)
 
 async function reset(): Promise<void> {
   lastError.value = ''
@@ -22,7 +25,9 @@ async function reset(): Promise<void> {
   settings.restore()
   fleet.orders = []
   flags.value = ['cargo']
+  resets.value++
   await fleet.load(source)
+  _t.clear()
 }
 
 const clock = setInterval(() => fleet.sail(0.02), 500)
@@ -41,7 +46,7 @@ onUnmounted(() => clearInterval(clock))
     <pre>{{ lastError }}</pre>
     <button @click="lastError = ''">Dismiss</button>
   </div>
-  <main>
+  <main :key="resets">
     <div>
       <SeaChart />
       <ShipTable />

@@ -71,6 +71,22 @@ test('a field that the server renames is reported once, with its request, though
   ])
 })
 
+test('Reset puts back the storage, the server and the log, and the faults can be caused again', async () => {
+  const { page, press } = await openDemo()
+  const count = () => page.getByRole('button', { name: /^Open Storeguard/ }).innerText()
+  for (let round = 0; round < 2; round++) {
+    await press("Restore last release's storage")
+    await page.getByLabel("The server's release").selectOption('next')
+    await expect.poll(count, patiently).toBe('2')
+    await press('Reset the data')
+    await page.getByRole('row', { name: 'Gannet A2 1200 t' }).waitFor()
+    await expect.poll(count, patiently).toBe('0')
+  }
+  await page.reload()
+  await page.getByRole('row', { name: /Skua 160° 18 knots/ }).waitFor()
+  expect(await page.getByLabel('Unit').inputValue()).toBe('knots')
+})
+
 test('a wrong reply is printed once, though it also breaks the state and a getter', async () => {
   const { page, press, kinds } = await openDemo()
   const printed = []
