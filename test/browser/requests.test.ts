@@ -138,5 +138,7 @@ test('copies a type for a gap, which ends once the app has that type', async () 
   writeFiles(root, { 'api.ts': type + apiModule('WeatherReply') })
   await reloaded
   await ui.tab('Requests').click()
+  expect(await page.getByLabel('Only gaps').isChecked()).toBe(true)
+  await page.getByLabel('Only gaps').uncheck()
   await eventually(requests.lines).toContain('GET /weather 200 WeatherReply')
 })
