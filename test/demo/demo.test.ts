@@ -73,7 +73,8 @@ test('a field that the server renames is reported once, with its request, though
 
 test('Reset puts back the storage, the server and the log, and the faults can be caused again', async () => {
   const { page, press } = await openDemo()
-  const count = () => page.getByRole('button', { name: /^Open Storeguard/ }).innerText()
+  const launcher = page.getByRole('button', { name: /^Open Storeguard/ })
+  const count = async () => /\d+/.exec(await launcher.getAttribute('aria-label'))[0]
   for (let round = 0; round < 2; round++) {
     await press("Restore last release's storage")
     await page.getByLabel("The server's release").selectOption('next')
