@@ -1,4 +1,4 @@
-// npm run bench:replies: a 5 MB reply in Chromium, from the request to the value.
+// npm run bench:replies: a 5 MB reply in Chromium, from the request to the value, and what a tap costs.
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { storeguard } from 'storeguard/vite'
@@ -60,7 +60,7 @@ const root = createProject({
   'openapi.json': openapi,
   'index.html': '<script type="module" src="/main.js"></script>',
   'tsconfig.json': { compilerOptions: { strict: true } },
-  'api.ts': `interface Ship {
+  'api.ts': `export interface Ship {
   id: number
   name: string
   status: 'sailing' | 'moored'
@@ -72,12 +72,31 @@ const root = createProject({
 export async function listShips(): Promise<{ page: number; data: Ship[] }> {
   return (await fetch('/ships')).json()
 }`,
+  'taps.ts': `import { listShips, type Ship } from './api'
+interface Page { page: number; data: Ship[] }
+const loose = (value: unknown): any => value
+const looseLater = async (value: unknown): Promise<any> => value
+export async function throughTaps() {
+  const first: Page = loose(await listShips())
+  const second = loose(first) as Page
+  return await looseLater(second).then((page: Page) => page)
+}
+export function take(value: unknown) {
+  const ship: Ship = loose(value)
+  return ship
+}
+export async function takeLater(value: unknown) {
+  const ship: Ship = await looseLater(value)
+  return ship
+}`,
   'main.js': `import { _t } from 'storeguard'
 import { listShips } from './api.ts'
+import { take, takeLater, throughTaps } from './taps.ts'
 _t.configure({ log: false })
 const ways = {
   'fetch and json()': async () => (await fetch('/ships')).json(),
   'the same in a typed function': listShips,
+  'the same through three more taps': throughTaps,
   'fetch, text() and JSON.parse': async () => JSON.parse(await (await fetch('/ships')).text()),
   'XHR and JSON.parse': () => new Promise((resolve) => {
     const xhr = new XMLHttpRequest()
@@ -100,8 +119,36 @@ function timeSearch(isCopy) {
   if (_t.violations()[0].origin?.certain !== !isCopy) throw new Error('The origin was not found.')
   return ms
 }
-const checks = () => [..._t[Symbol.for('storeguard.core')].replies.checked.values()].map(({ checks }) => checks)
-window.bench = { ways: () => Object.keys(ways), time, timeSearch, checks }`,
+const core = _t[Symbol.for('storeguard.core')]
+function checks() {
+  const total = { route: 0, type: 0 }
+  for (const { by, checks } of core.replies.checked.values()) total[by] += checks
+  return total
+}
+const ownShips = (heading) => Array.from({ length: 100 }, (_, id) =>
+  ({ id, name: 'Own', status: 'moored', heading, position: [0, 0], engine: { maker: 'Own', rating: 1 }, flags: [] }))
+const guarded = _t({ object: { id: 'number!', name: 'string!', heading: 'number!' } })((ship) => ship)
+const calls = {
+  'a guarded call': [guarded, ownShips(1), 200_000],
+  "a tap on the app's own value": [take, ownShips(1), 200_000],
+  'the same with a bad value': [take, ownShips('north'), 200_000],
+  "an awaited tap on the app's own value": [takeLater, ownShips(1), 2000],
+  'the same awaited with a bad value': [takeLater, ownShips('north'), 2000],
+}
+async function timeCalls(name) {
+  const [call, ships, count] = calls[name]
+  _t.clear()
+  const start = performance.now()
+  for (let at = 0; at < count; at++) {
+    window.ship = call(ships[at % ships.length])
+    if (call === takeLater) await window.ship
+  }
+  // Reading the log runs the checks that were put off.
+  if (_t.violations().length) throw new Error("A value of the app's own was reported.")
+  return (performance.now() - start) / count
+}
+const hasTypes = () => core.typesStatus?.state !== 'reading'
+window.bench = { ways: () => Object.keys(ways), calls: () => Object.keys(calls), time, timeCalls, timeSearch, checks, hasTypes }`,
 })
 
 const browser = await launchChromium()
@@ -121,7 +168,7 @@ async function open(on) {
   servers.push(await server.listen())
   const tab = await browser.newPage()
   await tab.goto(server.resolvedUrls.local[0])
-  await tab.waitForFunction(() => window.bench)
+  await tab.waitForFunction(() => window.bench?.hasTypes())
   return (name, argument) =>
     tab.evaluate(([name, argument]) => window.bench[name](argument), [name, argument])
 }
@@ -145,9 +192,9 @@ for (const way of ways) {
   const verdict = `${ratio.toFixed(2)} (target ${TARGET}: ${ratio <= TARGET ? 'met' : 'MISSED'})`
   console.log(`  ${way.padEnd(32)}${show(plain)}${show(watched)}  → ${verdict}`)
 }
-const [byRoute, byType] = await on('checks')
-if (byRoute !== ways.length * (WARM_UP + SAMPLES) || byType !== WARM_UP + SAMPLES)
-  throw new Error(`Not every reply was checked: ${byRoute} by route, ${byType} by type.`)
+const { route: byRoute, type: byType } = await on('checks')
+if (byRoute !== ways.length * (WARM_UP + SAMPLES) || byType !== 2 * (WARM_UP + SAMPLES))
+  throw new Error(`Not every reply was checked once: ${byRoute} by route, ${byType} by type.`)
 
 console.log('Finding an origin in a full history')
 for (const isCopy of [false, true]) {
@@ -156,6 +203,19 @@ for (const isCopy of [false, true]) {
   console.log(
     `  ${(isCopy ? 'of a copy' : 'of a received object').padEnd(40)}${show(median(times))}`,
   )
+}
+
+console.log(`${'One call, with a full history'.padEnd(40)}       Off        On`)
+for (const name of await on('calls')) {
+  const times = { off: [], on: [] }
+  for (let round = 0; round < WARM_UP + SAMPLES; round++) {
+    times.off.push(await off('timeCalls', name))
+    times.on.push(await on('timeCalls', name))
+  }
+  const shown = [times.off, times.on].map((each) =>
+    `${(median(each.slice(WARM_UP)) * 1e6).toFixed(0)} ns`.padStart(10),
+  )
+  console.log(`  ${name.padEnd(38)}${shown.join('')}`)
 }
 
 await Promise.all([browser.close(), ...servers.map((server) => server.close())])

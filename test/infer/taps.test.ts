@@ -39,7 +39,8 @@ const APP = {
     }`,
   'src/calls.ts': `import { useFetch, useStorage } from '@vueuse/core'
 import axios from 'axios'
-import { ref, watchEffect } from 'vue'
+import { createPinia, defineStore } from 'pinia'
+import { createApp, ref, watchEffect } from 'vue'
 import { listBooks } from './api'
 import { get, listen, pause, send, storage, type Book, type Stamp } from './http'
 const show = (book: Book) => book
@@ -71,6 +72,8 @@ export const event = (url: string) => new Promise<void>((done) => {
 })
 export const stored = () => { const book = storage.get<Book>('book') }
 export const storedRef = () => { const book = useStorage<Book>('book', { id: '', pages: 0 }); return book.value.id }
+const useShelf = defineStore('shelf', { state: () => ({ book: JSON.parse(localStorage.getItem('book')!) as Book }) })
+export function storedState() { const pinia = createPinia(); createApp({}).use(pinia); useShelf(pinia) }
 export async function manyTaps(url: string) {
   const { data } = await axios.get<Book>(url)
   const again: Book = data as any
@@ -201,6 +204,17 @@ test.each(['stored', 'storedRef'])(
     expect(rows[0].message).toContain('the stored value')
   },
 )
+
+test("a stale value in a store's first state is told as storage, and the state is its echo", async () => {
+  await page.evaluate((text) => localStorage.setItem('book', text), JSON.stringify(BAD))
+  const rows = await rowsAfter('storedState')
+  const [cause, ...others] = rows.filter(({ cause }) => !cause)
+
+  expect(others).toEqual([])
+  expect(cause.origin.label).toBe('localStorage "book"')
+  expect(cause.message).toContain('the stored value')
+  expect(rows.map(({ subject }) => subject)).toContain('shelf')
+})
 
 test('a fault that passes several taps is counted once for each reply', async () => {
   const rows = await rowsAfter('manyTaps', api.url('/book', BAD))
