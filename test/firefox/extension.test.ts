@@ -3,6 +3,8 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { EXTENSION } from '../support/devtools.ts'
 import { firefoxPath, launchFirefox } from '../support/firefox.ts'
+import { tryTabs } from '../support/hosts.ts'
+import { serveLibrary } from '../support/library.ts'
 import { eventually } from '../support/panel.ts'
 import { lineOf, serveShop } from '../support/shop.ts'
 import { until } from '../support/until.ts'
@@ -90,4 +92,12 @@ test('follows the theme', async () => {
 test('says so on a page without Storeguard', async () => {
   await firefox.goto(`${shop.url}plain.html`)
   await eventually(textOf('.panel')).toContain('Storeguard is not running on this page')
+})
+
+test('opens the editor, ignores, and shows Requests, Drift and Stores', async () => {
+  const { root, url } = await serveLibrary({ overlay: false })
+  await firefox.goto(url)
+  const inPanel = (run, argument) =>
+    firefox.inPanel(`(${run})(document.querySelector('.panel'), ${JSON.stringify(argument)})`)
+  await tryTabs({ inPage: firefox.inPage, inPanel }, { root })
 })

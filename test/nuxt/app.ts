@@ -1,3 +1,5 @@
+import { libraryIn } from '../support/hosts.js'
+
 /** A Nuxt app whose API sends a visitor's name where the store expects a number. */
 export const APP = {
   'package.json': { type: 'module', private: true },
@@ -7,6 +9,15 @@ export const APP = {
       path: `./.nuxt/tsconfig.${name}.json`,
     })),
   },
+  ...libraryIn('app'),
+  'app/pages/library.vue': `<script setup lang="ts">
+import { useShelf } from '../library/shelf'
+
+const shelf = useShelf()
+onMounted(() => Object.assign(window, { shelf }))
+</script>
+
+<template><h1>Library</h1></template>`,
   'schemas/Tag.json': { type: 'string', maxLength: 3 },
   'server/api/ships.get.ts': `import { defineEventHandler, getQuery } from 'h3'
   export default defineEventHandler((event) => [

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
 import { launchChromium } from '../support/chromium.js'
+import { editorIn, hostOf, tryFix, tryTabs } from '../support/hosts.js'
 import { install, pack, run } from '../support/installed.js'
 import { createFolder, removeProjects, writeFiles } from '../support/project.js'
 import { APP, configWith } from './app.js'
@@ -136,8 +137,15 @@ describe('a served Nuxt app', () => {
     expect(terminal()).not.toMatch(/ERROR|Sourcemap|Failed/)
   })
 
-  it('shows each mistake once with the module listed before Pinia', SLOW, async () => {
-    const { terminal } = await serveAndVisit(MODULES.toReversed())
+  it('has every tab, the editor and Fix, with the module listed before Pinia', SLOW, async () => {
+    writeFiles(root, { '.env': `LAUNCH_EDITOR=${editorIn(root)}` })
+    const { urlFor, terminal } = await serveAndVisit(MODULES.toReversed())
+    const page = await browser.newPage()
+    await page.goto(new URL('/library', urlFor('')).href, { timeout: 120_000 })
+    await page.waitForFunction('window.shelf')
+    await page.getByRole('button', { name: /^Open Storeguard/ }).click()
+    await tryTabs(hostOf(page), { root, source: 'app' })
+    await tryFix(hostOf(page), { root, source: 'app' })
     expect(terminal()).not.toMatch(/ERROR|Sourcemap|Failed/)
   })
 
