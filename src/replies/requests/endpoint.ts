@@ -18,6 +18,8 @@ export interface NotedCheck {
   shown: CheckOfEndpoint
   node?: SchemaNode
   place: Place
+  /** Those that it has counted. A body may pass several taps of one function. */
+  payloads: WeakSet<Payload>
 }
 
 /** The first named type in a type: `Ship` for `Ship[] | null`. */
@@ -79,9 +81,11 @@ export class Endpoint {
     if (!payload.isChecked && this.countedAsJson.has(payload)) this.unchecked--
     payload.isChecked = true
     const key = `${check.subject}\0${check.type}`
-    const count = (this.checks.get(key)?.shown.count ?? 0) + 1
+    const { shown, payloads = new WeakSet<Payload>() } = this.checks.get(key) ?? {}
+    const count = (shown?.count ?? 0) + (payloads.has(payload) ? 0 : 1)
+    payloads.add(payload)
     const declaredAt = check.declaredAt ?? declarationIn(node)
-    this.checks.set(key, { shown: { ...check, declaredAt, count }, node, place })
+    this.checks.set(key, { shown: { ...check, declaredAt, count }, node, place, payloads })
   }
 
   noteViolation({ id }: Violation): void {
