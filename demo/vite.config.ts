@@ -9,6 +9,7 @@ export default defineConfig({
       schemas: ['schemas/*.yaml'],
       infer: true,
       replies: true,
+      requests: 'warn',
       origins: true,
       props: true,
     }),

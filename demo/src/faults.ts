@@ -1,5 +1,6 @@
 import { _t } from 'storeguard'
 import { ref } from 'vue'
+import { findBerth } from './api/berths'
 import { createShipSource } from './ships/adapters'
 import { ShipSource } from './ships/source'
 import { useFleet } from './stores/fleet'
@@ -47,6 +48,13 @@ export const faults: Fault[] = [
     kinds: 'return',
     cause: function timeUnknownShip() {
       return useFleet().hoursToHarbour('albatross')
+    },
+  },
+  {
+    label: 'Ask for a berth for "two" nights',
+    kinds: 'argument',
+    cause: function askForBerth() {
+      return findBerth({ shipId: 'tern', nights: Number('two') })
     },
   },
   {

@@ -100,6 +100,13 @@ export interface ShownBody {
 
 /** An endpoint's latest exchange. */
 export interface EndpointDetails {
+  /** Absent without the `requests` option, and for a request with no parameters and no JSON. */
+  sent?: {
+    /** Its `path`, `query` and `body`, as far as it has them. */
+    data: ShownBody
+    /** The subject of its route's check. */
+    checkedBy?: string
+  }
   received: {
     /** With its ids. */
     label: string

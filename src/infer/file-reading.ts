@@ -7,6 +7,7 @@ import type { Source } from './compiler/file-system.js'
 import type { InferrerOptions } from './process/messages.js'
 import { PropsReader } from './props/props-reader.js'
 import { ReplyReader } from './replies/reply-reader.js'
+import { RequestReader } from './requests/request-reader.js'
 import { ContractReader } from './stores/contracts.js'
 import { Converter } from './types/converter.js'
 import type { Findings, SchemaFiles } from './types/definitions.js'
@@ -67,7 +68,13 @@ export class ProgramReader {
     const { converter, reader, options } = this
     const reading = emptyReading()
     const source = this.configured.program.getSourceFile(name)
-    const { stores = [], replies = [], components = [], genericFrom } = places() ?? {}
+    const {
+      stores = [],
+      replies = [],
+      requests = [],
+      components = [],
+      genericFrom,
+    } = places() ?? {}
     if (!source) return reading
     this.warnings = reading.warnings
     converter.beginFile()
@@ -102,7 +109,14 @@ export class ProgramReader {
           [place.name]: propsReader.read(place),
         }
       })
+    const requestReader = new RequestReader(converter, source, file)
+    for (const place of requests)
+      this.attempt(`the arguments of "${place.subject}" in ${file.uri}`, () =>
+        requestReader.read(place),
+      )
+    if (requests.length) reading.types.requests = Object.fromEntries(requestReader.requests)
     reading.findings = new Map<object, Findings>([
+      ...requestReader.findings,
       ...contractReader.findings,
       ...replyReader.findings,
       ...propsReader.findings,

@@ -36,6 +36,17 @@ export function isTestFile(pathFromRoot: string): boolean {
   return /\.(test|spec|cy)\.\w+$|(^|\/)__tests__\//.test(pathFromRoot)
 }
 
+const GENERATED_PATH = /(^|\/)(\.[^./][^/]*|_*generated_*|dist)\/|\.(gen|generated)\.[^/]+$/
+const GENERATED_NOTE =
+  /@generated|auto-?generated|automatically generated|\b(do not|don't) (edit|modify)\b|^\W*((this )?(file|code) (is |was |has been )?)?generated (by|from|via|with|using)\b/im
+/** Generators sign their work in the comments that open a file. */
+const OPENING_COMMENTS = /^(\s+|\/\/.*|\/\*[^]*?\*\/|<!--[^]*?-->)*/
+
+export function isGenerated(pathFromRoot: string, text: string): boolean {
+  const opening = OPENING_COMMENTS.exec(text)?.[0] ?? ''
+  return GENERATED_PATH.test(pathFromRoot) || GENERATED_NOTE.test(opening)
+}
+
 /** The one spelling of a path: with links followed, and in the disk's own case. It need not exist. */
 export function realPath(path: string): string {
   try {

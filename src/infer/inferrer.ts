@@ -98,8 +98,10 @@ export class Inferrer {
     const {
       stores = [],
       replies = [],
+      requests = [],
       components = [],
     } = this.workspace.files.source(file)?.places() ?? {}
+    if (requests.length && (kind === 'all' || this.options.requests?.isStrict)) return true
     const hasReplies = replies.some((place) => kind === 'all' || isStrictPlace(place))
     const hasProps = components.length > 0 && (kind === 'all' || this.options.props === true)
     return hasReplies || hasProps || (this.options.stores && stores.length > 0)

@@ -50,6 +50,17 @@ export interface InferredReply {
   schemaHash?: string
 }
 
+/** What is inferred for the arguments of one function of an API module. */
+export interface InferredRequest {
+  /** Of the function. The subject is `requests.<name>`. */
+  name: string
+  args: InferredType[]
+  rest?: InferredType
+  /** Of the parameters. They tell which arguments are secret. */
+  names: string[]
+  loose?: string[]
+}
+
 /** What is inferred for one prop of a component. */
 export interface InferredProp {
   type: InferredType
@@ -94,6 +105,7 @@ export interface FileTypes {
   /** Null for a `defineStore` that is not Pinia's. */
   stores: Record<string, InferredContract | null>
   replies: Record<string, InferredReply>
+  requests?: Record<string, InferredRequest>
   components?: Record<string, InferredComponent>
 }
 
@@ -150,6 +162,8 @@ export type TapRole =
   | 'template'
   /** Nothing. It runs as an API function begins, and gives back the stack of the caller. */
   | 'enter'
+  /** The arguments of an API function, as it begins. */
+  | 'arguments'
   /** A value at a place that may be checked strictly. */
   | 'reply'
   /** What any other call has given. */

@@ -17,6 +17,7 @@ import { deliveryTracking, type BodyFormat } from './delivery.js'
 import { History, startsAsJson } from './origins/history.js'
 import { findOrigin } from './origins/find.js'
 import { SearchBudget } from './origins/search-budget.js'
+import { patchRequest } from './patches/bodies.js'
 import { patchFetch } from './patches/fetch.js'
 import { patchState } from './patches/patch.js'
 import type {
@@ -27,7 +28,7 @@ import type {
   SentRequest,
 } from './patches/patch.js'
 import { patchCookies, patchJsonParse, patchSockets, patchStorage } from './patches/texts.js'
-import { patchXhr } from './patches/xhr.js'
+import { patchXhr, patchXhrSending } from './patches/xhr.js'
 import { deliveryFromOrigin, Payload } from './payloads/payload.js'
 import { PayloadTracker } from './payloads/tracker.js'
 import { Reply, type ReplyConsumers } from './reply.js'
@@ -35,6 +36,8 @@ import { RequestLog } from './requests/request-log.js'
 import { RouteChecks } from './routes/check.js'
 import type { DevProxy } from './routes/match.js'
 import { isJsonType } from './routes/responses.js'
+import { RequestChecks } from './sent/route-check.js'
+import { Sent } from './sent/sent.js'
 import { absoluteUrl, requestSource, type Source } from './source.js'
 import { UnparsedTexts } from './unparsed-texts.js'
 
@@ -42,6 +45,8 @@ import { UnparsedTexts } from './unparsed-texts.js'
 export interface WatchOptions {
   /** Checks replies by their OpenAPI routes, and lists the requests that nothing has checked. */
   replies: boolean
+  /** Checks requests by their routes, and keeps the latest of each endpoint for the panel. */
+  requests?: boolean | 'warn'
   origins: boolean
   host: 'browser' | 'test' | 'server'
   proxies: DevProxy[]
@@ -52,6 +57,10 @@ const STATUSES_WITHOUT_BODY = [204, 205, 304]
 const TOOLING_PATH = /^\/__\w|\/(@vite|@id|__\w+__|_nuxt\/builds)\/|\.map$/
 /** The settings of the panel, and of Vue's and Nuxt's DevTools. */
 const TOOLING_KEY = /^(storeguard:|_*(vue|nuxt)[-_]devtools)/i
+
+function isAppUrl({ protocol, pathname }: URL): boolean {
+  return protocol.startsWith('http') && !TOOLING_PATH.test(pathname)
+}
 
 function formatOf({ contentType }: ReplyHead): BodyFormat {
   if (/^\s*text\/html/i.test(contentType ?? '')) return 'html'
@@ -71,6 +80,8 @@ class IncomingData implements IncomingDataObserver {
   private readonly messages = new WeakMap<object, Payload>()
   private readonly unparsed = new UnparsedTexts()
   private readonly routes: RouteChecks
+  private readonly requestChecks: RequestChecks
+  private readonly sentRequests = new WeakMap<SentRequest, Sent>()
   /** A field, because the modes hold their observers weakly. */
   private readonly forgetInBypass = (): void => {
     if (this.active) return
@@ -83,6 +94,7 @@ class IncomingData implements IncomingDataObserver {
     public options: WatchOptions,
   ) {
     this.routes = new RouteChecks(context)
+    this.requestChecks = new RequestChecks(context, this.routes)
     const expectsChecks = (): boolean =>
       this.options.replies && context.modes.of('replies') !== 'bypass'
     this.requests = new RequestLog(context, this.history, expectsChecks)
@@ -104,16 +116,31 @@ class IncomingData implements IncomingDataObserver {
     return this.options.host === 'browser'
   }
 
+  get watchesRequests(): boolean {
+    return Boolean(this.options.requests)
+  }
+
+  sent(request: SentRequest): void {
+    const { requests, proxies, host } = this.options
+    const url = absoluteUrl(request.url)
+    if (!isAppUrl(url)) return
+    const sent = new Sent(request, url)
+    // A server would keep what its users send, and has no panel to show it in.
+    if (host !== 'server') this.sentRequests.set(request, sent)
+    this.requestChecks.check(sent, { proxies, advisory: requests === 'warn' })
+  }
+
   replied(request: SentRequest, head: ReplyHead): BodyObserver | undefined {
     const { options, history, tracker, unparsed } = this
     const url = absoluteUrl(request.url)
-    const isWanted = options.origins || options.replies
-    if (!isWanted || !url.protocol.startsWith('http') || TOOLING_PATH.test(url.pathname))
-      return undefined
+    const isWanted = options.origins || options.replies || options.requests
+    if (!isWanted || !isAppUrl(url)) return undefined
     const source = requestSource(request.method, url, head.status)
     const payload = new Payload(source, formatOf(head), this.requests.endpointFor)
     // The panel fetches scripts for their source maps. One that the app parses is listed then.
     if (!/javascript|css/i.test(head.contentType ?? '')) payload.list()
+    const sent = this.sentRequests.get(request)
+    if (sent) payload.endpoint?.noteSent(sent)
 
     const consumers: ReplyConsumers = { tracker, unparsed, ...(options.origins && { history }) }
     if (head.isEmpty || request.method === 'HEAD' || STATUSES_WITHOUT_BODY.includes(head.status)) {
@@ -191,6 +218,10 @@ export function watchIncomingData(guard: Guard, options: WatchOptions): void {
   patchFetch()
   patchJsonParse()
   patchXhr()
+  if (incoming.watchesRequests) {
+    patchRequest()
+    patchXhrSending()
+  }
   if (incoming.watchesTexts) {
     patchStorage()
     patchCookies()

@@ -41,7 +41,7 @@ test('used as it is meant, the demo works and has no violations', async () => {
 test('each labelled fault causes the kinds of violation that it names', async () => {
   const { page, press, kinds } = await openDemo()
   const faults = await page.locator('.faults li').all()
-  expect(faults).toHaveLength(10)
+  expect(faults).toHaveLength(11)
   for (const fault of faults) {
     await page.evaluate(() => (window.kinds = []))
     if (await fault.locator('input').count()) await fault.locator('input').fill('12')

@@ -55,6 +55,18 @@ const SHARED = {
     openapi: '3.1.0',
     paths: {
       '/reply': {
+        post: {
+          requestBody: {
+            content: {
+              'application/json': {
+                schema: {
+                  type: 'object',
+                  properties: { id: { type: 'number' }, name: { type: 'string' } },
+                },
+              },
+            },
+          },
+        },
         get: {
           responses: {
             200: {

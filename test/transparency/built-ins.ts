@@ -27,6 +27,28 @@ const DESCRIBE_GLOBALS = `function describeGlobals() {
 }`
 
 export const builtIns = {
+  'a request is looked at without running a getter of its options, or using its body': {
+    violations: ['requests.POST /reply body id', 'requests.POST /reply body name'],
+    files: main(`const headers = { 'content-type': 'application/json' }
+      const request = new Request(url({}), { method: 'POST', headers, body: '{"id":"1"}' })
+      class Own extends Request {}
+      log(request.constructor === Request, new Own('/') instanceof Own, Request.name, Request.length)
+      const copy = request.clone()
+      await fetch(request)
+      log(request.bodyUsed, await copy.text())
+      await outcome('again', fetch(request))
+      await fetch(url({}), { method: 'POST', get headers() { log('headers'); return headers }, get body() { log('body'); return '5' } })
+      await fetch(url({}), { method: 'POST', headers: { get 'content-type'() { log('type'); return 'application/json' } }, body: '5' })
+      for (const body of ['{"name":1}', new FormData(), new Blob(['5'])]) {
+        const xhr = new XMLHttpRequest()
+        xhr.open('POST', url({}))
+        xhr.setRequestHeader('Content-Type', 'application/json')
+        await new Promise((resolve) => ((xhr.onload = resolve), xhr.send(body)))
+        log(xhr.status)
+        try { xhr.send(body) } catch (error) { log(error) }
+      }`),
+  },
+
   'the patched functions look as they did': {
     files: main(
       `log(describeGlobals())

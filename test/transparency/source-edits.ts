@@ -39,6 +39,28 @@ const ASK = `function ask(worker: Worker, message: unknown) {
 const SUM = `onmessage = (event) => postMessage((JSON.parse(event.data) as number[]).reduce((a, b) => a + b))`
 
 export const sourceEdits = {
+  'the check of arguments runs no default, getter or iterator again, and leaves functions as they are':
+    {
+      violations: ['requests.save 0 id'],
+      ...withApi(
+        `export const calls: string[] = []
+      const next = () => calls.push('default')
+      export const save = ({ id, tags: [first] = [], more: { page = next() } = {}, ...rest }: Book & { tags?: Iterable<string> & any; more?: { page?: number } }) => ({ id, first, page, rest })
+      export function strict(this: unknown, id: number, ...more: number[]) { id = 5; return [this, arguments[0], more] }
+      export function empty(id: number) {}
+      export const curried = (id: number) => (book: Book) => (id, book)
+      export const shelf = { async add(book: Book) { calls.push('added'); return book }, 'a-b'(id = next()) { return id } }
+      export const sentAsText = (id: number) => id * 2`,
+        `const book = { id: 1, get more() { api.calls.push('getter'); return {} }, tags: (function* () { yield 'a'; yield 'b' })(), extra: 1 }
+      log(api.save(book), api.save({ id: '2' } as any), api.strict.call(1, 2, 3), api.empty(1), api.curried(1)({ id: 2 }))
+      const own = { id: 3 }
+      const added = api.shelf.add(own)
+      log(api.shelf['a-b'](), api.calls, (await added) === own)
+      log([api.save, api.strict, api.curried].map(({ name, length }) => [name, length]))
+      log(new Function('globalThis', 'return ' + api.sentAsText)({})(4))`,
+      ),
+    },
+
   'API modules import each other, and one calls the other as it loads': {
     files: {
       'api/a.ts': `import { early } from './b'

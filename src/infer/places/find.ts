@@ -9,6 +9,7 @@ import { parseScript, scriptOf, type Script } from '../../syntax/scripts.js'
 import { globWithSlashes, isTestFile, relativePath } from '../files.js'
 import { findComponentPlaces, mayHaveComponents, type ComponentPlace } from './components.js'
 import { findReplyPlaces, type ReplyPlace } from './replies.js'
+import { findRequestPlaces, type RequestPlace } from './requests.js'
 import { findStorePlaces, type StorePlace } from './stores.js'
 
 /** What is to be inferred. Plain data, since it passes between processes. */
@@ -20,6 +21,8 @@ export interface Targets {
   props?: boolean | 'warn'
   /** Globs from the root. Without `include`, API modules are known by their names. */
   replies?: { include?: string[]; exclude: string[] }
+  /** The arguments of API functions, with the same globs. If `isStrict`, their checks may throw. */
+  requests?: { include?: string[]; exclude: string[]; isStrict: boolean }
 }
 
 export interface Places {
@@ -27,6 +30,7 @@ export interface Places {
   /** Also in JavaScript, and where stores are not inferred: a tap tells the line of a definition. */
   stores: StorePlace[]
   replies: ReplyPlace[]
+  requests: RequestPlace[]
   components: ComponentPlace[]
   /** In a component with a `generic` attribute, the end of its own code. */
   genericFrom?: number
@@ -42,22 +46,23 @@ const MAY_HAVE_REPLY = /[\w\]}>)'"\s]>\s*\(|\.json\(|JSON\.parse\(|(\$f|use(Lazy
 export function createPlaceFinder(root: string, targets: Targets): PlaceFinder {
   const matcher = (globs: string[]): ((path: string) => boolean) =>
     picomatch(globs.map(globWithSlashes).map(posix.normalize), { dot: true })
-  const isExcluded = matcher(targets.replies?.exclude ?? [])
-  const isIncluded = targets.replies?.include
-    ? matcher(targets.replies.include)
-    : (path: string) => API_MODULE.test(path)
+  const { include, exclude = [] } = targets.replies ?? targets.requests ?? {}
+  const isExcluded = matcher(exclude)
+  const isIncluded = include ? matcher(include) : (path: string) => API_MODULE.test(path)
 
   return (file, code) => {
     const path = relativePath(root, file)
     const isTyped = file.endsWith('.vue') ? /\blang=["']?ts/.test(code) : /tsx?$/.test(file)
-    const checksReplies = isTyped && targets.replies && !isExcluded(path) && !isTestFile(path)
-    const isApiModule = Boolean(checksReplies) && !file.endsWith('.vue') && isIncluded(path)
+    const isChecked = isTyped && !isExcluded(path) && !isTestFile(path)
+    const checksReplies = isChecked && targets.replies
+    const isApiModule = isChecked && !file.endsWith('.vue') && isIncluded(path)
     const wantsAll = !targets.production
     const mayHaveReplies = checksReplies && (wantsAll || isApiModule || MAY_HAVE_REPLY.test(code))
     const mayHaveStores = code.includes('defineStore')
+    const mayHaveRequests = isApiModule && targets.requests
     const mayHaveProps =
       isTyped && targets.props && !isTestFile(path) && mayHaveComponents(file, code)
-    if (!mayHaveReplies && !mayHaveStores && !mayHaveProps) return undefined
+    if (!mayHaveReplies && !mayHaveRequests && !mayHaveStores && !mayHaveProps) return undefined
 
     const script = scriptOf(root, file, code)
     const program = parseScript(script)
@@ -68,9 +73,10 @@ export function createPlaceFinder(root: string, targets: Targets): PlaceFinder {
     const replies = mayHaveReplies
       ? findReplyPlaces(program, { text, fileName, isApiModule, wantsAll })
       : []
+    const requests = mayHaveRequests ? findRequestPlaces(program, text) : []
     const components = mayHaveProps ? findComponentPlaces(program, file) : []
     const genericFrom = script.typeParameters ? text.length : undefined
-    const hasAny = stores.length || replies.length || components.length
-    return hasAny ? { lang, stores, replies, components, genericFrom } : undefined
+    const hasAny = stores.length || replies.length || requests.length || components.length
+    return hasAny ? { lang, stores, replies, requests, components, genericFrom } : undefined
   }
 }

@@ -263,7 +263,7 @@ function findHandedOver(program: Node): Map<string, Node> {
 }
 
 /** Nothing for a callback, a constructor or an accessor. */
-function functionName(node: Node, around: Node[]): string | undefined {
+export function functionName(node: Node, around: Node[]): string | undefined {
   const holder = around.findLast((outer) => !isWrapper(outer)) as Node
   if (/^(constructor|get|set)$/.test(holder.kind)) return undefined
   const isMember = /^(Property|(Property|Method)Definition)$/.test(holder.type)

@@ -2,7 +2,7 @@
 // objects that the app gets, before the app does.
 import { classifyThenable, observePromise } from '../../guard/promises.js'
 import { capture } from '../../report/stack.js'
-import { isObjectLike, tagOf } from '../../schema/kinds.js'
+import { bodyOfFetch, HIDDEN, isRequest, optionOf } from './bodies.js'
 import {
   activeObserver,
   isGetterPatched,
@@ -26,16 +26,12 @@ const CLONE_FOR_MS = 5000
 /** Up to this length, writing a parsed body back into text takes about a millisecond. */
 const SHORT_BODY_BYTES = 200_000
 
-const isRequest = (value: unknown): value is Request => tagOf(value) === 'Request'
-
 /** Nothing, if it would take a second run of the app's own getter or `toString` to tell. */
 function methodOf([input, init]: unknown[]): string | undefined {
   if (isRequest(init)) return init.method
-  for (let holder = init; isObjectLike(holder); holder = Object.getPrototypeOf(holder)) {
-    const property = Object.getOwnPropertyDescriptor(holder, 'method')
-    if (property?.get) return undefined
-    if (property?.value !== undefined) return textOf(property.value)?.toUpperCase()
-  }
+  const method = optionOf(init, 'method')
+  if (method === HIDDEN) return undefined
+  if (method !== undefined) return textOf(method)?.toUpperCase()
   return isRequest(input) ? input.method.toUpperCase() : 'GET'
 }
 
@@ -105,14 +101,31 @@ function onResult<T>(promise: unknown, observe: (value: T) => void): void {
 }
 
 function callFetch(fetch: Native, self: unknown, args: unknown[]): unknown {
-  const promise = Reflect.apply(fetch, self, args)
-  if (!activeObserver()) return promise
+  const state = patchState()
+  const { isSending } = state
+  // Such a request is refused, and never leaves.
+  const isUsed = safely(() => isRequest(args[0]) && args[0].bodyUsed)
+  let promise: unknown
+  try {
+    state.isSending = true
+    promise = Reflect.apply(fetch, self, args)
+  } finally {
+    state.isSending = isSending
+  }
+  const observer = activeObserver()
+  if (!observer) return promise
   safely(() => {
     const [method, url, callSite] = [methodOf(args), urlOf(args), capture(callFetch)]
+    const isNew = !isSending && !isUsed && !state.forwarded?.has(args[0] as object)
+    const sent =
+      url !== undefined && isNew && observer.watchesRequests
+        ? safely(() => ({ method, url, callSite, ...bodyOfFetch(args) }))
+        : undefined
+    if (sent) safely(() => observer.sent(sent))
     onResult(promise, (response: Response) => {
       // Another library's wrapper may stand between two of ours.
-      if (patchState().responses.has(response)) return
-      const watched = watch(response, { method, url: url ?? response.url, callSite })
+      if (state.responses.has(response)) return
+      const watched = watch(response, sent ?? { method, url: url ?? response.url, callSite })
       if (watched) later(() => lookAtUnread(response, watched), UNREAD_AFTER_MS)
     })
   })

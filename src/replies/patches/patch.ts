@@ -10,6 +10,9 @@ export interface SentRequest {
   method?: string
   url: string
   callSite?: CallSite
+  /** Its text, if it is JSON. `null` if there is no body at all. Only the `requests` option looks for it. */
+  body?: string | null
+  contentType?: string
 }
 
 /** What is known of a reply before its body has been read. */
@@ -49,6 +52,10 @@ export interface IncomingDataObserver {
   readonly active: boolean
   /** Whether a response may be cloned to see a body that the app does not read. */
   readonly mayClone: boolean
+  /** Whether `sent` is to be called. */
+  readonly watchesRequests: boolean
+  /** The request has just left. `replied` will be given the same object. */
+  sent(request: SentRequest): void
   replied(request: SentRequest, head: ReplyHead): BodyObserver | undefined
   /** The app is handed a text from storage or a socket. */
   received(text: string, getSource: () => Source, details?: TextDetails): void
@@ -68,6 +75,7 @@ export interface WatchedResponse {
 export interface XhrExchange {
   /** Until its reply has come. */
   request?: SentRequest
+  contentType?: string
   /** From then on, if the `responseType` is `'json'`. */
   jsonBody?: BodyObserver
 }
@@ -81,6 +89,12 @@ interface PatchState {
   patched: WeakSet<object>
   responses: WeakMap<object, WatchedResponse>
   exchanges: WeakMap<object, XhrExchange>
+  /** By `Request`, the body that it was made with. */
+  requestBodies?: WeakMap<object, unknown>
+  /** True during a call of `fetch`. A library's wrapper may stand between two of ours, as MSW's does. */
+  isSending?: boolean
+  /** The `Request`s that such a wrapper has made of one that we have seen. */
+  forwarded?: WeakSet<object>
   /** As they were before our patch, and before any fake timers. */
   parse: typeof JSON.parse
   setTimeout: typeof setTimeout

@@ -2,6 +2,7 @@
 // listener, whichever comes first.
 import { capture } from '../../report/stack.js'
 import { absoluteUrl } from '../source.js'
+import { sentBody } from './bodies.js'
 import {
   activeObserver,
   patchFunction,
@@ -75,6 +76,34 @@ function noteReply(xhr: XMLHttpRequest): void {
   else if (Object.hasOwn(xhr, 'response')) noteJson(body, xhr.response)
   // Chromium parses anew on each read of `response`, so it is the app's own read that must be seen.
   else exchange.jsonBody = body
+}
+
+function callSetHeader(set: Native, xhr: XMLHttpRequest, args: unknown[]): unknown {
+  const result = Reflect.apply(set, xhr, args)
+  safely(() => {
+    const exchange = exchangeOf(xhr)
+    if (exchange && textOf(args[0])?.toLowerCase() === 'content-type')
+      exchange.contentType = textOf(args[1])
+  })
+  return result
+}
+
+function callSend(send: Native, xhr: XMLHttpRequest, args: unknown[]): unknown {
+  // First, because a synchronous request has its reply before `send` returns.
+  safely(() => {
+    const { request, contentType } = exchangeOf(xhr) ?? {}
+    const observer = activeObserver()
+    if (!request || !observer?.watchesRequests) return
+    const hasBody = request.method !== 'GET' && request.method !== 'HEAD'
+    observer.sent(Object.assign(request, sentBody(hasBody ? args[0] : null, contentType)))
+  })
+  return Reflect.apply(send, xhr, args)
+}
+
+export function patchXhrSending(): void {
+  const prototype = globalThis.XMLHttpRequest?.prototype as XMLHttpRequest | undefined
+  patchFunction(prototype, 'setRequestHeader', { apply: callSetHeader })
+  patchFunction(prototype, 'send', { apply: callSend })
 }
 
 export function patchXhr(): void {

@@ -54,7 +54,8 @@ export class Payload {
   /** In characters, once the text has been seen. */
   length?: number
   isChecked = false
-  private endpoint?: Endpoint
+  /** Once it is listed. */
+  endpoint?: Endpoint
 
   /** @param format For a reply, what its head promises. The text corrects it. */
   constructor(

@@ -5,6 +5,7 @@ import { branchesOf } from '../../schema/node-queries.js'
 import type { SchemaNode } from '../../schema/node.js'
 import type { DeliveryCheck } from '../delivery.js'
 import type { Payload, Place } from '../payloads/payload.js'
+import type { Sent } from '../sent/sent.js'
 import type { Source } from '../source.js'
 import { Shape } from './shape.js'
 
@@ -44,6 +45,10 @@ export class Endpoint {
   unchecked = 0
   readonly checks = new BoundedMap<string, NotedCheck>(MAX_CHECKS)
   readonly violationIds = new BoundedMap<string, true>(MAX_VIOLATIONS)
+  /** Those of what was sent to it. */
+  readonly sentViolationIds = new BoundedMap<string, true>(MAX_VIOLATIONS)
+  /** The request to which `latest` is the reply. */
+  latestSent?: Sent
   /** Of the bodies that the history does not have, or no longer has. */
   readonly shape = new Shape()
   /** Some such body was not added to `shape`. */
@@ -64,6 +69,12 @@ export class Endpoint {
   add(payload: Payload): void {
     this.count++
     this.latest = payload
+    this.latestSent = undefined
+  }
+
+  noteSent(sent: Sent): void {
+    sent.noteEndpoint(this)
+    if (sent.isSmall) this.latestSent = sent
   }
 
   /** The payload has turned out to be JSON. A failure is checked by no type, and is not expected to be. */

@@ -74,7 +74,8 @@ export class RequestLog implements Requests {
     const byId = this.violationsById()
     return this.all().map((endpoint) => {
       const { kind, label, count, unchecked, isGap, checks, latest } = endpoint
-      const entries = violationsOf(endpoint, traced, byId)
+      const ofSent = [...endpoint.sentViolationIds.keys()].flatMap((id) => byId.get(id) ?? [])
+      const entries = [...new Set([...ofSent, ...violationsOf(endpoint, traced, byId)])]
       return {
         kind,
         label,
@@ -97,11 +98,13 @@ export class RequestLog implements Requests {
     const { masking } = this.context.reporter
     const details = { label: maskText(payload.source.label, masking), length: payload.length }
     const value = this.valueOf(payload)
-    if (value === undefined) return { received: details }
+    const sent = endpoint.latestSent?.show(label, masking)
+    if (value === undefined) return { sent, received: details }
     const entries = violationsOf(endpoint, this.violationsByOrigin(), this.violationsById()).filter(
       ({ violation }) => !violation.mended,
     )
     return {
+      sent,
       received: { ...details, body: showBody(value, { payload, endpoint, entries, masking }) },
     }
   }

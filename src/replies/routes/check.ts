@@ -112,6 +112,17 @@ export class RouteChecks {
     return (body) => runCheck(body, { ...exchange, subject, validator, label })
   }
 
+  /** The route of a request that is being sent. */
+  routeOf(
+    method: string,
+    url: URL,
+    proxies: DevProxy[],
+  ): { route: Route; documents: Documents } | undefined {
+    const { documents, routes } = this.table
+    const route = matchRoute(routes, { method, url, proxies })
+    return route && { route, documents }
+  }
+
   private get table(): RouteTable {
     const revision = configRevision.current
     if (this.latest?.revision === revision) return this.latest

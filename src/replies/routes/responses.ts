@@ -52,7 +52,7 @@ function byParameters(declared: string[], contentType: string): string[] {
 }
 
 /** The most exact of the declared media types that cover `contentType`. Several may be equally so. */
-function bestMediaTypes(declared: string[], contentType: string): string[] {
+export function bestMediaTypes(declared: string[], contentType: string): string[] {
   const essence = essenceOf(contentType)
   const [group] = essence.split('/')
   for (const range of [essence, `${group}/*+json`, `${group}/*`, '*/*']) {
@@ -79,7 +79,7 @@ function pickResponse(
 }
 
 /** `Ship`, `Ship[]`, or `schema` for one that has no name. */
-function labelOf(schema: unknown): string {
+export function labelOf(schema: unknown): string {
   if (!isRecord(schema)) return 'schema'
   const { $ref, title, type, items } = schema
   if (typeof $ref === 'string') {
@@ -111,6 +111,11 @@ function holderOf(
   return mediaType && !rival ? documents.member(content, mediaType) : undefined
 }
 
+/** A `$ref` to the `schema` of a media type or a parameter. */
+export function addressOf({ uri, pointer }: DocumentPart): string {
+  return `${uri}#${`${pointer}/schema`.split('/').map(encodeURIComponent).join('/')}`
+}
+
 export function responseSchema(
   documents: Documents,
   route: Route,
@@ -121,6 +126,5 @@ export function responseSchema(
   // A download is described as bytes, even if the file happens to be JSON.
   if (!holder || !isRecord(schema) || schema.format === 'binary' || schema.type === 'file')
     return undefined
-  const fragment = `${holder.pointer}/schema`.split('/').map(encodeURIComponent).join('/')
-  return { address: `${holder.uri}#${fragment}`, label: labelOf(schema) }
+  return { address: addressOf(holder), label: labelOf(schema) }
 }

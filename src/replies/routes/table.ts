@@ -14,6 +14,7 @@ export interface Route {
   /** Tests a host name. Absent if the document does not say where the API is. */
   host?: RegExp
   operation: DocumentPart
+  pathItem: DocumentPart
   root: DocumentPart
 }
 
@@ -125,7 +126,7 @@ function routesOf(documents: Documents, root: DocumentPart): Route[] {
         const [, hostName, basePath = ''] = SERVER_URL.exec(url) ?? []
         const segments = splitPath(`${basePath}/${template}`).map(segmentOf)
         const host = hostPattern(hostName)
-        routes.push({ method, template, segments, host, operation, root })
+        routes.push({ method, template, segments, host, operation, pathItem, root })
       }
     }
   }

@@ -13,7 +13,7 @@ const OWN_FRAMES = /^[^]*__storeguard_enter.*\n/
 const FIRST_OF_SEVERAL_FRAMES = /^.*:\d+:\d+.*\n(?=.*:\d+:\d+)/m
 
 /** The stack without the API function itself. It is read only if there is a violation. */
-function fromCaller(trace: Trace): Trace {
+export function fromCaller(trace: Trace): Trace {
   return {
     get stack() {
       return trace.stack?.replace(OWN_FRAMES, '').replace(FIRST_OF_SEVERAL_FRAMES, '')

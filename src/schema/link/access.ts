@@ -8,6 +8,14 @@ export function accessOf({ readOnly, writeOnly }: Record<string, unknown>): Acce
   return readOnly === true ? 'readOnly' : undefined
 }
 
+/** By a node's `required`, the write-only keys that were taken out of it. The list outlasts copies of the node. */
+const writeOnlyKeys = /* @__PURE__ */ new WeakMap<object, string[]>()
+
+/** The keys that a request must have, though the node's validator does not ask for them. */
+export function requiredInRequests({ required }: SchemaNode): string[] {
+  return (Array.isArray(required) && writeOnlyKeys.get(required)) || []
+}
+
 /** The properties that are marked, in the node or in anything that it extends. */
 function markedProperties(node: SchemaNode): Map<string, Access> {
   const marked = new Map<string, Access>()
@@ -31,7 +39,11 @@ function changesFor(
   if (Array.isArray(node.required)) {
     const { required, optionalInArguments = [] } = node
     const kept = required.filter((key) => marked.get(key) !== 'writeOnly')
-    if (kept.length < required.length) changes.required = kept
+    if (kept.length < required.length) {
+      changes.required = kept
+      const dropped = required.filter((key) => !kept.includes(key))
+      writeOnlyKeys.set(kept, [...requiredInRequests(node), ...dropped])
+    }
     const added = kept.filter((key) => marked.has(key) && !optionalInArguments.includes(key))
     if (added.length) changes.optionalInArguments = [...optionalInArguments, ...added]
   }

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer'
 import { accessSync, constants, readFileSync, statSync } from 'node:fs'
 import { isAbsolute, resolve } from 'node:path'
-import { realPath, relativePath } from '../../infer/files.js'
+import { isGenerated, realPath, relativePath } from '../../infer/files.js'
 import { childrenOf, walk, type Node } from '../../syntax/nodes.js'
 import { parseScript, scriptOf } from '../../syntax/scripts.js'
 import { NoFix } from './no-fix.js'
@@ -29,11 +29,6 @@ export interface Source {
 }
 
 export const TYPESCRIPT_FILE = /\.([cm]?ts|tsx|vue)$/
-const GENERATED_PATH = /(^|\/)(\.[^./][^/]*|_*generated_*|dist)\/|\.(gen|generated)\.[^/]+$/
-const GENERATED_NOTE =
-  /@generated|auto-?generated|automatically generated|\b(do not|don't) (edit|modify)\b|^\W*((this )?(file|code) (is |was |has been )?)?generated (by|from|via|with|using)\b/im
-/** Generators sign their work in the comments that open a file. */
-const OPENING_COMMENTS = /^(\s+|\/\/.*|\/\*[^]*?\*\/|<!--[^]*?-->)*/
 
 const parents = new WeakMap<Node, Node>()
 
@@ -115,7 +110,7 @@ export class Sources {
 
     let copyOnly: string | undefined
     if (isInstalled) copyOnly = 'This file belongs to a package. Send the change to its authors.'
-    else if (GENERATED_PATH.test(file) || GENERATED_NOTE.test(OPENING_COMMENTS.exec(text)![0]))
+    else if (isGenerated(file, text))
       copyOnly = 'This file is generated. Make the change in what it is generated from.'
     else if (!isUtf8(bytes)) copyOnly = 'This file is not UTF-8, so writing it could damage it.'
     else if (isReadOnly(path)) copyOnly = 'This file is read-only.'

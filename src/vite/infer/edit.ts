@@ -4,6 +4,7 @@ import type { ComponentPlace } from '../../infer/places/components.js'
 import type { Places } from '../../infer/places/find.js'
 import type { Tapped } from '../../infer/places/expressions.js'
 import type { Body, ReplyPlace } from '../../infer/places/replies.js'
+import type { Binding, RequestPlace } from '../../infer/places/requests.js'
 import type { StorePlace } from '../../infer/places/stores.js'
 import { tapId, type TapRole, type TemplateTags } from '../../inferred/messages.js'
 import type { Span } from '../../syntax/nodes.js'
@@ -47,6 +48,7 @@ export function addTaps(code: string, places: Places, options: EditOptions): Mag
   const wrappings = [
     ...tapComponents(places.components, idOf),
     ...places.stores.flatMap((store) => tapStore(store, idOf, { code, isInferred: infersStores })),
+    ...places.requests.map((request) => tapArguments(request, idOf)),
     ...places.replies.flatMap((reply) => tapReply(reply, idOf, functions)),
   ]
 
@@ -123,6 +125,18 @@ function tapStore(
   if (!isInferred || !called.length) return [link]
   const variables = `{ ${called.map(({ name }) => name).join(', ')} }`
   return [link, statementAt(offset, `${TAP}(${variables}, ${idOf('variables', store.name)})`)]
+}
+
+/** Code that puts an argument together again from the variables that it was taken apart into. */
+function codeOf(binding: Binding): string {
+  if (binding.is !== 'pattern') return binding.is === 'variable' ? binding.name : 'void 0'
+  const members = binding.members.map(([key, each]) => `${JSON.stringify(key)}: ${codeOf(each)}`)
+  return `{ ${[...members, ...(binding.rest ? [`...${binding.rest.name}`] : [])].join(', ')} }`
+}
+
+function tapArguments({ name, body, parameters, rest }: RequestPlace, idOf: IdOf): Wrapping {
+  const args = [...parameters.map(codeOf), ...(rest ? [`...${rest.name}`] : [])]
+  return atEntry(body, `${TAP}([${args.join(', ')}], ${idOf('arguments', name)})`)
 }
 
 function tapReply(place: ReplyPlace, idOf: IdOf, functions: Set<string>): Wrapping[] {

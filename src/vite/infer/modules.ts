@@ -9,19 +9,28 @@ export const TAPS_ID = 'virtual:storeguard/taps'
 interface TapsOptions extends AppOptions {
   /** Which taps of replies the app has. */
   replies?: 'strict' | 'all'
+  requests: Strictness
   props: Strictness
   /** For a page, where under the dev server's origin it can wait for its types. */
   waitPath?: string
 }
 
-export function tapsModule({ replies, props, waitPath, ...options }: TapsOptions): string {
+export function tapsModule({
+  replies,
+  requests,
+  props,
+  waitPath,
+  ...options
+}: TapsOptions): string {
   const replyTaps = { all: 'allTaps()', strict: 'strictTaps', none: '{}' }[replies ?? 'none']
+  const requestTaps = requests ? `requestTaps({ advisory: ${requests === 'warn'} })` : '{}'
   const propTaps = props ? `propTaps({ advisory: ${props === 'warn'} })` : '{}'
   return `import { _t } from 'storeguard'
 import { followDevServer, startTaps } from 'storeguard/inferred'
 ${replies ? "import { allTaps, strictTaps } from 'storeguard/replies'" : ''}
+${requests ? "import { requestTaps } from 'storeguard/replies'" : ''}
 ${props ? "import { propTaps } from 'storeguard/props'" : ''}
-export const types = startTaps(_t, ${JSON.stringify(options)}, { ...${replyTaps}, ...${propTaps} })
+export const types = startTaps(_t, ${JSON.stringify(options)}, { ...${replyTaps}, ...${requestTaps}, ...${propTaps} })
 ${waitPath === undefined ? '' : followCode(waitPath)}`
 }
 

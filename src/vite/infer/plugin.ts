@@ -45,7 +45,10 @@ interface Project {
 
 export function createInference(state: PluginState): Inference {
   const infersTypes = Boolean(
-    state.settings.infer || state.settings.replies || state.settings.props,
+    state.settings.infer ||
+    state.settings.replies ||
+    state.settings.requests ||
+    state.settings.props,
   )
   let knownProject: Project | undefined
   let knownPublisher: TypesPublisher | undefined
@@ -71,6 +74,12 @@ export function createInference(state: PluginState): Inference {
   /** Taps that report only what came from outside need origins, which a server does not keep. */
   function hasAllTaps(environment: Environment): boolean {
     return Boolean(state.settings.replies) && (isPage(environment) || state.isVitest)
+  }
+
+  /** An advisory check runs only in a page. */
+  function requestsIn(environment: Environment): Strictness {
+    const strictness = state.strictnessOf('requests')
+    return (strictness === true || isPage(environment)) && strictness
   }
 
   /** A server's render is not checked, since the page gives its components the same props again. */
@@ -139,8 +148,9 @@ export function createInference(state: PluginState): Inference {
           const waitPath = infersTypes && isPage(this.environment) ? base + WAIT_PATH : undefined
           const kinds = hasAllTaps(this.environment) ? 'all' : 'strict'
           const replies = state.settings.replies ? kinds : undefined
+          const requests = requestsIn(this.environment)
           const props = propsIn(this.environment)
-          return tapsModule({ app: project().app, isLive, replies, props, waitPath })
+          return tapsModule({ app: project().app, isLive, replies, requests, props, waitPath })
         }
         const { session } = publisher()
         // A file is asked for here, and not in `transform`, which a cache may skip.
@@ -166,9 +176,11 @@ export function createInference(state: PluginState): Inference {
       if (!file || !places) return undefined
       if (!hasAllTaps(this.environment))
         places = { ...places, replies: places.replies.filter(isStrictPlace) }
+      if (!requestsIn(this.environment)) places = { ...places, requests: [] }
       if (!propsIn(this.environment)) places = { ...places, components: [] }
       const hasTypes =
         places.components.length > 0 ||
+        places.requests.length > 0 ||
         places.replies.length > 0 ||
         (options.stores && places.lang !== 'js' && places.stores.length > 0)
       if (!isLive) places = hasTypes ? await withTypes(file, places) : undefined
@@ -197,7 +209,9 @@ export function createInference(state: PluginState): Inference {
   /** The modules that must have run before a module's own code. */
   function importsFor(code: string, id: string, environment: Environment): string[] {
     const roles = [
-      ...code.matchAll(/["'`](store|props|template|definition|reply|call|value)\|(\w+)\|/g),
+      ...code.matchAll(
+        /["'`](store|props|template|definition|arguments|reply|call|value)\|(\w+)\|/g,
+      ),
     ]
       .filter(([, , app]) => app === project().app)
       .map(([, role]) => role)
@@ -259,7 +273,8 @@ export function createInference(state: PluginState): Inference {
       code: ({ consumer }) => (consumer === 'client' ? `import '${TAPS_ID}'` : ''),
     },
     async collect() {
-      const { documents } = infersTypes ? await readAll() : { documents: [] }
+      const { infer, replies } = state.settings
+      const { documents } = infer || replies ? await readAll() : { documents: [] }
       return documents.flatMap(({ key, json }) =>
         json ? { uri: key, document: JSON.parse(json) } : [],
       )
@@ -279,6 +294,7 @@ function fileInId(id: string): string | undefined {
 
 function projectOf(state: PluginState): Project {
   const { root: given, config, settings } = state
+  const requests = state.strictnessOf('requests')
   const root = realPath(given)
   const { infer, replies } = settings
   const { include, exclude = [] } = typeof replies === 'object' ? replies : {}
@@ -291,6 +307,7 @@ function projectOf(state: PluginState): Project {
     root,
     stores: infer,
     replies: replies ? globs : undefined,
+    requests: requests ? { ...globs, isStrict: requests === true } : undefined,
     props: state.strictnessOf('props'),
     production,
     ignoredFields: production ? ignoredFieldsIn(given) : undefined,

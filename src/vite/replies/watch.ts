@@ -27,13 +27,22 @@ interface VitestConfig {
 
 const NEEDS_MODULE_RUNNER = `Under "viteModuleRunner: false" Vitest runs no Vite plugin, so only hand-written guards apply: no inferred types, replies, schema files or ignore file. Remove that option to have them.`
 
-function isOn({ config, settings }: PluginState): boolean {
-  return config.command === 'serve' && Boolean(settings.replies || settings.origins)
+function isOn(state: PluginState): boolean {
+  const { replies, origins } = state.settings
+  const isWanted = replies || origins || state.strictnessOf('requests')
+  return state.config.command === 'serve' && Boolean(isWanted)
 }
 
-function watchCode({ config, settings }: PluginState, host: WatchOptions['host']): string {
+function isOnInServer({ settings }: PluginState): boolean {
+  return Boolean(settings.replies) || settings.requests === true
+}
+
+function watchCode(state: PluginState, host: WatchOptions['host']): string {
+  const { config, settings } = state
+  const requests = state.strictnessOf('requests')
   const options: WatchOptions = {
     replies: Boolean(settings.replies),
+    requests: host === 'browser' ? requests : requests === true,
     // A server's history would hold the replies of all its users, and could name one to another.
     origins: settings.origins && host !== 'server',
     host,
@@ -50,7 +59,7 @@ export function watchDataStep(state: PluginState): SetupStep {
     isNeeded: () => isOn(state) && state.isServing,
     code({ consumer }: SetupRequest) {
       if (consumer === 'client') return watchCode(state, 'browser')
-      return state.settings.replies ? watchCode(state, 'server') : ''
+      return isOnInServer(state) ? watchCode(state, 'server') : ''
     },
   }
 }
@@ -101,7 +110,7 @@ export function watchDataPlugin(state: PluginState): Plugin {
           return undefined
         const isNeeded =
           this.environment.config.consumer === 'server'
-            ? state.settings.replies
+            ? isOnInServer(state)
             : !hasScriptTag(this.environment.getTopLevelConfig())
         if (!isNeeded) return undefined
         if (!IDLE_FIRST_LINE.test(code)) return withImports(code, [SETUP_ID])

@@ -35,14 +35,15 @@ const endpointsShape: Shape<EndpointSummary[]> = v.array(
   }),
 )
 
+const body = v.object({ value: v.unknown(), gaps, faults: v.array(v.object({ path, text })) })
+
 const detailsShape: Shape<EndpointDetails | null> = v.nullable(
   v.object({
+    sent: v.optional(v.object({ data: body, checkedBy: v.optional(text) })),
     received: v.object({
       label: text,
       length: v.optional(amount),
-      body: v.optional(
-        v.object({ value: v.unknown(), gaps, faults: v.array(v.object({ path, text })) }),
-      ),
+      body: v.optional(body),
     }),
   }),
 )

@@ -19,6 +19,8 @@ const panel = usePanel()
 const details = useDetails(toRef(() => endpoint))
 const received = computed(() => details.value?.received)
 const marked = computed(() => received.value?.body && { ...received.value.body, name: 'body' })
+const sent = computed(() => details.value?.sent)
+const markedSent = computed(() => sent.value && { ...sent.value.data, name: 'request' })
 
 const facts = computed(() => {
   const { count, unchecked, lastSeen } = endpoint
@@ -123,6 +125,15 @@ function copyType({ target }: Event): Promise<void> {
           {{ ' ' }}
           <span v-if="row.violation.mended" class="tag good">mended</span>
         </p>
+      </template>
+      <template v-if="markedSent">
+        <h3>
+          Sent
+          <span class="quiet">{{
+            sent?.checkedBy ? `checked by ${sent.checkedBy}` : 'not checked by an OpenAPI operation'
+          }}</span>
+        </h3>
+        <ValueTree :marked="markedSent" />
       </template>
       <template v-if="details !== undefined">
         <h3>
