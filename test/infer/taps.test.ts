@@ -36,12 +36,15 @@ const APP = {
     export async function listBooks(url: string): Promise<Book[]> {
       const response = await fetch(url)
       return response.json()
+    }
+    export async function getShelf(url: string): Promise<{ first: Book }> {
+      return (await fetch(url)).json()
     }`,
   'src/calls.ts': `import { useFetch, useStorage } from '@vueuse/core'
 import axios from 'axios'
 import { createPinia, defineStore } from 'pinia'
 import { createApp, ref, watchEffect } from 'vue'
-import { listBooks } from './api'
+import { getShelf, listBooks } from './api'
 import { get, listen, pause, send, storage, type Book, type Stamp } from './http'
 const show = (book: Book) => book
 export function result(url: string): Promise<Book> { return get(url) }
@@ -84,6 +87,10 @@ export async function manyTaps(url: string) {
 export const unwrap = async (url: string) => (await get(url)).data as Book
 export const unwrapLater = async (url: string) => { const json = await get(url); const book: Book = json.data }
 export const viaApi = async (url: string) => { const books = await listBooks(url); return books }
+export async function viaShelf(url: string) {
+  const shelf = await getShelf(url)
+  const other: { first: Stamp } = shelf as any
+}
 export async function revive(url: string) {
   const res = await fetch(url)
   const stamp: Stamp = await res.json()
@@ -221,6 +228,19 @@ test('a fault that passes several taps is counted once for each reply', async ()
   expect(rows.map(({ subject, count }) => [subject, count])).toEqual([
     ['replies.manyTaps', 1],
     ['replies.result', 1],
+  ])
+})
+
+test('a reply is checked once against a type without a name, though two files use it', async () => {
+  const rows = await rowsAfter('viaShelf', api.url('/shelf', { first: GOOD }))
+  expect(rows).toMatchObject(oneRow('GET /shelf', ['first', 'at']))
+  const endpoints = await page.evaluate(() =>
+    window.ask({ type: 'endpoints', guard: window.guard().id }),
+  )
+  const { checks } = endpoints.find(({ label }) => label === 'GET /shelf')
+  expect(checks.map(({ type, count }) => [type, count]).sort()).toEqual([
+    ['{ first: Book }', 1],
+    ['{ first: Stamp }', 1],
   ])
 })
 

@@ -4,7 +4,7 @@ import * as ts from '../compiler/typescript.js'
 import { hashOf } from '../files.js'
 import type { FunctionPlace, ReplyPlace } from '../places/replies.js'
 import type { Converter } from '../types/converter.js'
-import { createFindings, type Findings, type SchemaFile } from '../types/definitions.js'
+import { createFindings, speltOut, type Findings, type SchemaFile } from '../types/definitions.js'
 import { expressionFor } from '../types/expressions.js'
 import { formsOf, type Form } from '../types/forms.js'
 import { FROM_LOOKUP, Lookups } from '../types/lookups.js'
@@ -138,10 +138,12 @@ export class ReplyReader {
       isOutsideOnly: isOutsideOnly || undefined,
       isAsync:
         (isOutsideOnly && (!node || place.is === 'function' || isAwaited(node))) || undefined,
-      schemaHash: this.findsByType ? hashOf(JSON.stringify(schema)).slice(0, 8) : undefined,
     }
     this.replies.set(place.name, reply)
     this.findings.set(reply, findings)
+    // Only now are the schemas that it refers to filled.
+    converter.finish()
+    if (this.findsByType) reply.schemaHash = hashOf(speltOut(schema, file)).slice(0, 8)
     return true
   }
 

@@ -97,6 +97,23 @@ export function documentOf(definitions: Definition[], minor: string[] = []): str
   return JSON.stringify(document)
 }
 
+/**
+ * A text that is equal for one type in whichever file it is used. Each file has its own copy of a
+ * type without a name, so that is written out in place of its address.
+ */
+export function speltOut(schema: Schema, { definitions }: SchemaFile): string {
+  const unlisted = definitions.filter(({ keys }) => keys[0] === 'x-types')
+  const byRef = new Map<unknown, Schema>(unlisted.map((each) => [`/${each.address}`, each.schema]))
+  const met = new Map<Schema, number>()
+  return JSON.stringify(schema, (key, value: unknown) => {
+    const target = key === '$ref' ? byRef.get(value) : undefined
+    if (!target) return value
+    if (met.has(target)) return met.get(target)
+    met.set(target, met.size)
+    return target
+  })
+}
+
 /** All schemas of an app. */
 export class SchemaFiles {
   constructor(
