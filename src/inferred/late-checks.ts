@@ -59,11 +59,13 @@ export function remember<T>(value: T): () => T {
 export class LateChecks {
   /** How many values have not been kept, because of the caps. */
   skipped = 0
-  private waiting: { file: InferredFile; check(): void; received?: number }[] = []
+  private waiting: { file: InferredFile; check(): void; received?: number; isLast?: boolean }[] = []
   private readonly counts = new Map<object, number>()
+  private isRunning = false
 
+  /** Whether a value that comes now has others before it. */
   get isWaiting(): boolean {
-    return this.waiting.some(({ file }) => file.isPending)
+    return this.isRunning || this.waiting.some(({ file }) => file.isPending)
   }
 
   /**
@@ -80,16 +82,27 @@ export class LateChecks {
     this.waiting.push({ file, check: prepare(), received: originTracking.received ?? 0 })
   }
 
-  /** For a check that keeps only the latest of its values, and so needs no cap. */
+  /** For a place that has a cap of its own. */
   addAlways(file: InferredFile, check: () => void): void {
     this.waiting.push({ file, check })
+  }
+
+  /**
+   * For a check that keeps only the latest of its values, and so needs no cap. That value may follow
+   * from any of the others, so they go first.
+   */
+  addLast(file: InferredFile, check: () => void): void {
+    this.waiting.push({ file, check, isLast: true })
   }
 
   /** Runs those whose files have types. The others wait on, as for a compiler that is out of order. */
   run(): void {
     const due = this.waiting.filter(({ file }) => file.types)
+    if (!due.length) return
+    due.sort((a, b) => Number(a.isLast ?? false) - Number(b.isLast ?? false))
     this.waiting = this.waiting.filter(({ file }) => !file.types)
     this.counts.clear()
+    this.isRunning = true
     try {
       for (const { check, received } of due) {
         originTracking.receivedThen = received
@@ -97,6 +110,9 @@ export class LateChecks {
       }
     } finally {
       originTracking.receivedThen = undefined
+      this.isRunning = false
     }
+    // A check may have met a newer value, such as what a ref holds by now.
+    this.run()
   }
 }

@@ -40,13 +40,18 @@ const APP = {
     export async function getShelf(url: string): Promise<{ first: Book }> {
       return (await fetch(url)).json()
     }`,
-  'src/calls.ts': `import { useFetch, useStorage } from '@vueuse/core'
+  'src/calls.ts': `import { useArrayFilter, useFetch, useStorage } from '@vueuse/core'
 import axios from 'axios'
 import { createPinia, defineStore } from 'pinia'
 import { createApp, ref, watchEffect } from 'vue'
 import { getShelf, listBooks } from './api'
 import { get, listen, pause, send, storage, type Book, type Stamp } from './http'
 const show = (book: Book) => book
+createApp({}).use(createPinia())
+const useDesk = defineStore('desk', {
+  state: () => ({ lamps: 1, books: [] as Book[] }),
+  getters: { top: (state): Book | undefined => state.books[0] },
+})
 export function result(url: string): Promise<Book> { return get(url) }
 export const cast = async (url: string) => (await axios.get(url)).data as Book
 export async function annotation(url: string) { const { data } = await axios.get(url); const book: Book = data }
@@ -87,6 +92,16 @@ export async function manyTaps(url: string) {
 export const unwrap = async (url: string) => (await get(url)).data as Book
 export const unwrapLater = async (url: string) => { const json = await get(url); const book: Book = json.data }
 export const viaApi = async (url: string) => { const books = await listBooks(url); return books }
+export async function derived(url: string) {
+  const books = ref<Book[]>([])
+  const shown = useArrayFilter(books, () => true)
+  useDesk().lamps = 'two' as never
+  const before = useDesk().top
+  await pause()
+  for (const _ of [1, 2]) useDesk().books = await listBooks(url)
+  books.value = useDesk().books.map((book) => ({ ...book }))
+  return [before, useDesk().top, shown.value].length
+}
 export async function viaShelf(url: string) {
   const shelf = await getShelf(url)
   const other: { first: Stamp } = shelf as any
@@ -288,8 +303,9 @@ test('in throw mode such a tap reports, and does not throw', async () => {
   expect(await rowsAfter('own', api.url('/book', GOOD))).toHaveLength(1)
 })
 
-test('what passes before the types have come is checked when they do', async () => {
-  function init([book, feed]) {
+/** Opens a page that makes the calls before it gets its types. Gives what reads its rows. */
+async function callEarly(calls) {
+  function init(calls) {
     const { send } = WebSocket.prototype
     const held = []
     // Holds back the page's question for its types.
@@ -298,26 +314,33 @@ test('what passes before the types have come is checked when they do', async () 
       else held.push(() => send.call(this, text))
     }
     window.onStart = async () => {
-      const { result, argument, inRef, envelope, stream } = window.calls
-      for (const call of [result, argument, inRef, envelope]) await call(book)
-      await stream(feed)
+      for (const [name, url] of calls) await window.calls[name](url)
       window.stateThen = window.guard().typesStatus.state
       window.isDone = true
       for (const release of held) release()
     }
   }
-  const urls = [api.url('/book', BAD), api.url('/feed', BAD, { type: 'text/event-stream' })]
-  const early = await openPage([init, urls])
+  const early = await openPage([init, calls])
   await early.waitForFunction('window.isDone')
-  const subjects = () =>
-    early.evaluate(() =>
-      window
-        .guard()
-        .entries.map(({ violation }) => violation.subject)
-        .sort(),
-    )
-  await expect
-    .poll(subjects)
-    .toEqual(['argument', 'envelope', 'inRef', 'result', 'stream'].map((name) => `replies.${name}`))
   expect(await early.evaluate('stateThen')).toBe('reading')
+  return () => early.evaluate(() => window.guard().entries.map(({ violation }) => violation))
+}
+
+test('what passes before the types have come is checked when they do', async () => {
+  const book = api.url('/book', BAD)
+  const rows = await callEarly([
+    ...['result', 'argument', 'inRef', 'envelope'].map((name) => [name, book]),
+    ['stream', api.url('/feed', BAD, { type: 'text/event-stream' })],
+  ])
+  await expect
+    .poll(async () => (await rows()).map(({ subject }) => subject).sort())
+    .toEqual(['argument', 'envelope', 'inRef', 'result', 'stream'].map((name) => `replies.${name}`))
+})
+
+test('a late check blames the reply, and not a getter or a ref that the app derives from it', async () => {
+  const rows = await callEarly([['derived', api.url('/books', [BAD])]])
+  await expect
+    .poll(async () => (await rows()).flatMap(({ subject, cause }) => (cause ? [] : subject)).sort())
+    .toEqual(['desk', 'replies.listBooks'])
+  expect((await rows()).find(({ subject }) => subject === 'replies.listBooks').count).toBe(2)
 })

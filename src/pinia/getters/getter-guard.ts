@@ -89,7 +89,7 @@ export function guardGetter(store: Store, options: GetterOptions): () => void {
     const isWaiting = Boolean(unchecked)
     unchecked = { value, callSite: getterTrace(original, { boundary: get, definedAt }) }
     if (isWaiting) return
-    file?.app.page?.late.addAlways(file, () => {
+    file?.app.page?.late.addLast(file, () => {
       const read = unchecked
       unchecked = undefined
       if (read && subject.active) unobtrusively(() => check(read.value, read))

@@ -18,7 +18,7 @@ import { dataAt, hasRefs, observeRef, observeRefGetter } from './refs.js'
 const MAX_WAITING = 20
 
 export class OutsideTap {
-  private waiting: Arrival[] = []
+  private waiting = 0
   private skipped = 0
   /** The value of the check that is put off, which a loop need not ask for again. */
   private due: unknown = NO_BODY
@@ -124,17 +124,18 @@ export class OutsideTap {
     const { file } = this.place
     const { late } = file.app.page ?? {}
     if (!isObjectLike(arrival.value) && !arrival.delivery) return
-    if (this.waiting.length === MAX_WAITING) return void this.skipped++
-    if (this.waiting.push({ ...arrival, isLate: true }) > 1) return
+    if (this.waiting === MAX_WAITING) return void this.skipped++
+    this.waiting++
+    // Each value keeps its own turn, behind the tap that it has passed before this one.
     late?.addAlways(file, () => {
       const reply = this.place.guard?.reply
+      const { value, isBody, callSite } = arrival
       if (reply) late.skipped += this.skipped
       this.skipped = 0
-      for (const each of this.waiting.splice(0)) {
-        const hasRef = !each.isBody && this.observeRefIn(each.value, each.callSite as Trace)
-        if (!hasRef && (each.isBody || reply?.isOutsideOnly) && !classifyThenable(each.value))
-          this.check(each)
-      }
+      this.waiting--
+      const hasRef = !isBody && this.observeRefIn(value, callSite as Trace)
+      if (!hasRef && (isBody || reply?.isOutsideOnly) && !classifyThenable(value))
+        this.check({ ...arrival, isLate: true })
     })
   }
 
