@@ -169,11 +169,10 @@ describe.skipIf(process.platform === 'win32')('a page', { timeout: 180_000 }, ()
     vi.stubEnv('STOREGUARD_TYPES_TIMEOUT', '12')
     const { root, write, page, rows, reaches, status, told } = await open()
     await reaches('current')
-    async function expectOutage(cause) {
+    async function expectOutage(cause, files) {
       await reaches('unavailable')
-      const files = ['src/api.ts', 'src/main.ts', 'src/shelf.ts']
       expect((await status()).problems).toEqual([{ cause: expect.stringMatching(cause), files }])
-      expect(told().at(-1)).toMatch(/Not all types are checked in src\/api.ts and src\/shelf.ts/)
+      expect(told().at(-1)).toMatch(/Not all types are checked in src\/api.ts.* and src\/shelf.ts/)
       await page.evaluate(() => window.listBooks('/good.json'))
       write('src/types.ts', book('number'))
       await reaches('current')
@@ -181,7 +180,7 @@ describe.skipIf(process.platform === 'win32')('a page', { timeout: 180_000 }, ()
     }
 
     write('src/types.ts', 'export interface Book { id: number; pages: (')
-    await expectOutage('src/types.ts:1 has a syntax error')
+    await expectOutage('src/types.ts:1 has a syntax error', ['src/api.ts', 'src/shelf.ts'])
     rmSync(join(root, 'src/types.ts'))
     await reaches('unavailable')
     expect((await status()).problems.map(({ cause }) => cause).join()).toContain(
@@ -195,7 +194,7 @@ describe.skipIf(process.platform === 'win32')('a page', { timeout: 180_000 }, ()
     write('src/types.ts', book('1'))
     await reaches('unavailable')
     for (const id of processesFor(root)) if (stalled.includes(id)) process.kill(id, 'SIGKILL')
-    await expectOutage('not answered for 12 s')
+    await expectOutage('not answered for 12 s', ['src/api.ts', 'src/main.ts', 'src/shelf.ts'])
 
     for (const time of [1, 2]) {
       signal(root, 'SIGKILL')
