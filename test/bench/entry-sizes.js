@@ -4,7 +4,15 @@ import { build } from 'vite'
 import manifest from '../../package.json' with { type: 'json' }
 
 /** An app's own code imports none of these. */
-const TOOLING = ['./vite', './nuxt', './vitest', './playwright', './replies', './props']
+const TOOLING = [
+  './vite',
+  './nuxt',
+  './vitest',
+  './playwright',
+  './inferred',
+  './replies',
+  './props',
+]
 
 const sizes = {}
 for (const [name, { default: file }] of Object.entries(manifest.exports)) {
