@@ -18,6 +18,8 @@ export interface FileReading {
   types: FileTypes
   /** For each member and reply, what its schemas use and where they fall short. */
   findings: Map<{ loose?: string[] }, Findings>
+  /** Those of all that its stores reach, also where nothing is checked. */
+  storeFindings?: Findings[]
   warnings: string[]
 }
 
@@ -115,6 +117,7 @@ export class ProgramReader {
         requestReader.read(place),
       )
     if (requests.length) reading.types.requests = Object.fromEntries(requestReader.requests)
+    reading.storeFindings = contractReader.allFindings
     reading.findings = new Map<object, Findings>([
       ...requestReader.findings,
       ...contractReader.findings,

@@ -74,7 +74,10 @@ export class Report {
 
   private documents(): Map<string, string> {
     // A component's own `User` must not make that name ambiguous, where the app uses it for a store's.
-    const all = [...this.readings.values()].flatMap(({ findings }) => [...findings.values()])
+    const all = [...this.readings.values()].flatMap(({ findings, storeFindings = [] }) => [
+      ...findings.values(),
+      ...storeFindings,
+    ])
     const major = reachedFrom(
       all.filter(({ isOutsideOnly }) => !isOutsideOnly),
       this.index,

@@ -153,7 +153,7 @@ describe('access', () => {
     await press('Home', 'm')
     expect(await ui.subjects()).toEqual(['cart.setCoupon'])
     await press('Escape', 'Escape')
-    await eventually(focused).toBe('Open Storeguard: 2 violations')
+    await eventually(focused).toBe('Open Storeguard: 1 violation')
     await press('Enter')
     await eventually(focused).toMatch(/^Violations/)
     await press('ArrowLeft')

@@ -25,6 +25,8 @@ const FROM_WRAPPER = "undefined passes, since a package's wrapper may skip a cal
 export class ContractReader {
   /** For each member that was read, what its schemas use and where they fall short. */
   readonly findings = new Map<InferredMember, Findings>()
+  /** The same for all that was read, checked or not. The app may ask for those types by name. */
+  readonly allFindings: Findings[] = []
   private readonly lookups: Lookups
 
   constructor(
@@ -145,7 +147,9 @@ export class ContractReader {
   }
 
   private placeOf(path: string): SchemaPlace {
-    return { file: this.file, path, findings: createFindings(), around: [] }
+    const findings = createFindings()
+    this.allFindings.push(findings)
+    return { file: this.file, path, findings, around: [] }
   }
 
   private keep(member: InferredMember, { findings }: SchemaPlace): InferredMember {
