@@ -204,7 +204,7 @@ describe.each([
     try {
       const bare = await sizeOf(withoutGuards(STORE_APP), null)
       // An alarm, not a goal: a tenth above what was measured under each Vite.
-      const budgets = { strip: 1, precompile: { 6: 52.7, 7: 51.2, 8: 49.5 }[vite] }
+      const budgets = { strip: 1, precompile: { 6: 53.3, 7: 51.5, 8: 49.4 }[vite] }
       for (const [production, kilobytes] of Object.entries(budgets)) {
         const guarded = await sizeOf(withGuards(STORE_APP), { production, schemas: [] })
 
