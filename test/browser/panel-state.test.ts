@@ -91,7 +91,9 @@ test('a scrolled list shows what is left after a filter or an import', async () 
 test('an imported log is counted without its echoes, and has mutes of its own', async () => {
   await visit()
   await causeThreeFaults()
-  await page.evaluate(`const bad = { sku: 'a', qty: 0.5 }; _t('Item', 'first')(bad), _t('Item', 'echo')(bad)`)
+  await page.evaluate(
+    `const bad = { sku: 'a', qty: 0.5 }; _t('Item', 'first')(bad), _t('Item', 'echo')(bad)`,
+  )
   await ui.row('1 echo').waitFor()
   const log = await exportLog()
   await mute('cart.checkout')
