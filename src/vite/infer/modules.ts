@@ -45,5 +45,14 @@ function followCode(waitPath: string): string {
 export function typesModule(update: TypesUpdate, { imports }: { imports: string[] }): string {
   return `${imports.map((id) => `import '${id}'`).join('\n')}
 import { types } from '${TAPS_ID}'
-types.receive(${JSON.stringify(update)})`
+const update = ${JSON.stringify(update)}
+export const giveTypes = () => types.receive(update)
+giveTypes()`
 }
+
+/**
+ * For a module of a server's build. Nitro bundles that once more, and drops each chunk of which no
+ * export is used. The call itself changes nothing, since the types have been given by then.
+ */
+export const KEEP_TYPES = `
+;import { giveTypes as __storeguard_giveTypes } from '${TYPES_ID}';__storeguard_giveTypes();`

@@ -20,7 +20,7 @@ import { SETUP_ID, type SetupStep } from '../setup/module.js'
 import { ignoredFieldsIn } from '../ignore/ignore-file.js'
 import type { PluginState } from '../state.js'
 import { addTaps, templateTap } from './edit.js'
-import { TAPS_ID, tapsModule, typesModule } from './modules.js'
+import { KEEP_TYPES, TAPS_ID, tapsModule, typesModule } from './modules.js'
 import { TypesPublisher } from './publisher.js'
 
 const DEFAULT_TIMEOUT_SECONDS = 60
@@ -240,7 +240,10 @@ export function createInference(state: PluginState): Inference {
       handler(code, id) {
         if (state.production === 'strip' || !isScript(id) || id.includes(TYPES_ID)) return undefined
         const ids = importsFor(code, id, this.environment)
-        return ids.length ? withImports(code, ids) : undefined
+        const { command, consumer } = this.environment.config
+        const hasTypes = ids.some((each) => each.startsWith(TYPES_ID))
+        const keep = hasTypes && command === 'build' && consumer === 'server' ? KEEP_TYPES : ''
+        return ids.length ? withImports(code + keep, ids) : undefined
       },
     },
   }
