@@ -69,11 +69,11 @@ const root = createProject({
   engine: { maker: string; rating: number }
   flags: string[]
 }
-export async function listShips(): Promise<{ page: number; data: Ship[] }> {
+export interface Page { page: number; data: Ship[] }
+export async function listShips(): Promise<Page> {
   return (await fetch('/ships')).json()
 }`,
-  'taps.ts': `import { listShips, type Ship } from './api'
-interface Page { page: number; data: Ship[] }
+  'taps.ts': `import { listShips, type Page, type Ship } from './api'
 const loose = (value: unknown): any => value
 const looseLater = async (value: unknown): Promise<any> => value
 export async function throughTaps() {
